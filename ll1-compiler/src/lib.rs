@@ -1,0 +1,18 @@
+//! The compiler behind `ll1::grammar!`: tokens in, tokens or diagnostics out.
+//!
+//! Its API serves the `ll1` crates alone, which depend on an exact version of it.
+
+pub mod diagnostic;
+pub mod graph;
+pub mod index;
+pub mod lowered;
+pub mod rewritten;
+pub mod terminal_set;
+pub mod written;
+
+use proc_macro2::TokenStream;
+
+/// Expands one use of `grammar!`.
+pub fn expand(input: TokenStream) -> TokenStream {
+    input
+}

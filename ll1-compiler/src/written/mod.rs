@@ -1,0 +1,211 @@
+//! The grammar as the user wrote it, with names resolved and generic rules instantiated.
+
+mod lexicon;
+mod rust;
+mod values;
+
+pub use lexicon::*;
+pub use rust::*;
+pub use values::*;
+
+use proc_macro2::{Ident, TokenStream};
+
+use crate::diagnostic::Site;
+use crate::index::{IndexVec, id};
+
+id! {
+    /// A written rule, or one instance of a generic rule.
+    pub struct RuleId;
+}
+
+id! {
+    /// The definition of a numbered action.
+    pub struct NumberedId;
+}
+
+/// A whole grammar.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    /// The struct and what belongs to all its methods.
+    pub header: Header,
+    /// The terminals. The first is [`TerminalId::EOF`].
+    pub terminals: IndexVec<TerminalId, Terminal>,
+    /// Where tokens come from.
+    pub input: Input,
+    /// The rules.
+    pub rules: IndexVec<RuleId, Rule>,
+    /// The methods that parse. The first is `parse`. No entry rule has arguments.
+    pub entries: Vec<Entry>,
+    /// The numbered actions. A grammar that has some has no blocks, bindings, arguments or `$span`s.
+    pub numbered: IndexVec<NumberedId, NumberedAction>,
+    /// The precedence levels, loosest first.
+    pub levels: Vec<Level>,
+    /// The `greedy` terminals.
+    pub greedy: Vec<(TerminalId, Site)>,
+}
+
+/// The struct declaration, with `param` and `error`.
+#[derive(Clone, Debug)]
+pub struct Header {
+    /// The attributes that are not ours: doc comments, derives, lint levels.
+    pub attributes: Vec<TokenStream>,
+    /// `pub`, or the like.
+    pub visibility: TokenStream,
+    /// The struct's name.
+    pub name: Ident,
+    /// Its generics and `where` clause.
+    pub generics: Generics,
+    /// The path of the `ll1` crate.
+    pub krate: TokenStream,
+    /// `#[bytes]`.
+    pub bytes: bool,
+    /// `#[ignore_case]`.
+    pub ignore_case: bool,
+    /// `#[deferred]`.
+    pub deferred: bool,
+    /// The `param`s, in order.
+    pub params: Vec<Variable>,
+    /// The declared `error` type.
+    pub error: Option<Type>,
+}
+
+/// A way into the grammar.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// The rule that must match the whole input.
+    pub rule: RuleId,
+    /// What follows `parse` in the method's name: nothing for the start rule, else such as `_type_name`.
+    pub suffix: String,
+}
+
+/// All the alternatives written under one name.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The name as declared: `Comma` for each instance of `Comma<X>`.
+    pub ident: Ident,
+    /// The name for messages: `Comma<Expr>`.
+    pub name: String,
+    /// Its arguments.
+    pub arguments: Vec<Variable>,
+    /// The type of its value, unless that is `()`. With numbered actions only entry rules have one, from the stack check.
+    pub ty: Option<Type>,
+    /// Its alternatives.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// One alternative of a rule or group.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// What it holds.
+    pub items: Vec<Item>,
+    /// Where it stands; for an empty one, the `->` or `|` before it.
+    pub site: Site,
+}
+
+impl Alternative {
+    /// Whether this is an `$error` alternative.
+    pub fn is_error(&self) -> bool {
+        self.items.iter().any(|item| matches!(item.kind, ItemKind::Error))
+    }
+}
+
+/// A symbol or action in an alternative.
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// The pattern before its colon.
+    pub binding: Option<Pattern>,
+    /// What it is.
+    pub kind: ItemKind,
+    /// Where it stands, without the binding.
+    pub site: Site,
+}
+
+/// The kinds of [`Item`].
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    /// A terminal.
+    Terminal {
+        /// Which.
+        id: TerminalId,
+        /// Whether it is used by its name, which makes it a valued symbol, and not by its text.
+        named: bool,
+    },
+    /// A use of a rule.
+    Call {
+        /// Which.
+        rule: RuleId,
+        /// An expression for each of the rule's arguments.
+        arguments: Vec<Code>,
+    },
+    /// `$( … )` in any of its forms.
+    Group(Vec<Alternative>, GroupKind),
+    /// An inline action, braces included.
+    Block(Code),
+    /// `#k`.
+    Numbered(NumberedId),
+    /// `$span`.
+    Span,
+    /// `$error`. Only `$span` and actions stand with it.
+    Error,
+}
+
+/// What a group does with its body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum GroupKind {
+    /// `$( … )`.
+    Once,
+    /// `$( … )?`.
+    Optional,
+    /// `$( … )*` or `$( … )+`. The body cannot be empty.
+    Repeated {
+        /// Whether it is `+`.
+        at_least_once: bool,
+        /// The terminal between repeats.
+        separator: Option<TerminalId>,
+    },
+    /// `$spanned( … )`.
+    Spanned,
+    /// `$text( … )`.
+    Text,
+}
+
+/// `#k(a: A, n @ token) -> C { … }`.
+#[derive(Clone, Debug)]
+pub struct NumberedAction {
+    /// The `k`.
+    pub number: u32,
+    /// What it pops, deepest first.
+    pub pops: Vec<(TokenStream, Type)>,
+    /// The pattern for the lookahead token's value, and the terminal that stands directly after each use.
+    pub lookahead: Option<(TokenStream, TerminalId)>,
+    /// What it pushes.
+    pub result: Option<Type>,
+    /// Its block, braces included.
+    pub body: Code,
+    /// Where its head stands.
+    pub site: Site,
+}
+
+/// One precedence declaration.
+#[derive(Clone, Debug)]
+pub struct Level {
+    /// Its keyword.
+    pub fixity: Fixity,
+    /// Its terminals.
+    pub terminals: Vec<(TerminalId, Site)>,
+}
+
+/// The keywords that declare a [`Level`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    /// `left`.
+    Left,
+    /// `right`.
+    Right,
+    /// `nonassoc`.
+    Nonassoc,
+    /// `prefix`.
+    Prefix,
+    /// `postfix`.
+    Postfix,
+}

@@ -1,0 +1,23 @@
+//! The runtime of `ll1` parsers. Depend on `ll1`, which re-exports it.
+//!
+//! Nothing here recurses on the input. Modules name each other through `crate::` and use only `core` and `alloc`, so
+//! that `ll1 generate` can copy them into a standalone parser.
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod source;
+mod span;
+mod tables;
+
+pub use source::Text;
+pub use span::Span;
+
+/// What generated code, the compiler and the command use. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::source::Source;
+
+    pub use crate::tables::*;
+}

@@ -1,0 +1,262 @@
+//! The static description of a grammar, which the compiler writes and the interpreter reads.
+//!
+//! It comes in parts, so that a binary holds only those that the methods it calls need. Large arrays are byte strings,
+//! which rustc takes as one token.
+
+/// A terminal: an index of [`Tables::terminals`]. The index after the last stands for text that is no token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Terminal(pub u16);
+
+impl Terminal {
+    /// The end of input. Matching it consumes nothing, so it may be matched again.
+    pub const EOF: Terminal = Terminal(0);
+}
+
+/// A rule of the rewritten grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rule(pub u16);
+
+/// A production of the rewritten grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Production(pub u16);
+
+/// An alternative of a written rule or of a `$( … )` group: an index of [`Shapes::shapes`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ShapeId(pub u16);
+
+/// A written rule: an index of [`Tables::written`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct WrittenId(pub u16);
+
+/// An operation on the value stacks, which generated code carries out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ActionId(pub u16);
+
+/// A position in [`Tables::code`]: what is left of one production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Item(pub u32);
+
+/// Little-endian `u16`s.
+#[derive(Clone, Copy, Debug)]
+pub struct Cells(pub &'static [u8]);
+
+impl Cells {
+    /// The cell at `index`.
+    #[inline(always)]
+    pub fn get(self, index: usize) -> u16 {
+        let pair = &self.0[index * 2..index * 2 + 2];
+        u16::from_le_bytes([pair[0], pair[1]])
+    }
+}
+
+/// One symbol of a rewritten production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// The end of the production.
+    Return,
+    /// Consumes this terminal, which becomes the newest tree item.
+    Match(Terminal),
+    /// Parses a rule.
+    Call(Rule),
+    /// Parses a rule one level of nesting deeper. It is an error if that makes more than `max_depth` levels.
+    Nest(Rule),
+    /// Replaces the tree items of one alternative by a single item.
+    Reduce {
+        /// The alternative.
+        shape: ShapeId,
+        /// How many newer items stay on top: those read before the parser knew which alternative it was in.
+        under: u16,
+    },
+    /// Where the action `#number` runs. Only traces show it.
+    Act {
+        /// The number that the user or the macro gave it.
+        number: u32,
+    },
+    /// Opens an empty agenda. Agendas nest.
+    Open,
+    /// Adds a production of `Reduce` and `Act` alone to the newest agenda.
+    Defer(Production),
+    /// Runs the productions of the newest agenda, latest first, and closes it.
+    Flush {
+        /// Added to the `under` of each `Reduce`.
+        under: u16,
+    },
+}
+
+impl Op {
+    /// The three cells that stand for this in [`Tables::code`].
+    pub fn encode(self) -> [u16; 3] {
+        match self {
+            Op::Return => [0, 0, 0],
+            Op::Match(terminal) => [1, terminal.0, 0],
+            Op::Call(rule) => [2, rule.0, 0],
+            Op::Nest(rule) => [3, rule.0, 0],
+            Op::Reduce { shape, under } => [4, shape.0, under],
+            Op::Act { number } => [5, number as u16, (number >> 16) as u16],
+            Op::Open => [6, 0, 0],
+            Op::Defer(production) => [7, production.0, 0],
+            Op::Flush { under } => [8, under, 0],
+        }
+    }
+
+    #[inline(always)]
+    fn decode([tag, first, second]: [u16; 3]) -> Op {
+        match tag {
+            1 => Op::Match(Terminal(first)),
+            2 => Op::Call(Rule(first)),
+            3 => Op::Nest(Rule(first)),
+            4 => Op::Reduce { shape: ShapeId(first), under: second },
+            5 => Op::Act { number: u32::from(first) | u32::from(second) << 16 },
+            6 => Op::Open,
+            7 => Op::Defer(Production(first)),
+            8 => Op::Flush { under: first },
+            _ => Op::Return,
+        }
+    }
+}
+
+/// What a rule does at a lookahead terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    /// The terminal can neither begin nor follow the rule.
+    Error,
+    /// The terminal would chain a `nonassoc` operator. It is an error even if an enclosing rule could take it.
+    Refuse,
+    /// The production consumes the terminal.
+    Read(Production),
+    /// The production matches nothing. The terminal follows the rule somewhere, though perhaps not here.
+    Pass(Production),
+}
+
+impl Choice {
+    /// How many productions the cells can name.
+    pub const PRODUCTIONS: usize = 0x7fff;
+
+    /// The cell that stands for this in [`Tables::select`].
+    pub fn encode(self) -> u16 {
+        match self {
+            Choice::Error => 0,
+            Choice::Refuse => 1,
+            Choice::Read(production) => (production.0 + 1) << 1,
+            Choice::Pass(production) => (production.0 + 1) << 1 | 1,
+        }
+    }
+
+    #[inline(always)]
+    fn decode(cell: u16) -> Choice {
+        match cell {
+            0 => Choice::Error,
+            1 => Choice::Refuse,
+            _ if cell & 1 == 0 => Choice::Read(Production((cell >> 1) - 1)),
+            _ => Choice::Pass(Production((cell >> 1) - 1)),
+        }
+    }
+}
+
+/// Facts about a rule of the rewritten grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct RuleInfo {
+    /// Whether it can match nothing.
+    pub nullable: bool,
+    /// A production that derives the fewest terminals. Following these always ends.
+    pub shortest: Production,
+    /// The written rule whose matches this rule's begin with, if there is one.
+    pub begins: Option<WrittenId>,
+}
+
+/// A rule as the user wrote it.
+#[derive(Clone, Copy, Debug)]
+pub struct WrittenRule {
+    /// Its name. The instances of a generic rule share one entry.
+    pub name: &'static str,
+    /// The terminals that can begin it, terminal `t` at bit `t % 8` of byte `t / 8`; missing bytes are zero.
+    pub first: &'static [u8],
+}
+
+/// What it takes to recognise input and to word an error.
+#[derive(Clone, Copy, Debug)]
+pub struct Tables {
+    /// The names of the terminals: `EOF`, `id`, `"+"`.
+    pub terminals: &'static [&'static str],
+    /// Terminals that open and close a construct, such as `"("` and `")"`.
+    pub brackets: &'static [(Terminal, Terminal)],
+    /// The written rules.
+    pub written: &'static [WrittenRule],
+    /// The rewritten rules.
+    pub rules: &'static [RuleInfo],
+    /// The selector table: a row of [`Choice`]s per rule, with a column per terminal and one for bad text.
+    pub select: Cells,
+    /// Where each production begins.
+    pub productions: &'static [u32],
+    /// The [`Op`]s of all productions.
+    pub code: Cells,
+}
+
+impl Tables {
+    /// What `rule` does at `lookahead`.
+    #[inline(always)]
+    pub fn choose(&self, rule: Rule, lookahead: Terminal) -> Choice {
+        Choice::decode(self.select.get(usize::from(rule.0) * (self.terminals.len() + 1) + usize::from(lookahead.0)))
+    }
+
+    /// The first item of `production`.
+    #[inline(always)]
+    pub fn begin(&self, production: Production) -> Item {
+        Item(self.productions[usize::from(production.0)])
+    }
+
+    /// The symbol at `item`.
+    #[inline(always)]
+    pub fn op(&self, item: Item) -> Op {
+        let at = item.0 as usize * 3;
+        Op::decode([self.code.get(at), self.code.get(at + 1), self.code.get(at + 2)])
+    }
+}
+
+/// An alternative of a written rule or of a group, as a node of a derivation.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    /// How many terminals and rules it holds.
+    pub children: u16,
+    /// The rule that it belongs to. A group has none, and gets no node in the tree.
+    pub written: Option<WrittenId>,
+}
+
+/// What it takes to rebuild the derivation of the written grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct Shapes {
+    /// All the alternatives.
+    pub shapes: &'static [Shape],
+}
+
+/// One step in evaluating an alternative.
+#[derive(Clone, Copy, Debug)]
+pub enum PlanStep {
+    /// Evaluates the child at this position. A terminal needs nothing done.
+    Child(u16),
+    /// Runs an action that stands after this many children. It is told the last token before that place.
+    Act(ActionId, u16),
+}
+
+/// How to evaluate an alternative over a derivation.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    /// The steps, in the order of evaluation.
+    pub steps: &'static [PlanStep],
+    /// The `$error` alternative of the same rule. Its actions are told the span of the whole node as the last token.
+    pub on_error: Option<ShapeId>,
+    /// Whether the rule leaves older values alone. Only then can `on_error` stand in for a half-evaluated node.
+    pub closed: bool,
+}
+
+/// Where a parse starts, and its limit.
+#[derive(Clone, Copy, Debug)]
+pub struct Setup {
+    /// A rule that matches the entry rule and then `EOF`, and so leaves two tree items.
+    pub entry: Rule,
+    /// How deep `Nest`s, and lexer modes, may go.
+    pub max_depth: usize,
+}
+
+/// The `max_depth` of a parser that sets none: a value this deep can still be dropped on a 2 MiB thread.
+pub const DEFAULT_MAX_DEPTH: usize = 4096;

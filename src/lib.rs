@@ -1,0 +1,5 @@
+//! A parser generator that lives in one macro.
+#![no_std]
+
+pub use ll1_macros::grammar;
+pub use ll1_runtime::*;

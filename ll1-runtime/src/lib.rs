@@ -7,6 +7,7 @@
 
 extern crate alloc;
 
+mod lexer;
 mod source;
 mod span;
 mod tables;
@@ -17,6 +18,7 @@ pub use span::Span;
 /// What generated code, the compiler and the command use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::lexer::*;
     pub use crate::source::Source;
 
     pub use crate::tables::*;

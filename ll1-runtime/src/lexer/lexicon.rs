@@ -1,0 +1,152 @@
+//! The static description of a lexer: one automaton over character classes, with a start state for each mode.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::source::Source;
+use crate::tables::{Cells, Terminal};
+
+/// A lexer mode: an index of [`Lexicon::starts`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Mode(pub u16);
+
+/// A change of mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Switch {
+    /// None.
+    Stay,
+    /// Enters a mode.
+    Push(Mode),
+    /// Returns to the mode before.
+    Pop,
+}
+
+/// A `then` function, which gets the matched text and the rest of the input.
+#[derive(Clone, Copy, Debug)]
+pub enum Scanner {
+    /// That of an ordinary grammar.
+    Str(fn(&str, &str) -> Option<usize>),
+    /// That of a `#[bytes]` grammar.
+    Bytes(fn(&[u8], &[u8]) -> Option<usize>),
+}
+
+/// What a match does besides yielding its terminal.
+#[derive(Clone, Copy, Debug)]
+pub struct Effect {
+    /// What makes it longer.
+    pub scanner: Option<Scanner>,
+    /// What it does to the mode.
+    pub switch: Switch,
+}
+
+/// Everything the table lexer needs.
+#[derive(Debug)]
+pub struct Lexicon {
+    /// The class of each byte that is a whole character: 128 of them, or 256 under `#[bytes]`.
+    pub byte_classes: &'static [u8],
+    /// Where each range of the other characters begins, in order, as little-endian `u32`s.
+    pub range_starts: &'static [u8],
+    /// The class of each range.
+    pub range_classes: Cells,
+    /// How many classes there are.
+    pub class_count: usize,
+    /// For each state and class, the next state. State 0 is dead, and every other leads to a match.
+    pub next: Cells,
+    /// For each state: 0 if it accepts nothing, 1 for a skip, or else its terminal plus 1.
+    pub yields: Cells,
+    /// For each state: 0, or an index of `effects` plus 1. Empty where `effects` is.
+    pub effect_of: Cells,
+    /// The effects of the lexemes that have one.
+    pub effects: &'static [Effect],
+    /// The start state of each mode.
+    pub starts: Cells,
+}
+
+/// A state of the automaton.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct State(pub(super) usize);
+
+/// What the text up to the end of input could become with more text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Growth {
+    /// These terminals, in order.
+    pub terminals: Vec<Terminal>,
+    /// Skipped text.
+    pub skip: bool,
+}
+
+impl Growth {
+    /// Adds a terminal, or else a skip.
+    pub(super) fn add(&mut self, terminal: Option<Terminal>) {
+        let Some(terminal) = terminal else { return self.skip = true };
+        if let Err(place) = self.terminals.binary_search(&terminal) {
+            self.terminals.insert(place, terminal);
+        }
+    }
+}
+
+impl Lexicon {
+    pub(super) fn start(&self, mode: Mode) -> State {
+        State(self.starts.get(mode.0.into()).into())
+    }
+
+    /// Reads the character at `at`, if there is one and `state` takes it. Gives the new state and offset.
+    #[inline]
+    pub(super) fn step(&self, state: State, source: Source<'_>, at: usize) -> Option<(State, usize)> {
+        let (class, width) = match self.byte_classes.get(usize::from(*source.bytes().get(at)?)) {
+            Some(&class) => (class.into(), 1),
+            None => self.wide_class(source, at)?,
+        };
+        Some((self.after(state, class)?, at + width))
+    }
+
+    #[inline]
+    fn after(&self, state: State, class: usize) -> Option<State> {
+        let next = self.next.get(state.0 * self.class_count + class);
+        (next != 0).then_some(State(next.into()))
+    }
+
+    /// The class and width of the character at `at`, which is not ASCII.
+    fn wide_class(&self, source: Source<'_>, at: usize) -> Option<(usize, usize)> {
+        let Source::Str(text) = source else { return None };
+        let character = text.get(at..)?.chars().next()?;
+        let (starts, _) = self.range_starts.as_chunks();
+        let range = starts.partition_point(|&start| u32::from_le_bytes(start) <= character.into()) - 1;
+        Some((self.range_classes.get(range).into(), character.len_utf8()))
+    }
+
+    #[inline]
+    pub(super) fn accepts(&self, state: State) -> bool {
+        self.yields.get(state.0) != 0
+    }
+
+    /// The terminal of an accepting state; nothing for a skip.
+    pub(super) fn terminal(&self, state: State) -> Option<Terminal> {
+        Some(Terminal(self.yields.get(state.0) - 1)).filter(|&terminal| terminal != Terminal::EOF)
+    }
+
+    /// The effect of an accepting state, as an index of `effects`.
+    pub(super) fn effect(&self, state: State) -> Option<usize> {
+        if self.effects.is_empty() { None } else { usize::from(self.effect_of.get(state.0)).checked_sub(1) }
+    }
+
+    pub(super) fn successors(&self, state: State) -> impl Iterator<Item = State> {
+        (0..self.class_count).filter_map(move |class| self.after(state, class))
+    }
+
+    /// What the states in `pending`, and those they lead to, accept.
+    pub(super) fn growth(&self, mut pending: Vec<State>) -> Growth {
+        let mut growth = Growth::default();
+        let mut seen = vec![false; self.yields.0.len() / 2];
+        while let Some(state) = pending.pop() {
+            if core::mem::replace(&mut seen[state.0], true) {
+                continue;
+            }
+            pending.extend(self.successors(state));
+            if self.accepts(state) {
+                growth.add(self.terminal(state));
+            }
+        }
+        growth
+    }
+}

@@ -5,6 +5,7 @@
 pub mod diagnostic;
 pub mod graph;
 pub mod index;
+pub mod lexer;
 pub mod lowered;
 pub mod rewritten;
 pub mod terminal_set;

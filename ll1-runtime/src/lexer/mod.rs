@@ -6,10 +6,12 @@
 mod dead_ends;
 mod lexicon;
 mod modes;
+mod words;
 
 use alloc::vec;
 
 pub use lexicon::{Effect, Growth, Lexicon, Mode, Scanner, Switch};
+pub use words::{Keyword, KeywordHasher, Keywords, Run, stands_at};
 
 use crate::source::Source;
 use crate::span::Span;

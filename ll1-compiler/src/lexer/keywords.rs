@@ -1,0 +1,84 @@
+//! Keywords: literals that a regex, their host, also matches.
+//!
+//! Leaving one out of the automaton changes the length of no match, so the emitted lexer matches the host and then
+//! looks the text up. A hundred keywords then add a table, and no code.
+
+use ll1_runtime::__private::KeywordHasher;
+use ll1_runtime::Span;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::dfa::StateId;
+use super::pattern::{cases, characters};
+use super::tables::cells;
+use super::{LexemeId, Lexer, has_effect, literal};
+use crate::index::{Id, IndexVec};
+
+/// How many hash functions are tried.
+const ATTEMPTS: u64 = 16;
+
+impl Lexer {
+    /// The host of each lexeme that is a keyword.
+    pub(super) fn hosts(&self) -> IndexVec<LexemeId, Option<LexemeId>> {
+        let mut hosts = self.lexemes.map(|_| None);
+        for (mode, &start) in self.modes.iter().zip(&self.dfa.starts) {
+            for &id in mode {
+                hosts[id] = self.host(id, start);
+            }
+        }
+        hosts
+    }
+
+    fn host(&self, id: LexemeId, start: StateId) -> Option<LexemeId> {
+        let is_plain_token = |id: LexemeId| self.lexemes[id].terminal.is_some() && !has_effect(&self.lexemes[id]);
+        // One byte is quicker to branch on than to hash.
+        let text = literal(&self.lexemes[id]).filter(|text| text.len() > 1 && is_plain_token(id))?;
+        let mut states = vec![start];
+        for character in characters(text, self.bytes) {
+            let (upper, lower) = cases(character, self.ignore_case);
+            states = states.iter().flat_map(|&state| [self.step(state, upper), self.step(state, lower)]).collect();
+            states.sort_unstable();
+            states.dedup();
+        }
+        let host = *self.dfa.states[states[0]].matches.get(1).filter(|&&host| is_plain_token(host))?;
+        states.iter().all(|&state| self.dfa.states[state].matches.starts_with(&[id, host])).then_some(host)
+    }
+
+    /// The runtime's `Keywords` for the keywords of one host, as an expression.
+    pub(super) fn keyword_table(&self, keywords: &[LexemeId], private: &TokenStream) -> TokenStream {
+        let texts: Vec<_> = keywords.iter().filter_map(|&id| literal(&self.lexemes[id])).collect();
+        let bits = (texts.len() * 8).next_power_of_two().ilog2();
+        let mut hasher = KeywordHasher { multiplier: 1, bits, ignore_case: self.ignore_case };
+        let heads: Vec<_> = texts.iter().map(|text| hasher.head(text, Span::from(0..text.len()))).collect();
+        let multipliers = (1..=ATTEMPTS).map(|attempt| 0x9e37_79b9_7f4a_7c15_u64.wrapping_pow(attempt as u32));
+        let collisions = |&multiplier: &u64| {
+            let (_, chain) = chains(KeywordHasher { multiplier, ..hasher }, &heads);
+            chain.iter().filter(|&&next| next < heads.len()).count()
+        };
+        hasher.multiplier = multipliers.min_by_key(collisions).unwrap_or(1);
+        let (slots, chain) = chains(hasher, &heads);
+        let entries = (0..texts.len()).map(|at| {
+            let (head, text) = (Literal::u64_unsuffixed(heads[at]), Literal::byte_string(texts[at]));
+            let terminal = Literal::usize_unsuffixed(self.lexemes[keywords[at]].terminal.map_or(0, Id::index));
+            let next = Literal::usize_unsuffixed(chain[at]);
+            quote!(#private::Keyword { head: #head, text: #text, terminal: #terminal, next: #next })
+        });
+        let KeywordHasher { multiplier, bits, ignore_case } = hasher;
+        let slots = Literal::byte_string(&cells(&mut slots.into_iter()));
+        quote! {
+            #private::Keywords {
+                hasher: #private::KeywordHasher { multiplier: #multiplier, bits: #bits, ignore_case: #ignore_case },
+                slots: #private::Cells(#slots),
+                entries: &[#(#entries),*],
+            }
+        }
+    }
+}
+
+/// The first entry of each slot, and the entry after each entry; `heads.len()` for none.
+fn chains(hasher: KeywordHasher, heads: &[u64]) -> (Vec<usize>, Vec<usize>) {
+    let mut slots = vec![heads.len(); 1 << hasher.bits];
+    let chain =
+        heads.iter().enumerate().map(|(at, &head)| std::mem::replace(&mut slots[hasher.slot(head)], at)).collect();
+    (slots, chain)
+}

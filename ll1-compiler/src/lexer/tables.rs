@@ -1,0 +1,122 @@
+//! Encodes the automaton as the runtime's `Lexicon`: as tokens for the macro, and as a value for tools.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::{LexemeId, Lexer, has_effect};
+use crate::index::Id;
+use crate::written::{Lexeme, Switch};
+
+/// The arrays of a `Lexicon`.
+struct Arrays {
+    byte_classes: Vec<u8>,
+    range_starts: Vec<u8>,
+    /// `range_classes`, `next`, `yields`, `effect_of` and `starts`.
+    cells: [Vec<u8>; 5],
+}
+
+/// The bytes of a `Cells`.
+pub(super) fn cells(values: &mut dyn Iterator<Item = usize>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for value in values {
+        bytes.push(value as u8);
+        bytes.push((value >> 8) as u8);
+    }
+    bytes
+}
+
+impl Lexer {
+    /// The lexemes that have an effect, in the order of `Lexicon::effects`.
+    pub(super) fn effects(&self) -> Vec<LexemeId> {
+        self.lexemes.ids().filter(|&id| has_effect(&self.lexemes[id])).collect()
+    }
+
+    fn arrays(&self) -> Arrays {
+        let (alphabet, effects) = (&self.alphabet, self.effects());
+        let wide = if self.bytes { &[] } else { &alphabet.ranges[alphabet.range_of(0x80)..] };
+        let winners = || self.dfa.states.ids().map(|state| self.dfa.winner(state));
+        let yields = |id: LexemeId| self.lexemes[id].terminal.map_or(0, Id::index) + 1;
+        let effect = |id: LexemeId| effects.binary_search(&id).map_or(0, |effect| effect + 1);
+        Arrays {
+            byte_classes: (0..self.single_bytes()).map(|byte| alphabet.class_of(byte) as u8).collect(),
+            range_starts: wide.iter().flat_map(|range| range.0.to_le_bytes()).collect(),
+            cells: [
+                cells(&mut wide.iter().map(|range| range.1)),
+                cells(&mut self.dfa.states.iter().flat_map(|state| &state.next).map(|next| next.index())),
+                cells(&mut winners().map(|winner| winner.map_or(0, yields))),
+                cells(&mut winners().filter(|_| !effects.is_empty()).map(|winner| winner.map_or(0, effect))),
+                cells(&mut self.dfa.starts.iter().map(|start| start.index())),
+            ],
+        }
+    }
+
+    /// The `Lexicon` as an expression. `private` is the path of the runtime's items.
+    pub(super) fn lexicon(&self, private: &TokenStream) -> TokenStream {
+        let Arrays { byte_classes, range_starts, cells } = self.arrays();
+        let (byte_classes, range_starts) = (Literal::byte_string(&byte_classes), Literal::byte_string(&range_starts));
+        let [range_classes, next, yields, effect_of, starts] = cells.map(|cells| Literal::byte_string(&cells));
+        let class_count = Literal::usize_unsuffixed(self.alphabet.class_count);
+        let effects = self.effects().into_iter().map(|id| self.effect(&self.lexemes[id], private));
+        quote! {
+            #private::Lexicon {
+                byte_classes: #byte_classes,
+                range_starts: #range_starts,
+                range_classes: #private::Cells(#range_classes),
+                class_count: #class_count,
+                next: #private::Cells(#next),
+                yields: #private::Cells(#yields),
+                effect_of: #private::Cells(#effect_of),
+                effects: &[#(#effects),*],
+                starts: #private::Cells(#starts),
+            }
+        }
+    }
+
+    fn effect(&self, lexeme: &Lexeme, private: &TokenStream) -> TokenStream {
+        let scanner = match &lexeme.scanner {
+            None => quote!(None),
+            Some(path) if self.bytes => quote!(Some(#private::Scanner::Bytes(#path))),
+            Some(path) => quote!(Some(#private::Scanner::Str(#path))),
+        };
+        let switch = match lexeme.switch {
+            None => quote!(Stay),
+            Some(Switch::Pop) => quote!(Pop),
+            Some(Switch::Push(mode)) => {
+                let mode = Literal::usize_unsuffixed(mode.index());
+                quote!(Push(#private::Mode(#mode)))
+            }
+        };
+        quote!(#private::Effect { scanner: ::core::option::Option::#scanner, switch: #private::Switch::#switch })
+    }
+}
+
+#[cfg(feature = "tools")]
+impl Lexer {
+    /// Whether lexing calls a `then` function, which only a Rust build can do.
+    pub fn needs_rust(&self) -> bool {
+        self.lexemes.iter().any(|lexeme| lexeme.scanner.is_some())
+    }
+
+    /// The tables for the runtime's lexer, without `then` functions. Their memory is never freed.
+    pub fn leak(&self) -> &'static ll1_runtime::__private::Lexicon {
+        use ll1_runtime::__private::{self as runtime, Cells, Effect, Lexicon, Mode};
+        let Arrays { byte_classes, range_starts, cells } = self.arrays();
+        let [range_classes, next, yields, effect_of, starts] = cells.map(|cells| Cells(cells.leak()));
+        let switches = self.effects().into_iter().map(|id| match self.lexemes[id].switch {
+            None => runtime::Switch::Stay,
+            Some(Switch::Pop) => runtime::Switch::Pop,
+            Some(Switch::Push(mode)) => runtime::Switch::Push(Mode(mode.index() as u16)),
+        });
+        Box::leak(Box::new(Lexicon {
+            byte_classes: byte_classes.leak(),
+            range_starts: range_starts.leak(),
+            range_classes,
+            class_count: self.alphabet.class_count,
+            next,
+            yields,
+            effect_of,
+            effects: switches.map(|switch| Effect { scanner: None, switch }).collect::<Vec<_>>().leak(),
+            starts,
+        }))
+    }
+}

@@ -7,17 +7,25 @@
 
 extern crate alloc;
 
+mod error;
+mod external;
+mod interpreter;
 mod lexer;
 mod source;
 mod span;
 mod tables;
 
+pub use error::{Error, ErrorKind};
+pub use external::TokenItem;
 pub use source::Text;
 pub use span::Span;
 
 /// What generated code, the compiler and the command use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::error::{Cause, Failure, Message};
+    pub use crate::external::LexError;
+    pub use crate::interpreter::*;
     pub use crate::lexer::*;
     pub use crate::source::Source;
 

@@ -36,6 +36,14 @@ pub struct ActionId(pub u16);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Item(pub u32);
 
+impl Item {
+    /// The position after this one.
+    #[inline(always)]
+    pub fn next(self) -> Item {
+        Item(self.0 + 1)
+    }
+}
+
 /// Little-endian `u16`s.
 #[derive(Clone, Copy, Debug)]
 pub struct Cells(pub &'static [u8]);
@@ -193,6 +201,22 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// What stands for text that is no token.
+    #[inline]
+    pub fn bad_text(&self) -> Terminal {
+        Terminal(self.terminals.len() as u16)
+    }
+
+    /// The name of `terminal`.
+    pub fn name(&self, terminal: Terminal) -> &'static str {
+        self.terminals.get(usize::from(terminal.0)).unwrap_or(&"an unknown token")
+    }
+
+    /// The first item of the shortest production of `rule`.
+    pub fn shortest(&self, rule: Rule) -> Item {
+        self.begin(self.rules[usize::from(rule.0)].shortest)
+    }
+
     /// What `rule` does at `lookahead`.
     #[inline(always)]
     pub fn choose(&self, rule: Rule, lookahead: Terminal) -> Choice {
@@ -236,6 +260,8 @@ pub enum PlanStep {
     Child(u16),
     /// Runs an action that stands after this many children. It is told the last token before that place.
     Act(ActionId, u16),
+    /// As `Act`, for an action that takes the text or value of that token. It never runs on one that recovery made up.
+    Read(ActionId, u16),
 }
 
 /// How to evaluate an alternative over a derivation.

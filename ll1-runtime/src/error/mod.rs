@@ -1,0 +1,196 @@
+//! The error of a parse: what went wrong, where, and how it is shown.
+//!
+//! The interpreter words its errors as `Error<Infallible>`, so that it is compiled once whatever the user's error type.
+
+mod failure;
+mod glyph;
+mod position;
+mod render;
+mod widths;
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::fmt;
+
+pub use failure::{Cause, Failure, Message};
+pub(crate) use glyph::{Quoted, printable};
+pub(crate) use position::locate_all;
+
+use crate::span::Span;
+use position::Place;
+
+/// An error that is not the user's own.
+pub(crate) type SyntaxError = Error<Infallible>;
+
+/// Why a parse failed, and where.
+///
+/// `E` is the type that the grammar declares with `error`. [`Display`](fmt::Display) gives one line, and
+/// [`render`](Self::render) a snippet of the input; both need `E: Display`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = String>(Box<(ErrorKind<E>, Report)>);
+
+/// The kinds of [`Error`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = String> {
+    /// A token that cannot stand here.
+    UnexpectedToken,
+    /// The input ends too early.
+    UnexpectedEnd,
+    /// Text that is no token, or an error from an `extern` lexer.
+    BadCharacter,
+    /// The input ends inside a token or a comment.
+    Unterminated,
+    /// `FromStr` refused the text of a token, with this message.
+    InvalidToken(String),
+    /// The input nests deeper than `max_depth`.
+    TooDeep,
+    /// An action or a token's block ended in this error.
+    User(E),
+}
+
+/// The part of an error that does not depend on the user's type.
+#[derive(Clone, PartialEq, Eq)]
+struct Report {
+    place: Place,
+    /// Empty for the user's error, which words itself.
+    message: String,
+    expected: Vec<&'static str>,
+    /// The innermost bracket that is still open.
+    opened: Option<(&'static str, Place)>,
+    incomplete: bool,
+}
+
+impl<E> Error<E> {
+    pub(crate) fn new(kind: ErrorKind<E>, span: Span, message: String) -> Self {
+        let report = Report { place: Place::new(span), message, expected: Vec::new(), opened: None, incomplete: false };
+        Error(Box::new((kind, report)))
+    }
+
+    pub(crate) fn expecting(mut self, expected: Vec<&'static str>, incomplete: bool) -> Self {
+        (self.0.1.expected, self.0.1.incomplete) = (expected, incomplete);
+        self
+    }
+
+    pub(crate) fn inside(mut self, bracket: Option<(&'static str, Span)>) -> Self {
+        self.0.1.opened = bracket.map(|(name, span)| (name, Place::new(span)));
+        self
+    }
+
+    fn report(&self) -> &Report {
+        &self.0.1
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind<E> {
+        &self.0.0
+    }
+
+    /// What went wrong, by value: the way to take back the user's error.
+    pub fn into_kind(self) -> ErrorKind<E> {
+        self.0.0
+    }
+
+    /// The bytes of the input that are at fault. It is empty at the end of input.
+    pub fn span(&self) -> Span {
+        self.report().place.span
+    }
+
+    /// The line where the span starts, from 1.
+    ///
+    /// A parser of `extern` tokens sees no text, so this is 0 until [`with_source`](Self::with_source) supplies it.
+    pub fn line(&self) -> usize {
+        self.report().place.line
+    }
+
+    /// The column where the span starts, in characters from 1. It is 0 where [`line`](Self::line) is.
+    pub fn column(&self) -> usize {
+        self.report().place.column
+    }
+
+    /// Exactly the terminals that could have come next, such as `id`, `"+"` and `EOF`.
+    ///
+    /// It is empty for an error that is not one of syntax.
+    pub fn expected(&self) -> &[&'static str] {
+        &self.report().expected
+    }
+
+    /// Whether more input could fix this error.
+    pub fn is_incomplete(&self) -> bool {
+        self.report().incomplete
+    }
+
+    /// Works out the line and column from the text that the span refers to.
+    #[must_use]
+    pub fn with_source(mut self, source: impl AsRef<[u8]>) -> Self {
+        self.0.1.places().for_each(|place| place.locate(source.as_ref()));
+        self
+    }
+
+    /// Converts the user's error, if this is one, and keeps the rest.
+    pub fn map_user<F>(self, convert: impl FnOnce(E) -> F) -> Error<F> {
+        let (kind, report) = *self.0;
+        let kind = match kind {
+            ErrorKind::UnexpectedToken => ErrorKind::UnexpectedToken,
+            ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            ErrorKind::BadCharacter => ErrorKind::BadCharacter,
+            ErrorKind::Unterminated => ErrorKind::Unterminated,
+            ErrorKind::InvalidToken(reason) => ErrorKind::InvalidToken(reason),
+            ErrorKind::TooDeep => ErrorKind::TooDeep,
+            ErrorKind::User(error) => ErrorKind::User(convert(error)),
+        };
+        Error(Box::new((kind, report)))
+    }
+}
+
+impl SyntaxError {
+    /// The same error, for a grammar with any error type.
+    pub(crate) fn widen<E>(self) -> Error<E> {
+        self.map_user(|never| match never {})
+    }
+}
+
+impl Report {
+    fn places(&mut self) -> impl Iterator<Item = &mut Place> {
+        self.opened.iter_mut().map(|(_, place)| place).chain([&mut self.place])
+    }
+}
+
+impl<E: fmt::Display> Error<E> {
+    /// What went wrong, in one line, with no position and no control characters.
+    pub fn message(&self) -> String {
+        match self.kind() {
+            ErrorKind::User(error) => printable(&error.to_string()),
+            _ => printable(&self.report().message),
+        }
+    }
+
+    /// The message over a snippet of `source` with a caret, in the style of rustc. It does not end in a newline.
+    ///
+    /// `source` is the text or bytes that were parsed. A long line is cut down to the part around the error.
+    pub fn render(&self, source: impl AsRef<[u8]>, file_name: impl fmt::Display) -> String {
+        render::render(self.report(), &self.message(), source.as_ref(), &printable(&file_name.to_string()))
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.report().place, self.message())?;
+        match &self.report().opened {
+            Some((name, place)) => write!(f, " (the {} at {place} is still open)", printable(name)),
+            None => Ok(()),
+        }
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Report { place, message, .. } = self.report();
+        write!(f, "{:?} at {place}", self.kind())?;
+        if message.is_empty() { Ok(()) } else { write!(f, ": {}", printable(message)) }
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}

@@ -1,0 +1,75 @@
+//! Lines and columns. A line ends at `\n`, and a leading byte-order mark takes no column.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::Error;
+use super::glyph::characters;
+use crate::span::Span;
+
+/// A span, with the line and column of its start; both are 0 while the text is unknown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Place {
+    pub(super) span: Span,
+    pub(super) line: usize,
+    pub(super) column: usize,
+}
+
+impl Place {
+    pub(super) fn new(span: Span) -> Self {
+        Place { span, line: 0, column: 0 }
+    }
+
+    pub(super) fn locate(&mut self, source: &[u8]) {
+        Cursor::new(source).locate(self);
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            0 => write!(f, "byte {}", self.span.start),
+            line => write!(f, "{line}:{}", self.column),
+        }
+    }
+}
+
+/// Gives all `errors` their lines and columns in one pass over `source`.
+pub(crate) fn locate_all<E>(errors: &mut [Error<E>], source: &[u8]) {
+    let mut places: Vec<&mut Place> = errors.iter_mut().flat_map(|error| error.0.1.places()).collect();
+    places.sort_unstable_by_key(|place| place.span.start);
+    let mut cursor = Cursor::new(source);
+    places.into_iter().for_each(|place| cursor.locate(place));
+}
+
+/// Where the first line begins.
+pub(super) fn text_start(source: &[u8]) -> usize {
+    const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+    if source.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
+}
+
+/// A position that moves forward through a text.
+struct Cursor<'a> {
+    source: &'a [u8],
+    offset: usize,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Cursor<'a> {
+    fn new(source: &'a [u8]) -> Self {
+        Cursor { source, offset: text_start(source), line: 1, column: 1 }
+    }
+
+    fn locate(&mut self, place: &mut Place) {
+        let target = place.span.start.min(self.source.len()).max(self.offset);
+        let mut passed = &self.source[self.offset..target];
+        if let Some(last_break) = passed.iter().rposition(|&byte| byte == b'\n') {
+            self.line += passed.iter().filter(|&&byte| byte == b'\n').count();
+            (self.column, passed) = (1, &passed[last_break + 1..]);
+        }
+        self.column += characters(passed).count();
+        self.offset = target;
+        (place.line, place.column) = (self.line, self.column);
+    }
+}

@@ -1,0 +1,119 @@
+//! The terminals that a stack can read next, and a short way to say them.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::predict::{Outcome, Predictor, Stack};
+use crate::tables::{Tables, Terminal, WrittenId};
+
+/// A list of up to this many terminals is given in full.
+const SHORT: usize = 4;
+
+/// No more than this many names are given.
+const LONGEST: usize = 8;
+
+struct Candidate {
+    terminal: Terminal,
+    /// The frame that reads it.
+    reader: Stack,
+    /// The written rules that it would begin, outermost first.
+    begins: Vec<WrittenId>,
+}
+
+/// The terminals that can come next, in the order of the tables.
+pub(super) struct Expected<'t> {
+    tables: &'t Tables,
+    candidates: Vec<Candidate>,
+}
+
+impl<'t> Expected<'t> {
+    /// Tries every terminal with `settle`, which does the work of [`Predictor::settle`] on one stack.
+    pub(super) fn new(
+        predictor: &mut Predictor<'t>,
+        settle: &mut dyn FnMut(&mut Predictor<'t>, Terminal) -> (Stack, Outcome),
+    ) -> Self {
+        let tables = predictor.tables;
+        let mut candidates = Vec::new();
+        for terminal in (0..tables.bad_text().0).map(Terminal) {
+            if let (reader, Outcome::Reads) = settle(predictor, terminal) {
+                let opened = predictor.opened.iter().map(|rule| tables.rules[usize::from(rule.0)]);
+                let begins = opened.filter(|rule| !rule.nullable).filter_map(|rule| rule.begins).collect();
+                candidates.push(Candidate { terminal, reader, begins });
+            }
+        }
+        Expected { tables, candidates }
+    }
+
+    pub(super) fn of(predictor: &mut Predictor<'t>, stack: Stack) -> Self {
+        Self::new(predictor, &mut |predictor, terminal| predictor.settle(stack, terminal))
+    }
+
+    pub(super) fn contains(&self, terminal: Terminal) -> bool {
+        self.candidates.binary_search_by_key(&terminal, |candidate| candidate.terminal).is_ok()
+    }
+
+    pub(super) fn names(&self) -> Vec<&'static str> {
+        self.candidates.iter().map(|candidate| self.tables.name(candidate.terminal)).collect()
+    }
+
+    /// A phrase such as `Expr or ")"`.
+    pub(super) fn phrase(&self) -> String {
+        let mut names = self.summary();
+        let others = if names.len() > LONGEST { names.len() - (LONGEST - 2) } else { 0 };
+        for _ in 0..others {
+            // What the outer frames read ends the construct, and is more often what is missing than an operator is.
+            let innermost = (0..names.len()).max_by_key(|&at| names[at].1);
+            names.remove(innermost.unwrap_or(0));
+        }
+        let mut phrase = String::new();
+        for (at, (name, _)) in names.iter().enumerate() {
+            if at > 0 {
+                phrase += if at + 1 == names.len() && others == 0 { " or " } else { ", " };
+            }
+            phrase += name;
+        }
+        if others > 0 { format!("{phrase} or one of {others} other tokens") } else { phrase }
+    }
+
+    /// The names to give, each with the frame that reads it: rules where the list is long, then terminals, then `EOF`.
+    fn summary(&self) -> Vec<(&'static str, Stack)> {
+        let mut names = Vec::new();
+        let mut left: Vec<&Candidate> = self.candidates.iter().collect();
+        while self.candidates.len() > SHORT
+            && let Some(rule) = self.widest_rule(&left)
+        {
+            names.push((self.tables.written[usize::from(rule.0)].name, Stack::EMPTY));
+            left.retain(|candidate| !self.begins_with(rule, candidate.terminal));
+        }
+        let has_end = left.first().is_some_and(|first| first.terminal == Terminal::EOF);
+        let tokens = left.iter().skip(has_end.into());
+        names.extend(tokens.map(|candidate| (self.tables.name(candidate.terminal), candidate.reader)));
+        names.extend(has_end.then_some(("end of input", Stack::EMPTY)));
+        names
+    }
+
+    /// The rule that stands for most of `left`, of those that can begin here with every one of their terminals.
+    fn widest_rule(&self, left: &[&Candidate]) -> Option<WrittenId> {
+        let mut seen = Vec::new();
+        let mut widest = (1, None);
+        for &rule in left.iter().flat_map(|candidate| &candidate.begins) {
+            if !seen.contains(&rule) {
+                seen.push(rule);
+                let first = self.tables.written[usize::from(rule.0)].first;
+                let size: u32 = first.iter().map(|byte| byte.count_ones()).sum();
+                let covers = |candidate: &Candidate| self.begins_with(rule, candidate.terminal);
+                let covered = left.iter().filter(|candidate| covers(candidate)).count();
+                if covered > widest.0 && self.candidates.iter().filter(|all| covers(all)).count() == size as usize {
+                    widest = (covered, Some(rule));
+                }
+            }
+        }
+        widest.1
+    }
+
+    fn begins_with(&self, rule: WrittenId, terminal: Terminal) -> bool {
+        let (first, bit) = (self.tables.written[usize::from(rule.0)].first, usize::from(terminal.0));
+        first.get(bit / 8).is_some_and(|byte| byte >> (bit % 8) & 1 == 1)
+    }
+}

@@ -50,6 +50,11 @@ impl<I: Id, T> IndexVec<I, T> {
         I::new(self.0.len())
     }
 
+    /// Removes the values from `id` on.
+    pub fn truncate(&mut self, id: I) {
+        self.0.truncate(id.index());
+    }
+
     /// All the ids, in order.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + Clone + use<I, T> {
         (0..self.0.len()).map(I::new)
@@ -61,7 +66,7 @@ impl<I: Id, T> IndexVec<I, T> {
     }
 
     /// A vector with the same ids.
-    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> IndexVec<I, U> {
+    pub fn map<'a, U>(&'a self, convert: impl FnMut(&'a T) -> U) -> IndexVec<I, U> {
         self.0.iter().map(convert).collect()
     }
 }

@@ -111,12 +111,16 @@ pub struct Block {
     pub inputs: Vec<Input>,
     /// Bindings of tokens that no code mentions. They get no value, and exist for rustc's `unused_variables`.
     pub unread: Vec<TokenStream>,
+    /// Borrows of the inputs that other code shares, so that this part of their life draws no `unused` warning.
+    pub touches: Vec<TokenStream>,
     /// An expression for each result; several only for the arguments of a rule.
     pub bodies: Vec<(Code, Option<Type>)>,
     /// The `param`s that it mentions, by position.
     pub params: Vec<usize>,
     /// Whether it may end in an error.
     pub fallible: bool,
+    /// Whether it holds a `return`.
+    pub returns: bool,
     /// Where it first stands.
     pub site: Site,
 }

@@ -1,0 +1,215 @@
+//! Lowers `$( … )` forms. One with a single way through is spliced into its alternative; the others become rules.
+
+use super::Lowerer;
+use super::frame::{Fragment, SlotId, consumed};
+use super::scopes::{Node, Sequence, VariableId};
+use super::sequence::{Goal, Made, Wants};
+use crate::diagnostic::Site;
+use crate::index::Id;
+use crate::lowered::{Operation, Rule, RuleId, Stack, Symbol};
+use crate::written::{GroupKind, ItemKind, TerminalId, Type};
+
+/// Stands for a repetition's own rule until that has an id.
+const ITSELF: Symbol = Symbol::Rule(RuleId(u32::MAX));
+
+/// One way through a group.
+#[derive(Clone, Copy)]
+enum Arm<'g> {
+    /// An alternative, whose value is the group's.
+    Plain(&'g Sequence<'g>),
+    /// An alternative, whose value goes in a `Some`.
+    Present(&'g Sequence<'g>),
+    /// One or more repeats, with this separator.
+    Repeats(Option<TerminalId>),
+    /// Nothing, with the operation that gives its value.
+    Absent(&'static Operation),
+}
+
+impl<'g> Lowerer<'g> {
+    pub(super) fn group(
+        &mut self,
+        node: &'g Node<'g>,
+        kind: GroupKind,
+        wants: &Wants,
+        live: &[VariableId],
+    ) -> (Fragment, Made) {
+        let mut arms: Vec<Arm> = Vec::new();
+        match kind {
+            GroupKind::Spanned | GroupKind::Text if wants.value.is_some() => {
+                return self.measured(node, kind, wants, live);
+            }
+            GroupKind::Once | GroupKind::Spanned | GroupKind::Text => return self.body(node, wants, live),
+            GroupKind::Optional => {
+                arms.extend(node.body.iter().map(Arm::Present).chain([Arm::Absent(&Operation::None)]))
+            }
+            GroupKind::Repeated { at_least_once, separator } => {
+                if at_least_once && wants.value.is_none() {
+                    return self.repeats(node, separator, wants, live);
+                }
+                arms.push(Arm::Repeats(separator));
+                arms.extend((!at_least_once).then_some(Arm::Absent(&Operation::EmptyList)));
+            }
+        }
+        self.choice(node, &arms, wants, live)
+    }
+
+    /// The alternatives of a group, once.
+    fn body(&mut self, node: &'g Node<'g>, wants: &Wants, live: &[VariableId]) -> (Fragment, Made) {
+        match &node.body[..] {
+            [only] => self.sequence(only, Goal::Group, wants.clone(), live),
+            several => self.choice(node, &several.iter().map(Arm::Plain).collect::<Vec<_>>(), wants, live),
+        }
+    }
+
+    /// What a group's body must make for the group to make what is wanted of it.
+    fn body_wants(&self, node: &Node, wants: &Wants) -> Wants {
+        let ItemKind::Group(body, _) = &node.item.kind else { return Wants::default() };
+        Wants { value: wants.value.as_ref().map(|_| self.grammar.body_type(body)), start: wants.start }
+    }
+
+    /// `$spanned( … )` or `$text( … )`.
+    fn measured(
+        &mut self,
+        node: &'g Node<'g>,
+        kind: GroupKind,
+        wants: &Wants,
+        live: &[VariableId],
+    ) -> (Fragment, Made) {
+        let value = self.body_wants(node, wants).value.filter(|_| kind == GroupKind::Spanned);
+        let (mut whole, inner) = self.body(node, &Wants { value, start: true }, live);
+        let (start, ty) = (self.earliest(&mut whole, [inner.start, None]), self.grammar.item_type(node.item));
+        let value = match inner.value {
+            Some(value) => {
+                let span = self.measure(&mut whole, start, Operation::Span, &self.grammar.span_type());
+                self.compute(&mut whole, &[value, span], Operation::Tuple, &ty)
+            }
+            None => self.measure(&mut whole, start, Operation::Text, &ty),
+        };
+        if !wants.start {
+            self.discard(&mut whole, &[start]);
+        }
+        (whole, Made { value: Some(value), start: wants.start.then_some(start) })
+    }
+
+    /// A rule with a production for each arm. A variable that is last needed inside is gone after each of them.
+    fn choice(&mut self, node: &'g Node<'g>, arms: &[Arm<'g>], wants: &Wants, live: &[VariableId]) -> (Fragment, Made) {
+        let repeats = matches!(arms.first(), Some(Arm::Repeats(_)));
+        let dying: Vec<VariableId> =
+            node.uses.iter().copied().filter(|variable| !repeats && !live.contains(variable)).collect();
+        let (before, mut productions) = (self.frame.clone(), Vec::new());
+        for &arm in arms {
+            let (mut fragment, site) = self.arm(node, arm, wants, live);
+            let left_over = self.slots_of(&dying);
+            self.discard(&mut fragment, &left_over);
+            productions.push((fragment, site));
+            self.frame.clone_from(&before);
+        }
+        self.forget(&self.slots_of(&dying));
+        let stack = wants.value.as_ref().map(|ty| self.values(ty));
+        let made = Made { value: stack.map(|stack| self.push(stack)), start: wants.start.then(|| self.push_start()) };
+        (self.group_rule(productions, node.item.site), made)
+    }
+
+    fn arm(&mut self, node: &'g Node<'g>, arm: Arm<'g>, wants: &Wants, live: &[VariableId]) -> (Fragment, Site) {
+        let (mut fragment, made) = match arm {
+            Arm::Plain(sequence) => self.sequence(sequence, Goal::Group, wants.clone(), live),
+            Arm::Present(sequence) => self.sequence(sequence, Goal::Group, self.body_wants(node, wants), live),
+            Arm::Repeats(separator) => self.repeats(node, separator, wants, live),
+            Arm::Absent(_) => Default::default(),
+        };
+        match (arm, &wants.value) {
+            (Arm::Present(_), Some(ty)) => _ = self.compute(&mut fragment, made.value.as_slice(), Operation::Some, ty),
+            (Arm::Absent(operation), Some(ty)) => _ = self.compute(&mut fragment, &[], operation.clone(), ty),
+            _ => {}
+        }
+        if wants.start {
+            self.earliest(&mut fragment, [made.start, None]);
+        }
+        match arm {
+            Arm::Plain(sequence) | Arm::Present(sequence) => (fragment, sequence.written.site),
+            Arm::Repeats(_) | Arm::Absent(_) => (fragment, node.item.site),
+        }
+    }
+
+    /// One or more repeats: `L -> body | L separator body`.
+    fn repeats(
+        &mut self,
+        node: &'g Node<'g>,
+        separator: Option<TerminalId>,
+        wants: &Wants,
+        live: &[VariableId],
+    ) -> (Fragment, Made) {
+        let (site, mut inner) = (node.item.site, self.body_wants(node, wants));
+        let written = if let ItemKind::Group(body, _) = &node.item.kind { &body[..] } else { &[] };
+        inner.start |= self.starts.repetition_gives_start(written);
+        let (body, made) = self.body(node, &inner, &[live, &node.uses].concat());
+        let list = inner.value.map(|ty| self.list_stacks(ty));
+
+        let mut first = body.clone();
+        let mark = made.value.zip(list).map(|(value, [items, marks, _])| {
+            self.act(&mut first, &consumed(&[value]), Operation::OpenList(items), vec![marks])[0]
+        });
+
+        // The body reaches no outer mark or start, so its actions hold with the list's own lying below them.
+        let (mut more, mut start) = (Fragment::of(ITSELF, site), made.start);
+        if let Some(separator) = separator {
+            more.append(&Fragment::of(Symbol::Terminal(separator), site));
+            if inner.start && self.starts.body_is_blank(written) {
+                let own = self.compute_start(&mut more, &[], Operation::TokenStart);
+                start = Some(self.earliest(&mut more, [start, Some(own)]));
+            }
+        }
+        more.append(&body);
+        if let Some([items, _, values]) = list {
+            let value = self.push(values);
+            self.act(&mut more, &consumed(&[value]), Operation::Append(items), Vec::new());
+        }
+        if inner.start {
+            let own = self.push_start();
+            start = Some(self.earliest(&mut more, [start, Some(own)]));
+        }
+
+        let mut whole = self.group_rule(vec![(first, site), (more, site)], site);
+        let closing = mark.zip(list).zip(wants.value.as_ref());
+        let value =
+            closing.map(|((mark, [items, ..]), ty)| self.compute(&mut whole, &[mark], Operation::CloseList(items), ty));
+        let unwanted = start.take_if(|_| !wants.start);
+        self.discard(&mut whole, unwanted.as_slice());
+        (whole, Made { value, start })
+    }
+
+    /// The stacks of a list's items, of its mark, and of an item that is not yet in it.
+    fn list_stacks(&mut self, item: Type) -> [crate::lowered::StackId; 3] {
+        [Stack::Items(item.clone()), Stack::Marks, Stack::Values(item)].map(|stack| self.stacks.intern(stack))
+    }
+
+    fn slots_of(&self, variables: &[VariableId]) -> Vec<SlotId> {
+        self.frame
+            .iter()
+            .filter(|slot| slot.variable.is_some_and(|variable| variables.contains(&variable)))
+            .map(|slot| slot.id)
+            .collect()
+    }
+
+    /// A use of the rule that has these productions.
+    fn group_rule(&mut self, productions: Vec<(Fragment, Site)>, site: Site) -> Fragment {
+        let key = productions.iter().map(|(fragment, _)| (fragment.symbols.clone(), fragment.plan.clone())).collect();
+        let id = *self.groups.entry(key).or_insert(self.out.rules.next_id());
+        if id.index() == self.out.rules.len() {
+            self.owner.1 += 1;
+            let (owner, number) = self.owner;
+            let name = format!("{}.{number}", self.grammar.rules[owner].name);
+            self.out.rules.push(Rule { name, owner, is_group: true, productions: Vec::new(), on_error: None, site });
+            for (mut fragment, site) in productions {
+                fragment
+                    .symbols
+                    .iter_mut()
+                    .filter(|symbol| **symbol == ITSELF)
+                    .for_each(|symbol| *symbol = Symbol::Rule(id));
+                let production = self.production(id, fragment, site);
+                self.out.rules[id].productions.push(production);
+            }
+        }
+        Fragment::of(Symbol::Rule(id), site)
+    }
+}

@@ -1,0 +1,157 @@
+//! Turns the written grammar into plain BNF whose actions work on typed stacks.
+//!
+//! Bookkeeping is bottom-up: it stands after the symbol that it concerns, never in front, so that it does not stand in
+//! the way of left recursion or factoring. Afterwards each alternative of a rule has the same effect on the stacks.
+
+mod code;
+mod frame;
+mod groups;
+mod mentions;
+mod scopes;
+mod sequence;
+mod starts;
+
+use std::collections::{HashMap, HashSet};
+
+use crate::diagnostic::{Diagnostics, Site};
+use crate::index::{Id, IndexVec, Interner};
+use crate::lowered::{
+    self, Action, ActionId, BlockId, PlanStep, Production, ProductionId, Rule, RuleId, Stack, StackId, Symbol,
+};
+use crate::written::{self, Type};
+use frame::{Fragment, Slot};
+use scopes::Scopes;
+use sequence::{Goal, Wants};
+use starts::Starts;
+
+/// Lowers `grammar`, and reports the uses of bindings that no order of evaluation allows.
+pub fn lower(grammar: &written::Grammar, diagnostics: &mut Diagnostics) -> lowered::Grammar {
+    let scopes = Scopes::resolve(grammar, diagnostics);
+    let starts = Starts::find(grammar, &scopes);
+    let mut kept = Kept::default();
+    loop {
+        let mut lowerer = Lowerer::new(grammar, &scopes, &starts, kept);
+        grammar.rules.ids().for_each(|rule| lowerer.rule(rule));
+        if !lowerer.kept.stale {
+            lowerer.refuse_mutable_loans(diagnostics);
+            return lowerer.finish();
+        }
+        kept = Kept { stale: false, dropped: HashSet::new(), ..lowerer.kept };
+    }
+}
+
+/// Values that stay on their stack because of code elsewhere. They show up during lowering, which then starts over.
+#[derive(Default)]
+struct Kept {
+    /// Inputs that some copy of a piece of code hands back. All copies do, so that they are one action and can be factored.
+    inputs: HashSet<(String, Type)>,
+    /// Inputs that some copy has consumed.
+    dropped: HashSet<(String, Type)>,
+    /// Arguments, by left-recursive family and position, that a rule leaves in place for the rule it is the left end of.
+    loans: HashSet<(usize, usize)>,
+    /// Whether something was lowered without knowing one of these.
+    stale: bool,
+}
+
+struct Lowerer<'g> {
+    grammar: &'g written::Grammar,
+    scopes: &'g Scopes<'g>,
+    starts: &'g Starts,
+    kept: Kept,
+    out: lowered::Grammar,
+    actions: Interner<ActionId, Action>,
+    stacks: Interner<StackId, Stack>,
+    groups: HashMap<Vec<(Vec<Symbol>, Vec<PlanStep>)>, RuleId>,
+    shared_blocks: HashMap<code::Key, BlockId>,
+    action_count: u32,
+    /// The written rule at hand, and how many groups it has so far.
+    owner: (written::RuleId, usize),
+    /// The values that the alternative at hand has on the stacks, oldest first.
+    frame: Vec<Slot>,
+    slot_count: usize,
+}
+
+impl<'g> Lowerer<'g> {
+    fn new(grammar: &'g written::Grammar, scopes: &'g Scopes<'g>, starts: &'g Starts, kept: Kept) -> Self {
+        let declare = |(owner, rule): (_, &written::Rule)| Rule {
+            name: rule.name.clone(),
+            owner,
+            is_group: false,
+            productions: Vec::new(),
+            on_error: None,
+            site: rule.ident.span().into(),
+        };
+        let rules: IndexVec<_, _> = grammar.rules.entries().map(declare).collect();
+        let entries = grammar.entries.iter().map(|entry| RuleId::new(entry.rule.index())).collect();
+        Lowerer {
+            grammar,
+            scopes,
+            starts,
+            kept,
+            out: lowered::Grammar { rules, entries, ..Default::default() },
+            actions: Interner::default(),
+            stacks: Interner::default(),
+            groups: HashMap::new(),
+            shared_blocks: HashMap::new(),
+            action_count: 0,
+            owner: (written::RuleId::new(0), 0),
+            frame: Vec::new(),
+            slot_count: 0,
+        }
+    }
+
+    fn rule(&mut self, id: written::RuleId) {
+        self.owner = (id, 0);
+        let (rule, scope) = (&self.grammar.rules[id], &self.scopes.rules[id]);
+        let lowered_id = RuleId::new(id.index());
+        for sequence in &scope.alternatives {
+            self.frame.clear();
+            for (argument, &variable) in rule.arguments.iter().zip(&scope.arguments) {
+                let stack = self.values(&argument.ty);
+                let slot = self.push(stack);
+                self.name(slot, variable);
+            }
+            let lent = (0..scope.arguments.len()).filter(|&at| self.is_lent(id, at));
+            let live: Vec<_> = lent.map(|at| scope.arguments[at]).collect();
+            let wants = Wants { value: self.result_type(id), start: self.starts.rules[id] };
+            let (fragment, _) = self.sequence(sequence, Goal::Rule, wants, &live);
+            let production = self.production(lowered_id, fragment, sequence.written.site);
+            match sequence.written.is_error() {
+                true => self.out.rules[lowered_id].on_error = Some(production),
+                false => self.out.rules[lowered_id].productions.push(production),
+            }
+        }
+    }
+
+    fn production(&mut self, rule: RuleId, Fragment { symbols, sites, plan }: Fragment, site: Site) -> ProductionId {
+        self.out.productions.push(Production { rule, symbols, sites, plan, site })
+    }
+
+    /// The type of what a rule leaves, as far as lowering tracks it: numbered actions keep their own books.
+    fn result_type(&self, rule: written::RuleId) -> Option<Type> {
+        self.grammar.rules[rule].ty.clone().filter(|_| self.grammar.numbered.is_empty())
+    }
+
+    fn is_lent(&self, rule: written::RuleId, position: usize) -> bool {
+        self.kept.loans.contains(&(self.scopes.families.of[rule], position))
+    }
+
+    /// A change to a lent argument would show in the lender, which as written has its own copy.
+    fn refuse_mutable_loans(&self, diagnostics: &mut Diagnostics) {
+        for (id, rule) in self.grammar.rules.entries() {
+            let lent = rule.arguments.iter().enumerate().filter(|&(at, _)| self.is_lent(id, at));
+            for (_, argument) in lent.filter(|(_, argument)| argument.mutable.is_some()) {
+                let (name, rule) = (&argument.name, &rule.name);
+                let message = format!(
+                    "`{name}` cannot be `mut`: each round of the left recursion in `{rule}` needs a copy of its own\n\
+                     help: remove `mut`, or put `#[deferred]` on the grammar's struct to evaluate after parsing"
+                );
+                diagnostics.error(name.span(), message);
+            }
+        }
+    }
+
+    fn finish(self) -> lowered::Grammar {
+        lowered::Grammar { actions: self.actions.values, stacks: self.stacks.values, ..self.out }
+    }
+}

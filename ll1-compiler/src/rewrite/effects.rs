@@ -1,0 +1,136 @@
+//! Infers what each lowered rule and action does, as far as that decides whether an action may run after the rule.
+//!
+//! It may if the rule leaves older values alone, and at most one of the two runs the user's code.
+
+use std::collections::BTreeMap;
+
+use crate::graph::{Components, Graph, reachable};
+use crate::index::IndexVec;
+use crate::lowered::{self, Action, ActionId, Operation, PlanStep, Production, Role, RuleId, Stack, StackId, Symbol};
+
+/// What the rules and actions of a grammar do.
+pub struct Effects {
+    /// The stack of each value that a rule pushes, if it touches no older value and leaves no list open.
+    pub outputs: IndexVec<RuleId, Option<Vec<StackId>>>,
+    /// Whether a rule may run code whose order the user can see.
+    pub rule_is_visible: IndexVec<RuleId, bool>,
+    /// Whether an action is such code.
+    pub is_visible: IndexVec<ActionId, bool>,
+    /// Whether an action looks at the last token.
+    pub reads_last: IndexVec<ActionId, bool>,
+}
+
+/// For one stack: how far below its start something reaches, and how much higher it ends.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Change {
+    reach: isize,
+    growth: isize,
+}
+
+type Effect = BTreeMap<StackId, Change>;
+
+impl Effects {
+    /// Infers the effects. With `ignore_actions` they are those of parsing alone, as in a `#[deferred]` grammar.
+    pub fn infer(grammar: &lowered::Grammar, ignore_actions: bool) -> Effects {
+        let is_visible = grammar.actions.map(|action| match action.operation {
+            Operation::Run { block, .. } => {
+                !matches!(grammar.blocks[block].role, Role::Conversion(_)) || !grammar.blocks[block].params.is_empty()
+            }
+            _ => false,
+        });
+        let reads_last = grammar.actions.map(|action| match action.operation {
+            Operation::Run { block, .. } => grammar.blocks[block].fallible,
+            Operation::Token(_) | Operation::TokenText | Operation::TokenStart | Operation::Span | Operation::Text => {
+                true
+            }
+            _ => false,
+        });
+        let (mut callers, mut visible) = (grammar.rules.map(|_| Vec::new()), Vec::new());
+        for production in grammar.rules.iter().flat_map(|rule| &rule.productions).map(|&id| &grammar.productions[id]) {
+            for step in &production.plan {
+                match *step {
+                    PlanStep::Act(action, _) => visible.extend(is_visible[action].then_some(production.rule)),
+                    PlanStep::Child(at) => {
+                        if let Symbol::Rule(callee) = production.symbols[at] {
+                            callers[callee].push(production.rule);
+                        }
+                    }
+                }
+            }
+        }
+        let outputs = match ignore_actions {
+            true => grammar.rules.map(|_| Some(Vec::new())),
+            false => rule_effects(grammar, &callers).map(|effect| outputs(grammar, effect.as_ref()?)),
+        };
+        Effects { outputs, rule_is_visible: reachable(&callers, visible), is_visible, reads_last }
+    }
+}
+
+fn outputs(grammar: &lowered::Grammar, effect: &Effect) -> Option<Vec<StackId>> {
+    let closed = effect.iter().all(|(&stack, change)| change.reach == 0 && grammar.stacks[stack] != Stack::Marks);
+    closed.then(|| effect.iter().flat_map(|(&stack, change)| (0..change.growth).map(move |_| stack)).collect())
+}
+
+/// Ends because lowering and the stack check leave no rule whose reach is unbounded.
+fn rule_effects(grammar: &lowered::Grammar, callers: &Graph<RuleId>) -> IndexVec<RuleId, Option<Effect>> {
+    let (mut effects, mut queued) = (grammar.rules.map(|_| None::<Effect>), grammar.rules.map(|_| true));
+    let actions = grammar.actions.map(action_effect);
+    let mut queue: std::collections::VecDeque<RuleId> =
+        Components::new(callers).members.into_iter().rev().flatten().collect();
+    while let Some(rule) = queue.pop_front() {
+        queued[rule] = false;
+        let known = grammar.rules[rule]
+            .productions
+            .iter()
+            .filter_map(|&id| production_effect(&grammar.productions[id], &actions, &effects));
+        let effect = known.reduce(|mut all, other| {
+            for (stack, change) in other {
+                let reach = &mut all.entry(stack).or_default().reach;
+                *reach = change.reach.max(*reach);
+            }
+            all
+        });
+        if effect != effects[rule] {
+            effects[rule] = effect;
+            queue.extend(callers[rule].iter().filter(|&&caller| !std::mem::replace(&mut queued[caller], true)));
+        }
+    }
+    effects
+}
+
+fn production_effect(
+    production: &Production,
+    actions: &IndexVec<ActionId, Effect>,
+    rules: &IndexVec<RuleId, Option<Effect>>,
+) -> Option<Effect> {
+    let mut total = Effect::new();
+    for step in &production.plan {
+        let effect = match *step {
+            PlanStep::Act(action, _) => &actions[action],
+            PlanStep::Child(at) => match production.symbols[at] {
+                Symbol::Rule(rule) => rules[rule].as_ref()?,
+                Symbol::Terminal(_) => continue,
+            },
+        };
+        for (&stack, next) in effect {
+            let change = total.entry(stack).or_default();
+            *change =
+                Change { reach: change.reach.max(next.reach - change.growth), growth: change.growth + next.growth };
+        }
+    }
+    total.retain(|_, change| *change != Change::default());
+    Some(total)
+}
+
+fn action_effect(action: &Action) -> Effect {
+    let mut effect = Effect::new();
+    for place in &action.takes {
+        let change = effect.entry(place.stack).or_default();
+        *change = Change {
+            reach: change.reach.max(place.depth as isize + 1),
+            growth: change.growth - isize::from(!place.keep),
+        };
+    }
+    action.gives.iter().for_each(|&stack| effect.entry(stack).or_default().growth += 1);
+    effect
+}

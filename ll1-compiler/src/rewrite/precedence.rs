@@ -1,0 +1,204 @@
+//! Gives each rule that has operators an operand rule and an operator loop for each level in use.
+//!
+//! An operand at level `k` is an atom, or a prefix operator and its operand, followed by the loop of all the operators
+//! at `k` or tighter. Where two loops could take an operator the inner one does, which [`Symbol::Operator`] permits. An
+//! operator with no level gets no such mark, so its ambiguity stays in the grammar and is reported.
+
+use std::collections::HashMap;
+
+use super::base::{Grammar, Kind, Production, RuleId, Symbol};
+use super::operators::{Finder, Form, Level, Operator, last_read};
+use crate::diagnostic::{Diagnostics, Site};
+use crate::lowered;
+use crate::written::{self, Fixity, TerminalId};
+
+/// Rewrites the rules that levels apply to, and returns the declared terminals that none of them uses.
+pub fn apply(
+    grammar: &mut Grammar,
+    written: &written::Grammar,
+    lowered: &lowered::Grammar,
+    diagnostics: &mut Diagnostics,
+) -> Vec<(TerminalId, Site)> {
+    let mut idle: Vec<_> = written.levels.iter().map(|level| level.terminals.clone()).collect();
+    if idle.is_empty() {
+        return Vec::new();
+    }
+    let finder = Finder::new(grammar, &written.levels);
+    let own_rules =
+        grammar.rules.entries().filter(|(_, rule)| rule.kind == Kind::Lowered && !lowered.rules[rule.origin].is_group);
+    let found: Vec<_> = own_rules.filter_map(|(id, _)| Some((id, finder.operators(id)?))).collect();
+    for (rule, mut operators) in found {
+        for operator in &operators {
+            if let Some(level) = operator.level {
+                idle[level].retain(|&(terminal, _)| !operator.terminals.contains(terminal));
+            }
+        }
+        refuse_two_levels(&operators, written, diagnostics);
+        let origin = grammar.rules[rule].origin;
+        let atoms = operators.extract_if(.., |operator| operator.level.is_none() && !continues(operator));
+        let atoms = grammar.add(Kind::Operand, origin, atoms.map(|atom| atom.production).collect());
+        let mut builder = Builder {
+            grammar,
+            levels: &written.levels,
+            rule,
+            atoms,
+            operators: &operators,
+            made: HashMap::new(),
+            pending: Vec::new(),
+        };
+        let whole = builder.part(Part::Operand(0));
+        while let Some((part, id)) = builder.pending.pop() {
+            builder.grammar.rules[id].productions = builder.productions(part);
+        }
+        grammar.rules[rule].productions = vec![Production { symbols: vec![whole, Symbol::Boundary], origin: None }];
+    }
+    idle.concat()
+}
+
+/// Whether it has a left operand.
+fn continues(operator: &Operator) -> bool {
+    matches!(operator.form, Form::Infix | Form::Postfix)
+}
+
+/// The parser must know how tightly an operator binds when it sees the operator's first terminal.
+fn refuse_two_levels(operators: &[Operator], written: &written::Grammar, diagnostics: &mut Diagnostics) {
+    let following: Vec<_> = operators
+        .iter()
+        .filter(|operator| continues(operator))
+        .filter_map(|operator| Some((operator.level?, &operator.terminals)))
+        .collect();
+    for (level, declared) in written.levels.iter().enumerate().filter(|(_, level)| level.fixity == Fixity::Postfix) {
+        for &(terminal, site) in &declared.terminals {
+            let levels: Vec<_> = following
+                .iter()
+                .filter(|(_, terminals)| terminals.contains(terminal))
+                .map(|&(level, _)| level)
+                .collect();
+            if levels.contains(&level) && levels.iter().any(|&other| other != level) {
+                let name = &written.terminals[terminal].name;
+                let message = format!(
+                    "{name} has two levels after an operand: as a postfix operator, and between two operands\n\
+                     help: remove it from this `postfix`, so that its other level serves both"
+                );
+                diagnostics.error(site, message);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Part {
+    /// An expression whose operators are at this level or tighter.
+    Operand(Level),
+    /// Operators from one level up, except that those of another, `nonassoc` level are errors.
+    Loop(Level, Option<Level>),
+}
+
+struct Builder<'a> {
+    grammar: &'a mut Grammar,
+    levels: &'a [written::Level],
+    rule: RuleId,
+    atoms: RuleId,
+    operators: &'a [Operator],
+    made: HashMap<Part, RuleId>,
+    pending: Vec<(Part, RuleId)>,
+}
+
+impl Builder<'_> {
+    fn part(&mut self, part: Part) -> Symbol {
+        let (part, kind) = match part {
+            Part::Operand(level) => (Part::Operand(self.in_use(level)), Kind::Operand),
+            Part::Loop(level, refused) => (Part::Loop(self.in_use(level), refused), Kind::Operators),
+        };
+        Symbol::Rule(*self.made.entry(part).or_insert_with(|| {
+            let id = self.grammar.add(kind, self.grammar.rules[self.rule].origin, Vec::new());
+            self.pending.push((part, id));
+            id
+        }))
+    }
+
+    /// The loosest level from `level` up that a loop has an operator at. Levels with the same answer share their rules.
+    fn in_use(&self, level: Level) -> Level {
+        let used = self.operators.iter().filter(|operator| continues(operator)).filter_map(|operator| operator.level);
+        used.filter(|&used| used >= level).min().unwrap_or(self.levels.len())
+    }
+
+    fn productions(&mut self, part: Part) -> Vec<Production> {
+        let (operators, mut productions) = (self.operators, Vec::new());
+        match part {
+            Part::Operand(floor) => {
+                productions.push(Production {
+                    symbols: vec![Symbol::Rule(self.atoms), self.part(Part::Loop(floor, None))],
+                    origin: None,
+                });
+                productions.extend(
+                    operators.iter().filter(|operator| !continues(operator)).map(|prefix| self.apply(prefix, floor)),
+                );
+            }
+            Part::Loop(floor, refused) => {
+                for operator in operators
+                    .iter()
+                    .filter(|operator| continues(operator) && operator.level.is_none_or(|level| level >= floor))
+                {
+                    if refused.is_some() && operator.level == refused {
+                        let refusal = |terminal| vec![Symbol::Operator, Symbol::Terminal(terminal), Symbol::Dead];
+                        productions.extend(
+                            operator
+                                .terminals
+                                .iter()
+                                .map(|terminal| Production { symbols: refusal(terminal), origin: None }),
+                        );
+                    } else {
+                        productions.push(self.apply(operator, floor));
+                    }
+                }
+                productions.push(Production { symbols: Vec::new(), origin: None });
+            }
+        }
+        productions
+    }
+
+    /// An operator's production without its left operand, followed by the loop from `floor` up.
+    fn apply(&mut self, operator: &Operator, floor: Level) -> Production {
+        let mut symbols = operator.production.symbols.clone();
+        for (at, level) in self.right_operands(operator) {
+            symbols[at] = self.part(Part::Operand(level));
+        }
+        if continues(operator) {
+            symbols.splice(..1, operator.level.map(|_| Symbol::Operator));
+        }
+        let all_levelled = self.operators.iter().all(|operator| operator.level.is_some());
+        let operand_takes_all =
+            self.operand_level(operator).is_some_and(|level| all_levelled && self.in_use(level) <= floor);
+        if !operand_takes_all {
+            let refused = operator
+                .level
+                .filter(|&level| operator.form == Form::Infix && self.levels[level].fixity == Fixity::Nonassoc);
+            symbols.push(self.part(Part::Loop(floor, refused)));
+        }
+        Production { symbols, origin: operator.production.origin }
+    }
+
+    /// The loosest level that may stand in an operator's right operand.
+    fn operand_level(&self, operator: &Operator) -> Option<Level> {
+        let level = operator.level.filter(|_| operator.form != Form::Postfix)?;
+        Some(if self.levels[level].fixity == Fixity::Right { level } else { level + 1 })
+    }
+
+    /// The positions in `operator` of right operands, with their levels: its own, and those of operators that it
+    /// begins with, as `if E then E else E` does with `if E then E`. The parser cannot know which of the two it is in.
+    fn right_operands(&self, operator: &Operator) -> Vec<(usize, Level)> {
+        let symbols = &operator.production.symbols;
+        let reads: Vec<usize> = (0..symbols.len()).filter(|&at| symbols[at].reads()).collect();
+        let shared = |other: &Operator| {
+            let theirs: Vec<_> = other.production.symbols[..=last_read(&other.production)?]
+                .iter()
+                .filter(|symbol| symbol.reads())
+                .collect();
+            let begins =
+                reads.len() >= theirs.len() && reads.iter().zip(&theirs).all(|(&at, &theirs)| symbols[at] == *theirs);
+            Some((*reads.get(theirs.len() - 1).filter(|_| begins)?, self.operand_level(other)?))
+        };
+        self.operators.iter().filter(|other| other.terminals.meets(&operator.terminals)).filter_map(shared).collect()
+    }
+}

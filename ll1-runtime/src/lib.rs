@@ -14,11 +14,15 @@ mod lexer;
 mod source;
 mod span;
 mod tables;
+mod trace;
+mod tree;
 
 pub use error::{Error, ErrorKind};
 pub use external::TokenItem;
 pub use source::Text;
 pub use span::Span;
+pub use trace::{Move, Step, Trace};
+pub use tree::{Children, Event, Kind, Node, Tree, Walk};
 
 /// What generated code, the compiler and the command use. It may change in any release.
 #[doc(hidden)]
@@ -30,4 +34,6 @@ pub mod __private {
     pub use crate::source::Source;
 
     pub use crate::tables::*;
+    pub use crate::trace::{Operation, trace};
+    pub use crate::tree::tree;
 }

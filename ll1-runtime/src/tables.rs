@@ -232,8 +232,8 @@ impl Tables {
     /// The symbol at `item`.
     #[inline(always)]
     pub fn op(&self, item: Item) -> Op {
-        let at = item.0 as usize * 3;
-        Op::decode([self.code.get(at), self.code.get(at + 1), self.code.get(at + 2)])
+        let cells = Cells(&self.code.0.as_chunks::<6>().0[item.0 as usize]);
+        Op::decode([cells.get(0), cells.get(1), cells.get(2)])
     }
 }
 

@@ -38,7 +38,7 @@ impl Brackets {
         found: Terminal,
         expected: &Expected<'_>,
     ) -> Option<(&'static str, Span)> {
-        let &(opener, span) = self.0.last()?;
+        let &(opener, span) = self.0.last().filter(|(_, span)| span.start < span.end)?;
         let closers = || tables.brackets.iter().filter(|pair| pair.0 == opener).map(|pair| pair.1);
         let closes_another = tables.brackets.iter().any(|pair| pair.1 == found) && closers().all(|own| own != found);
         let is_cause = found == Terminal::EOF || closes_another || closers().any(|closer| expected.contains(closer));

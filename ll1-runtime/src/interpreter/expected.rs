@@ -45,6 +45,10 @@ impl<'t> Expected<'t> {
         Expected { tables, candidates }
     }
 
+    pub(super) fn unknown(tables: &'t Tables) -> Self {
+        Expected { tables, candidates: Vec::new() }
+    }
+
     pub(super) fn of(predictor: &mut Predictor<'t>, stack: Stack) -> Self {
         Self::new(predictor, &mut |predictor, terminal| predictor.settle(stack, terminal))
     }

@@ -6,11 +6,11 @@ use super::Language;
 use super::brackets::Brackets;
 use super::expected::Expected;
 use super::predict::{Goal, Outcome, Predictor, Stack};
-use super::token::{Role, Token};
+use super::token::{Role, Token, Tokens};
 use super::wording::{self, Rejection};
 use crate::error::{Error, ErrorKind, SyntaxError};
 use crate::external::LexError;
-use crate::lexer::{Fault, Growth, Lexer};
+use crate::lexer::{Growth, Lexer};
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::{Item, Rule, Setup, Tables, Terminal};
@@ -43,7 +43,13 @@ pub fn complete(language: Language, prefix: Source<'_>, setup: Setup) -> Vec<&'s
 /// The first error in `source`, with no line and column yet.
 pub(crate) fn syntax_error(language: Language, source: Source<'_>, setup: Setup) -> Option<SyntaxError> {
     let mut reader = Reader::new(language.tables, setup);
-    reader.read_to_end(language, source).and_then(|end| reader.read(end, Some(source))).err()
+    reader.read_to_end(language, source).and_then(|end| reader.read(end, Some(source), None)).err()
+}
+
+/// The first error among the tokens of an `extern` lexer.
+pub(super) fn token_syntax_error(tables: &Tables, tokens: &Tokens, setup: Setup) -> Option<SyntaxError> {
+    let mut reader = Reader::new(tables, setup);
+    tokens.list.iter().try_for_each(|&token| reader.read(token, None, tokens.lex_error(token))).err()
 }
 
 /// The error of the fast path at the `extern` token `found`.
@@ -62,8 +68,7 @@ pub fn token_error<E>(
     let mut reader = Reader::new(tables, Setup { entry: Rule(0), max_depth: usize::MAX });
     let goals = open.iter().copied().map(Goal::Rest).chain(passed.iter().rev().copied().map(Goal::Rule));
     reader.stack = goals.fold(Stack::EMPTY, |stack, goal| reader.predictor.push(stack, goal, 0));
-    let role = if lex_error.is_some() { Role::Bad(Fault::BadCharacter) } else { Role::Read };
-    reader.reject(Token { terminal: found.0, span: found.1, role }, None, lex_error.as_ref()).widen()
+    reader.reject(Token::external(found.0, found.1, lex_error.is_some(), 0), None, lex_error.as_ref()).widen()
 }
 
 /// The error of the fast path where the `extern` token at `span` nests deeper than `max_depth`.
@@ -97,7 +102,7 @@ impl<'t> Reader<'t> {
         let mut lexer = Lexer::new(language.lexicon, source, self.max_depth);
         let mut at = 0;
         loop {
-            let token = Token::new(language.tables, lexer.scan(at));
+            let token = Token::new(language.tables, lexer.scan(at), 0);
             if token.terminal == Terminal::EOF {
                 return Ok(token);
             }
@@ -105,16 +110,21 @@ impl<'t> Reader<'t> {
                 self.may_grow = fits(&mut self.predictor, self.stack, &lexer.growth(mode, at));
             }
             if token.role != Role::Skipped {
-                self.read(token, Some(source))?;
+                self.read(token, Some(source), None)?;
             }
             at = token.span.end;
         }
     }
 
-    fn read(&mut self, token: Token, source: Option<Source<'_>>) -> Result<(), SyntaxError> {
+    fn read(
+        &mut self,
+        token: Token,
+        source: Option<Source<'_>>,
+        lex_error: Option<&LexError>,
+    ) -> Result<(), SyntaxError> {
         self.predictor.deepest = 0;
         let (reader, Outcome::Reads) = self.predictor.settle(self.stack, token.terminal) else {
-            return Err(self.reject(token, source, None));
+            return Err(self.reject(token, source, lex_error));
         };
         if self.predictor.deepest as usize > self.max_depth {
             return Err(wording::too_deep(token.span, self.max_depth));

@@ -64,7 +64,7 @@ impl Rejection<'_> {
 
     fn instead(&self, found: &str) -> String {
         match self.expected.phrase() {
-            phrase if phrase.is_empty() => format!("nothing can stand here, found {found}"),
+            phrase if phrase.is_empty() => format!("unexpected {found}"),
             phrase => format!("expected {phrase}, found {found}"),
         }
     }
@@ -86,7 +86,7 @@ impl Rejection<'_> {
             (_, Some(source)) => {
                 let character = character_at(source, span.start);
                 span.end = span.start + character.len();
-                (ErrorKind::BadCharacter, self.instead(&format!("the stray character {}", Quoted(character))))
+                (ErrorKind::BadCharacter, self.instead(&format!("character {}", Quoted(character))))
             }
         };
         Error::new(kind, span, message)

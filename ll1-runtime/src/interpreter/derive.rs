@@ -1,0 +1,248 @@
+//! The derivation of a sentence in the written grammar, groups included, in two flat arrays.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::repair::repair;
+use super::token::{Role, Token, Tokens, narrow};
+use crate::error::SyntaxError;
+use crate::source::Source;
+use crate::span::Span;
+use crate::tables::{Choice, Item, Op, Production, Rule, Setup, ShapeId, Shapes, Tables, Terminal};
+
+/// A terminal or an alternative in a derivation.
+///
+/// It covers the tokens `start..end`. If it is empty, `start` is the token after it and `end` follows the token before
+/// it, so that a parent always takes the `start` of its first child and the `end` of its last.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Part {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    first_child: u32,
+    children: u16,
+    shape: ShapeId,
+}
+
+impl Part {
+    const TERMINAL: ShapeId = ShapeId(u16::MAX);
+
+    #[inline]
+    pub(crate) fn terminal(start: u32, end: u32) -> Part {
+        Part { start, end, first_child: 0, children: 0, shape: Part::TERMINAL }
+    }
+
+    /// The alternative, unless this is a terminal.
+    #[inline]
+    pub(crate) fn shape(self) -> Option<ShapeId> {
+        (self.shape != Part::TERMINAL).then_some(self.shape)
+    }
+
+    /// Where its children are in [`Derivation::parts`].
+    #[inline]
+    pub(crate) fn children(self) -> Range<usize> {
+        self.first_child as usize..self.first_child as usize + usize::from(self.children)
+    }
+
+    /// Whether it covers no token. `EOF` is not one.
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self.start >= self.end
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Derivation {
+    pub(crate) tokens: Vec<Token>,
+    /// Every part comes after its children, and the root is the last.
+    pub(crate) parts: Vec<Part>,
+}
+
+impl Derivation {
+    /// The derivation of `tokens`, or the tokens back if they are no sentence.
+    pub(super) fn new(
+        tables: &Tables,
+        shapes: &Shapes,
+        mut tokens: Vec<Token>,
+        setup: Setup,
+    ) -> Result<Self, Vec<Token>> {
+        narrow(tokens.len());
+        let parts = Vec::with_capacity(tokens.len());
+        let mut deriver = Deriver { tables, shapes, tokens: &mut tokens, next: 0, end: 0, open: Vec::new(), parts };
+        match deriver.run(setup).map(|()| deriver.parts) {
+            Some(parts) => Ok(Derivation { tokens, parts }),
+            None => Err(tokens),
+        }
+    }
+
+    /// The derivation of any tokens, with the errors that had to be repaired.
+    pub(super) fn repaired(
+        tables: &Tables,
+        shapes: &Shapes,
+        mut tokens: Tokens,
+        source: Option<Source<'_>>,
+        setup: Setup,
+    ) -> (Self, Vec<SyntaxError>) {
+        tokens.list = match Derivation::new(tables, shapes, core::mem::take(&mut tokens.list), setup) {
+            Ok(derivation) => return (derivation, Vec::new()),
+            Err(list) => list,
+        };
+        let repair = repair(tables, &tokens, source, setup);
+        let unlimited = Setup { max_depth: usize::MAX, ..setup };
+        match Derivation::new(tables, shapes, repair.apply(&tokens.list), unlimited) {
+            Ok(derivation) => (derivation, repair.errors),
+            Err(_) => unreachable!("repaired tokens are a sentence"),
+        }
+    }
+
+    pub(crate) fn root(&self) -> Part {
+        self.parts[self.parts.len() - 1]
+    }
+
+    /// The token before the one at `end`.
+    #[inline]
+    pub(crate) fn token_before(&self, end: u32) -> Option<&Token> {
+        self.tokens.get((end as usize).checked_sub(1)?)
+    }
+
+    /// The text that `part` covers. An empty part lies at the end of the token before it.
+    #[inline]
+    pub(crate) fn span(&self, part: Part) -> Span {
+        let end = self.token_before(part.end).map_or(0, |token| token.span.end);
+        Span { start: if part.is_empty() { end } else { self.tokens[part.start as usize].span.start }, end }
+    }
+}
+
+struct Deriver<'a> {
+    tables: &'a Tables,
+    shapes: &'a Shapes,
+    tokens: &'a mut [Token],
+    /// The lookahead token.
+    next: u32,
+    /// One past the last token read.
+    end: u32,
+    /// The parts that have no parent yet.
+    open: Vec<Part>,
+    parts: Vec<Part>,
+}
+
+impl Deriver<'_> {
+    fn run(&mut self, setup: Setup) -> Option<()> {
+        let (tables, mut callers, mut agendas) = (self.tables, Vec::<(Item, u32)>::new(), Agendas::default());
+        let mut lookahead = self.seek(0);
+        let (mut item, mut depth) = (self.expand(setup.entry, &mut lookahead)?, 0);
+        loop {
+            let op = tables.op(item);
+            item = item.next();
+            match op {
+                Op::Return => match callers.pop() {
+                    Some(caller) => (item, depth) = caller,
+                    None => break,
+                },
+                Op::Match(terminal) if terminal == lookahead && terminal != Terminal::EOF => lookahead = self.shift(),
+                Op::Match(terminal) => lookahead = self.match_unread(terminal, lookahead)?,
+                Op::Call(rule) => {
+                    callers.push((item, depth));
+                    item = self.expand(rule, &mut lookahead)?;
+                }
+                Op::Nest(_) if depth as usize >= setup.max_depth => return None,
+                Op::Nest(rule) => {
+                    callers.push((item, depth));
+                    (item, depth) = (self.expand(rule, &mut lookahead)?, depth + 1);
+                }
+                Op::Reduce { shape, under } => self.reduce(shape, under.into()),
+                Op::Act { .. } => {}
+                Op::Open => agendas.starts.push(agendas.productions.len()),
+                Op::Defer(production) => agendas.productions.push(production),
+                Op::Flush { under } => self.flush(&mut agendas, under.into()),
+            }
+        }
+        self.parts.push(self.open[0]);
+        narrow(self.parts.len());
+        Some(())
+    }
+
+    /// Moves to the first significant token from `from` on, and gives its terminal.
+    #[inline(always)]
+    fn seek(&mut self, from: u32) -> Terminal {
+        self.next = from;
+        while !self.tokens[self.next as usize].is_significant() {
+            self.next += 1;
+        }
+        self.tokens[self.next as usize].terminal
+    }
+
+    #[inline(always)]
+    fn shift(&mut self) -> Terminal {
+        self.end = self.next + 1;
+        self.open.push(Part::terminal(self.next, self.end));
+        self.seek(self.end)
+    }
+
+    /// Matches `EOF`, or a terminal that recovery has forced.
+    #[cold]
+    fn match_unread(&mut self, terminal: Terminal, lookahead: Terminal) -> Option<Terminal> {
+        let token = &mut self.tokens[self.next as usize];
+        let is_forced = token.role == Role::Forced;
+        if terminal == Terminal::EOF && (is_forced || lookahead == Terminal::EOF) {
+            self.open.push(Part::terminal(self.next, self.end));
+            return Some(self.seek(self.next + u32::from(is_forced)));
+        }
+        if !is_forced {
+            return None;
+        }
+        (token.terminal, token.role) = (terminal, Role::Guessed);
+        Some(self.shift())
+    }
+
+    #[inline(always)]
+    fn expand(&mut self, rule: Rule, lookahead: &mut Terminal) -> Option<Item> {
+        match self.tables.choose(rule, *lookahead) {
+            Choice::Read(production) | Choice::Pass(production) => Some(self.tables.begin(production)),
+            _ if self.tokens[self.next as usize].role == Role::Forced => {
+                *lookahead = self.seek(self.next + 1);
+                Some(self.tables.shortest(rule))
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, shape: ShapeId, under: usize) {
+        let children = self.shapes.shapes[usize::from(shape.0)].children;
+        let to = self.open.len() - under;
+        let from = to - usize::from(children);
+        let start = self.open.get(from).map_or(self.next, |first| first.start);
+        let end = self.open[..to].last().map_or(0, |last| last.end);
+        let part = Part { start, end, first_child: self.parts.len() as u32, children, shape };
+        self.parts.extend(self.open[from..to].iter().copied());
+        if under == 0 {
+            self.open.truncate(from);
+            self.open.push(part);
+        } else {
+            self.open.drain(from..to);
+            self.open.insert(from, part);
+        }
+    }
+
+    fn flush(&mut self, agendas: &mut Agendas, window: usize) {
+        let start = agendas.starts.pop().unwrap_or(0);
+        for production in agendas.productions.drain(start..).rev() {
+            let mut item = self.tables.begin(production);
+            loop {
+                match self.tables.op(item) {
+                    Op::Return => break,
+                    Op::Reduce { shape, under } => self.reduce(shape, usize::from(under) + window),
+                    _ => {}
+                }
+                item = item.next();
+            }
+        }
+    }
+}
+
+/// The productions that wait for a [`Op::Flush`], and where each open agenda starts among them.
+#[derive(Default)]
+struct Agendas {
+    productions: Vec<Production>,
+    starts: Vec<usize>,
+}

@@ -1,0 +1,169 @@
+//! The steps of a parse in the rewritten grammar, up to its end or its first error.
+//!
+//! Steps share the lower parts of their prediction stacks, so a trace takes memory linear in their number.
+
+mod print;
+mod record;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::iter::successors;
+
+pub use record::trace;
+
+use crate::error::Error;
+use crate::span::Span;
+use crate::tables::{Item, Op, Production, Rule, Tables, Terminal};
+
+/// The steps of one parse. [`Display`](core::fmt::Display) prints them as a table.
+#[derive(Clone)]
+pub struct Trace {
+    tables: &'static Tables,
+    rule_names: &'static [&'static str],
+    entry: Rule,
+    input: Vec<u8>,
+    /// What is left of a production that still shows a symbol, and the frame under it.
+    frames: Vec<(Item, Option<usize>)>,
+    records: Vec<Record>,
+    /// The records that are steps. The others only build the tree.
+    steps: Vec<usize>,
+    error: Option<Error>,
+}
+
+#[derive(Clone, Copy)]
+struct Record {
+    operation: Operation,
+    /// The position of the operation, unless it expands the entry rule or ends the parse.
+    item: Option<Item>,
+    /// The frame under that.
+    below: Option<usize>,
+    lookahead: (Terminal, Span),
+}
+
+/// What the interpreter does in one step, in the terms of the tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    /// Replaces a rule by a production.
+    Expand(Rule, Production),
+    /// Runs a symbol that is not `Call`, `Nest` or `Return`. What a `Flush` runs comes after it, with its own `under`.
+    Run(Op),
+    /// Ends the parse.
+    Accept,
+    /// Stops at an error, in this rule unless it is at a terminal.
+    Fail(Option<Rule>),
+}
+
+/// One step of a [`Trace`].
+#[derive(Clone, Copy)]
+pub struct Step<'trace> {
+    trace: &'trace Trace,
+    record: Record,
+}
+
+/// What the parser does in a [`Step`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Move {
+    /// Replaces this rule, on top of the stack, by the production that the lookahead selects.
+    Expand(&'static str),
+    /// Reads this terminal.
+    Match(&'static str),
+    /// Reaches the action of this number.
+    Act(u32),
+    /// Ends the parse.
+    Accept,
+    /// Stops at an error.
+    Fail,
+}
+
+impl Trace {
+    /// The steps, in order. The last accepts or fails.
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = Step<'_>> + ExactSizeIterator + Clone {
+        self.steps.iter().map(|&at| Step { trace: self, record: self.records[at] })
+    }
+
+    /// How many steps there are.
+    #[expect(clippy::len_without_is_empty, reason = "a trace always has a last step")]
+    pub fn len(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// The syntax error that it stops at.
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+
+    /// The steps, with those between them that only build the tree.
+    #[doc(hidden)]
+    pub fn all_steps(&self) -> impl Iterator<Item = Step<'_>> {
+        self.records.iter().map(|&record| Step { trace: self, record })
+    }
+
+    /// The terminals, rules and actions from `item` to the end of its production.
+    fn symbols(&self, item: Item) -> impl Iterator<Item = Op> {
+        let ops = (item.0..).map(|at| self.tables.op(Item(at)));
+        ops.take_while(|&op| op != Op::Return).filter(|&op| is_shown(op))
+    }
+
+    fn rule_name(&self, rule: Rule) -> &'static str {
+        self.rule_names[usize::from(rule.0)]
+    }
+}
+
+fn is_shown(op: Op) -> bool {
+    matches!(op, Op::Match(_) | Op::Call(_) | Op::Nest(_) | Op::Act { .. })
+}
+
+impl<'trace> Step<'trace> {
+    /// The prediction stack before the step, top first, as in `Term`, `#1`, `Expr'`, `EOF`.
+    pub fn stack(self) -> impl Iterator<Item = String> + 'trace {
+        self.predicted().map(|op| self.trace.symbol_name(op))
+    }
+
+    /// The name of the lookahead terminal.
+    pub fn lookahead(self) -> &'static str {
+        self.trace.tables.name(self.record.lookahead.0)
+    }
+
+    /// Where the lookahead token is.
+    pub fn span(self) -> Span {
+        self.record.lookahead.1
+    }
+
+    /// What the parser does.
+    pub fn action(self) -> Move {
+        match self.record.operation {
+            Operation::Expand(rule, _) => Move::Expand(self.trace.rule_name(rule)),
+            Operation::Run(Op::Match(terminal)) => Move::Match(self.trace.tables.name(terminal)),
+            Operation::Run(Op::Act { number }) => Move::Act(number),
+            Operation::Accept => Move::Accept,
+            Operation::Run(_) | Operation::Fail(_) => Move::Fail,
+        }
+    }
+
+    /// The prediction stack, top first.
+    #[doc(hidden)]
+    pub fn predicted(self) -> impl Iterator<Item = Op> + 'trace {
+        let Step { trace, record } = self;
+        let is_first = record.item.is_none() && record.operation != Operation::Accept;
+        let frames = successors(record.below, |&frame| trace.frames[frame].1).map(|frame| trace.frames[frame].0);
+        let symbols = record.item.into_iter().chain(frames).flat_map(|item| trace.symbols(item));
+        is_first.then_some(Op::Call(trace.entry)).into_iter().chain(symbols)
+    }
+
+    #[doc(hidden)]
+    pub fn operation(self) -> Operation {
+        self.record.operation
+    }
+
+    /// The position of the operation in its production.
+    #[doc(hidden)]
+    pub fn item(self) -> Option<Item> {
+        self.record.item
+    }
+
+    #[doc(hidden)]
+    pub fn terminal(self) -> Terminal {
+        self.record.lookahead.0
+    }
+}

@@ -1,0 +1,80 @@
+//! A trace as a table.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Display, Formatter};
+
+use super::{Operation, Step, Trace};
+use crate::error::{Error, Quoted, printable};
+use crate::tables::{Op, Terminal};
+
+/// How many symbols of a stack are shown, so that the table is linear in the number of steps.
+const SHOWN: usize = 12;
+
+impl Trace {
+    pub(super) fn symbol_name(&self, op: Op) -> String {
+        match op {
+            Op::Match(terminal) => self.tables.name(terminal).into(),
+            Op::Call(rule) | Op::Nest(rule) => self.rule_name(rule).into(),
+            Op::Act { number } => format!("#{number}"),
+            _ => String::new(),
+        }
+    }
+}
+
+impl Step<'_> {
+    /// The stack, the lookahead and the move.
+    fn cells(self) -> [String; 3] {
+        let mut stack: Vec<String> = self.stack().take(SHOWN + 1).collect();
+        if let Some(last) = stack.get_mut(SHOWN) {
+            *last = "...".into();
+        }
+        let (name, span) = (self.lookahead(), self.span());
+        let text = Quoted(&self.trace.input[span.start..span.end]);
+        let lookahead = match self.terminal() {
+            terminal if terminal == Terminal::EOF || name.starts_with('"') => name.into(),
+            terminal if terminal == self.trace.tables.bad_text() => format!("bad text {text}"),
+            _ => format!("{name} {text}"),
+        };
+        [stack.join(" "), lookahead, self.wording()].map(|cell| printable(&cell))
+    }
+
+    fn wording(self) -> String {
+        let trace = self.trace;
+        match self.operation() {
+            Operation::Expand(rule, production) => {
+                let symbols: Vec<_> =
+                    trace.symbols(trace.tables.begin(production)).map(|op| trace.symbol_name(op)).collect();
+                let body = if symbols.is_empty() { "ε".into() } else { symbols.join(" ") };
+                format!("{} -> {body}", trace.rule_name(rule))
+            }
+            Operation::Run(op @ Op::Match(_)) => format!("match {}", trace.symbol_name(op)),
+            Operation::Run(op) => format!("run {}", trace.symbol_name(op)),
+            Operation::Accept => "accept".to_string(),
+            Operation::Fail(_) => format!("error: {}", trace.error().map(Error::message).unwrap_or_default()),
+        }
+    }
+}
+
+impl Display for Trace {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let rows =
+            || [["stack", "lookahead", "move"].map(String::from)].into_iter().chain(self.steps().map(Step::cells));
+        let widths = rows().fold([0; 2], |widths, row| [0, 1].map(|at| row[at].chars().count().max(widths[at])));
+        let [left, middle] = widths.map(|width| width.min(u16::MAX.into()));
+        rows().try_for_each(|[stack, lookahead, wording]| writeln!(f, "{stack:left$}  {lookahead:middle$}  {wording}"))
+    }
+}
+
+impl Debug for Trace {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.steps()).finish()
+    }
+}
+
+impl Debug for Step<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.cells().join(" | "))
+    }
+}

@@ -46,6 +46,8 @@ pub struct Diagnostic {
     pub message: String,
     /// Other places involved, each with one line.
     pub labels: Vec<(Site, String)>,
+    /// For a declaration that is never used, its kind and name as an identifier: `rule_Expr`.
+    pub subject: Option<String>,
 }
 
 impl Diagnostic {
@@ -64,7 +66,13 @@ impl Diagnostics {
     /// Adds a diagnostic.
     pub fn report(&mut self, severity: Severity, site: impl Into<Site>, message: impl Into<String>) -> &mut Diagnostic {
         let at = self.0.len();
-        self.0.push(Diagnostic { severity, site: site.into(), message: message.into(), labels: Vec::new() });
+        self.0.push(Diagnostic {
+            severity,
+            site: site.into(),
+            message: message.into(),
+            labels: Vec::new(),
+            subject: None,
+        });
         &mut self.0[at]
     }
 

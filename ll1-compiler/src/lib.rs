@@ -2,14 +2,18 @@
 //!
 //! Its API serves the `ll1` crates alone, which depend on an exact version of it.
 
+mod check;
 pub mod diagnostic;
 pub mod graph;
 pub mod index;
 pub mod lexer;
 pub mod lower;
 pub mod lowered;
+pub mod report;
+pub mod resolve;
 pub mod rewrite;
 pub mod rewritten;
+mod syntax;
 pub mod terminal_set;
 pub mod written;
 

@@ -8,7 +8,7 @@ pub use lexicon::*;
 pub use rust::*;
 pub use values::*;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 use crate::diagnostic::Site;
 use crate::index::{IndexVec, id};
@@ -67,6 +67,17 @@ pub struct Header {
     pub params: Vec<Variable>,
     /// The declared `error` type.
     pub error: Option<Type>,
+    /// The lint levels set on other declarations, inner ones first.
+    pub lints: Vec<Lints>,
+}
+
+/// The lint levels set on one declaration.
+#[derive(Clone, Debug)]
+pub struct Lints {
+    /// Its attributes, such as `#[allow(unused)]`.
+    pub attributes: TokenStream,
+    /// Where each of its tokens stands.
+    pub tokens: Vec<Span>,
 }
 
 /// A way into the grammar.
@@ -91,6 +102,13 @@ pub struct Rule {
     pub ty: Option<Type>,
     /// Its alternatives.
     pub alternatives: Vec<Alternative>,
+}
+
+impl Rule {
+    /// Visits all its items, those inside groups included.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
+        self.alternatives.iter().flat_map(|alternative| &alternative.items).for_each(|item| item.walk(visit));
+    }
 }
 
 /// One alternative of a rule or group.
@@ -118,6 +136,16 @@ pub struct Item {
     pub kind: ItemKind,
     /// Where it stands, without the binding.
     pub site: Site,
+}
+
+impl Item {
+    /// Visits this item, and then those inside it.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
+        visit(self);
+        if let ItemKind::Group(body, _) = &self.kind {
+            body.iter().flat_map(|alternative| &alternative.items).for_each(|item| item.walk(visit));
+        }
+    }
 }
 
 /// The kinds of [`Item`].

@@ -1,0 +1,38 @@
+//! The checks on a written grammar.
+//!
+//! If they find no error: every rule matches some input, none derives itself, no loop repeats something empty,
+//! every value that is wanted exists, and no numbered action can find the stack other than it expects.
+
+mod derivations;
+mod effect;
+mod nodes;
+mod stack;
+mod style;
+mod unused;
+mod values;
+
+pub use unused::unused;
+
+use crate::diagnostic::Diagnostics;
+use crate::index::IndexVec;
+use crate::written::{Grammar, RuleId};
+use nodes::Nodes;
+
+/// Checks a grammar, and gives its entry rules their types if its actions are numbered.
+///
+/// A `damaged` rule has lost alternatives to an earlier error, so nothing is concluded from what it lacks.
+pub fn check(grammar: &mut Grammar, damaged: &IndexVec<RuleId, bool>, diagnostics: &mut Diagnostics) {
+    let mixed = style::check(grammar, diagnostics);
+    let nodes = Nodes::new(grammar);
+    derivations::check(&nodes, damaged, diagnostics);
+    if grammar.numbered.is_empty() {
+        return values::check(grammar, diagnostics);
+    }
+    let mut ignored = Diagnostics::default();
+    for (rule, ty) in stack::check(&nodes, if mixed { &mut ignored } else { diagnostics }) {
+        grammar.rules[rule].ty = grammar.rules[rule].ty.take().or(ty);
+    }
+    if mixed {
+        style::drop_numbered(grammar);
+    }
+}

@@ -1,0 +1,88 @@
+//! In the inline style, each value that is bound or passed on exists.
+
+use crate::diagnostic::Diagnostics;
+use crate::syntax::{is_unit, show_type};
+use crate::written::{Alternative, BodyValue, Grammar, GroupKind, Input, Item, ItemKind, Pattern, Rule, Type};
+
+pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    for rule in grammar.rules.iter() {
+        rule.walk(&mut |item| {
+            if matches!(item.kind, ItemKind::Group(_, GroupKind::Text)) && matches!(grammar.input, Input::Extern { .. })
+            {
+                diagnostics.error(
+                    item.site,
+                    "`$text` needs the source text, which `extern` tokens do not have\nuse `$spanned( … )`",
+                );
+            } else if !matches!(item.binding, None | Some(Pattern::Ignore(_))) {
+                wanted(grammar, item, diagnostics);
+            }
+        });
+        let Some(ty) = &rule.ty else { continue };
+        for alternative in &rule.alternatives {
+            if !matches!(alternative.items.last(), Some(Item { kind: ItemKind::Block(_), .. })) {
+                match grammar.passed_on(alternative).map(|at| &alternative.items[at]) {
+                    Some(item) if grammar.is_valued(item) || !is_unit(&grammar.item_type(item)) => {
+                        wanted(grammar, item, diagnostics)
+                    }
+                    _ => drop(diagnostics.error(alternative.site, no_value(grammar, rule, ty, alternative))),
+                }
+            }
+        }
+    }
+}
+
+fn no_value(grammar: &Grammar, rule: &Rule, ty: &Type, alternative: &Alternative) -> String {
+    let (name, ty) = (&rule.name, show_type(ty));
+    let valued = alternative.items.iter().filter(|item| grammar.is_valued(item)).count();
+    let untyped = alternative.items.iter().find_map(|item| match item.kind {
+        ItemKind::Call { rule, .. } => Some(&grammar.rules[rule].name),
+        _ => None,
+    });
+    let help = match untyped {
+        _ if valued > 1 => {
+            format!("{valued} of its symbols have values, so none is passed on: bind them, as in `a:A b:B {{ … }}`")
+        }
+        _ if alternative.items.iter().any(|item| matches!(item.kind, ItemKind::Block(_))) => {
+            "only a block at the very end gives the value: move it there, or add one".to_owned()
+        }
+        Some(untyped) => {
+            format!("end it with a block, `{{ … }}`, or give `{untyped}` a type so that its value is passed on")
+        }
+        None => "end it with a block that gives the value: `{ … }`".to_owned(),
+    };
+    format!("this alternative has no value, but `{name}` has the type `{ty}`\n{help}")
+}
+
+/// Checks an item whose value is used.
+fn wanted(grammar: &Grammar, item: &Item, diagnostics: &mut Diagnostics) {
+    let ItemKind::Group(body, kind) = &item.kind else { return };
+    if *kind == GroupKind::Text {
+        return;
+    }
+    let types: Vec<Type> = body.iter().map(|alternative| grammar.alternative_type(alternative)).collect();
+    if let (Some(without), Some(ty)) = (types.iter().position(is_unit), types.iter().find(|ty| !is_unit(ty))) {
+        let help = match body[without].items.is_empty() {
+            true => "for an `Option`, remove it and write `$( … )?`",
+            false => {
+                "a block inside a group gives no value: move the choice to a rule of its own, with a block for each"
+            }
+        };
+        let message =
+            format!("this alternative has no value, but another of its group gives `{}`\n{help}", show_type(ty));
+        diagnostics.error(body[without].site, message);
+        return;
+    }
+    for alternative in body {
+        match grammar.body_value(alternative) {
+            BodyValue::Items(parts) => {
+                parts.iter().for_each(|&at| wanted(grammar, &alternative.items[at], diagnostics))
+            }
+            BodyValue::Text if matches!(grammar.input, Input::Extern { .. }) => {
+                let message = "several literals give their source text, which `extern` tokens do not have\n\
+                               move them to a rule of their own";
+                diagnostics.error(alternative.site, message);
+            }
+            BodyValue::Text => {}
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Diagnostics as tokens that make the Rust compiler show them.
+//!
+//! Stable Rust lets a macro raise errors but not warnings, so a warning is code that trips one of the compiler's lints.
+
+use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
+use quote::quote_spanned;
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Site};
+use crate::written::Grammar;
+
+/// Items that raise each error and warning at its site.
+pub fn tokens(diagnostics: &Diagnostics, grammar: &Grammar) -> TokenStream {
+    let mut tokens = TokenStream::new();
+    for diagnostic in &diagnostics.0 {
+        if diagnostic.severity == Severity::Error {
+            tokens.extend(error(diagnostic.site, &diagnostic.message));
+            tokens.extend(diagnostic.labels.iter().map(|(site, text)| error(*site, text)));
+        } else if !is_allowed(diagnostic.site, grammar) {
+            tokens.extend(warning(diagnostic, grammar));
+        }
+    }
+    tokens
+}
+
+/// The compiler underlines from the first token of a macro call to its last.
+fn error(site: Site, message: &str) -> TokenStream {
+    let mut text = Literal::string(message);
+    text.set_span(site.last);
+    let mut body = Group::new(Delimiter::Brace, TokenTree::from(text).into());
+    body.set_span(site.last);
+    quote_spanned!(site.first=> ::core::compile_error! #body)
+}
+
+fn warning(diagnostic: &Diagnostic, grammar: &Grammar) -> TokenStream {
+    let (span, levels) = (diagnostic.site.first, lint_levels(diagnostic.site, grammar));
+    let message = &diagnostic.message;
+    let trigger = match (&diagnostic.subject, diagnostic.severity) {
+        // Only `dead_code` answers to both `allow(unused)` and `allow(dead_code)`, and a name is all that it can say.
+        (Some(subject), _) => {
+            let name = Ident::new(subject, span);
+            quote_spanned!(span=> #[allow(non_upper_case_globals)] const #name: () = ();)
+        }
+        (None, Severity::Unused) => quote_spanned!(span=> #[must_use = #message] struct Declaration {} Declaration {};),
+        (None, _) => quote_spanned!(span=> #[deprecated = #message] struct Spelling; let _ = Spelling;),
+    };
+    quote_spanned!(span=> #(#levels)* const _: () = { #trigger };)
+}
+
+/// The lint attributes in force at a site, outermost first.
+fn lint_levels(site: Site, grammar: &Grammar) -> Vec<&TokenStream> {
+    let is_level = |attribute: &&TokenStream| levels(attribute).next().is_some();
+    let around = grammar.header.lints.iter().rev().filter(|lints| {
+        let start = site.first.start();
+        lints.tokens.iter().any(|token| token.start() == start)
+    });
+    grammar.header.attributes.iter().filter(is_level).chain(around.map(|lints| &lints.attributes)).collect()
+}
+
+/// The level and the lints of each lint attribute among `attributes`.
+fn levels(attributes: &TokenStream) -> impl Iterator<Item = (String, TokenStream)> {
+    attributes.clone().into_iter().filter_map(|tree| {
+        let TokenTree::Group(attribute) = tree else { return None };
+        let mut parts = attribute.stream().into_iter();
+        let (level, TokenTree::Group(lints)) = (parts.next()?.to_string(), parts.next()?) else { return None };
+        matches!(&*level, "allow" | "warn" | "deny" | "forbid").then(|| (level, lints.stream()))
+    })
+}
+
+/// Whether an attribute on the struct, or on the declaration at `site`, allows the warnings there.
+pub fn is_allowed(site: Site, grammar: &Grammar) -> bool {
+    let mut allowed = false;
+    for (level, lints) in lint_levels(site, grammar).into_iter().flat_map(levels) {
+        if lints.into_iter().any(|lint| matches!(&*lint.to_string(), "unused" | "dead_code" | "warnings")) {
+            allowed = level == "allow";
+        }
+    }
+    allowed
+}

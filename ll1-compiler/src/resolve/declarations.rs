@@ -1,0 +1,143 @@
+//! Numbered actions, entry rules, precedence levels and `greedy`.
+
+use std::collections::HashSet;
+
+use super::Resolver;
+use crate::diagnostic::{Severity, Site};
+use crate::syntax::{Symbol, Template, quoted, unraw};
+use crate::written::{Entry, Fixity, Level, NumberedAction, NumberedId};
+
+impl Resolver<'_> {
+    pub(super) fn actions(&mut self) {
+        for action in &self.file.actions {
+            let (number, site) = (action.number, action.site);
+            if self.numbers.contains_key(&number) {
+                self.diagnostics.error(site, format!("`#{number}` is defined twice: give this one another number"));
+                // Its uses may mean either.
+                self.numbers.insert(number, None);
+                continue;
+            }
+            let lookahead =
+                action.lookahead.as_ref().map(|(pattern, item)| Some((pattern.clone(), self.terminal(item)?)));
+            let id = (!matches!(lookahead, Some(None))).then(|| {
+                let (pops, result, body) = (action.pops.clone(), action.result.clone(), action.body.clone());
+                self.grammar.numbered.push(NumberedAction {
+                    number,
+                    pops,
+                    lookahead: lookahead.flatten(),
+                    result,
+                    body,
+                    site,
+                })
+            });
+            self.numbers.insert(number, id);
+        }
+    }
+
+    /// The action that `#number` uses.
+    pub(super) fn action(&mut self, number: u32, site: Site) -> Option<NumberedId> {
+        *self.numbers.entry(number).or_insert_with(|| {
+            if !self.file.damaged {
+                let message = format!("`#{number}` is not defined: add `#{number}(…) -> Type {{ … }}` to the grammar");
+                self.diagnostics.error(site, message);
+            }
+            None
+        })
+    }
+
+    pub(super) fn entries(&mut self) {
+        let mut suffixes = HashSet::new();
+        for (position, template) in self.file.templates.iter().enumerate() {
+            let name = &template.name;
+            if let Some(obstacle) = obstacle(template) {
+                if position == 0 && !self.file.damaged {
+                    let help = format!("put a rule that uses `{name}` before it");
+                    self.diagnostics
+                        .error(name.span(), format!("the first rule is the start, so it cannot {obstacle}\n{help}"));
+                } else if let Some(public) = template.public {
+                    self.diagnostics
+                        .error(public, format!("a `pub` rule is a way into the grammar, so it cannot {obstacle}"));
+                }
+                continue;
+            }
+            let rule = self.by_name[&unraw(name)];
+            if self.grammar.entries.is_empty() {
+                self.grammar.entries.push(Entry { rule, suffix: String::new() });
+            }
+            if template.public.is_some() {
+                let suffix = format!("_{}", snake_case(&unraw(name)));
+                if suffixes.insert(suffix.clone()) {
+                    self.grammar.entries.push(Entry { rule, suffix });
+                } else {
+                    let message =
+                        format!("another `pub` rule already has the method `parse{suffix}`: rename one of them");
+                    self.diagnostics.error(name.span(), message);
+                }
+            }
+        }
+        if self.grammar.entries.is_empty() {
+            (self.grammar.rules, self.instances) = Default::default();
+        }
+    }
+
+    pub(super) fn levels(&mut self) {
+        let mut taken = HashSet::new();
+        for (fixity, items) in &self.file.levels {
+            let class = match fixity {
+                Some(Fixity::Prefix) => "has a `prefix` level",
+                Some(Fixity::Postfix) => "has a `postfix` level",
+                Some(_) => "has a level as an infix operator",
+                None => "is `greedy`",
+            };
+            let mut terminals = Vec::new();
+            for item in items {
+                match (self.known_terminal(&item.symbol), &item.symbol) {
+                    (Some(id), _) if taken.insert((id, class)) => terminals.push((id, item.site)),
+                    (Some(id), _) => {
+                        let name = &self.grammar.terminals[id].name;
+                        let severity = if fixity.is_some() { Severity::Error } else { Severity::Unused };
+                        self.diagnostics.report(
+                            severity,
+                            item.site,
+                            format!("`{name}` already {class}: remove one of the two"),
+                        );
+                    }
+                    // Making it a terminal would change how the input is cut into tokens.
+                    (None, Symbol::Literal(text)) => {
+                        let message = format!("no rule uses `{}`, so this is never needed", quoted(text));
+                        self.diagnostics.report(Severity::Unused, item.site, message);
+                    }
+                    (None, _) => {}
+                }
+            }
+            match fixity {
+                Some(fixity) if !terminals.is_empty() => self.grammar.levels.push(Level { fixity: *fixity, terminals }),
+                _ => self.grammar.greedy.extend(terminals),
+            }
+        }
+    }
+}
+
+/// What keeps a rule from being an entry.
+fn obstacle(template: &Template) -> Option<&'static str> {
+    if template.parameters.is_empty() {
+        template.arguments.first().map(|_| "take arguments")
+    } else {
+        Some("be generic")
+    }
+}
+
+/// `TypeName` as `type_name`, and `HTMLPage` as `html_page`.
+fn snake_case(name: &str) -> String {
+    let letters: Vec<char> = name.chars().collect();
+    let mut snake = String::new();
+    for (at, letter) in letters.iter().enumerate() {
+        let ends_word =
+            |before: char| !before.is_uppercase() || letters.get(at + 1).is_some_and(|next| next.is_lowercase());
+        if letter.is_uppercase() && at > 0 && letters[at - 1] != '_' && ends_word(letters[at - 1]) {
+            snake.push('_');
+        }
+        snake.extend(letter.to_lowercase());
+    }
+    snake.trim_start_matches('_').to_owned()
+}

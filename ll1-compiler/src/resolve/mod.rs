@@ -1,0 +1,94 @@
+//! Turns the surface syntax into a [`Grammar`]: terminals get ids, and generic rules are instantiated.
+//!
+//! Whatever the mistakes, all ids in the result are in range and every call has the right number of arguments.
+//! An alternative that cannot be resolved is left out, so after an error a rule may have none.
+
+mod declarations;
+mod generics;
+mod rules;
+mod terminals;
+
+use std::collections::{HashMap, HashSet};
+
+use proc_macro2::{Span, TokenStream};
+
+use crate::check;
+use crate::diagnostic::{Diagnostics, Severity};
+use crate::index::IndexVec;
+use crate::syntax::{self, File, TemplateId};
+use crate::written::{Grammar, Input, Item, NumberedId, RuleId};
+
+/// Reads and checks a grammar. After an error, the result is as much of it as could be read.
+pub fn read(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
+    let mut found = Diagnostics::default();
+    let file = syntax::parse(input, &mut found);
+    if file.templates.is_empty() && found.error_count() == 0 {
+        found.error(Span::call_site(), "a grammar needs at least one rule, as in `Start -> \"a\" Start | ε;`");
+    }
+    let mut resolver = Resolver::new(&file, &mut found);
+    resolver.declare_terminals();
+    resolver.actions();
+    resolver.rules();
+    resolver.entries();
+    resolver.levels();
+    let Resolver { mut grammar, instances, .. } = resolver;
+    check::check(&mut grammar, &instances.map(|instance| instance.damaged), &mut found);
+    // What looks unused may be used by something that was left out.
+    if found.error_count() == 0 {
+        check::unused(&grammar, &file, &instances.map(|instance| instance.template), &mut found);
+    } else {
+        found.0.retain(|diagnostic| diagnostic.severity != Severity::Unused);
+    }
+    // The instances of a generic rule repeat its mistakes.
+    let mut seen = HashSet::new();
+    found.0.retain(|diagnostic| seen.insert((diagnostic.site.first.start(), diagnostic.message.clone())));
+    found.0.sort_by_cached_key(|diagnostic| diagnostic.site.first.start());
+    diagnostics.0.append(&mut found.0);
+    grammar
+}
+
+/// Where a rule of the result comes from.
+struct Instance {
+    template: TemplateId,
+    /// What its generic parameters stand for.
+    arguments: Vec<Item>,
+    /// Whether an alternative was left out.
+    damaged: bool,
+}
+
+struct Resolver<'a> {
+    file: &'a File,
+    diagnostics: &'a mut Diagnostics,
+    grammar: Grammar,
+    terminals: terminals::Names,
+    numbers: HashMap<u32, Option<NumberedId>>,
+    instances: IndexVec<RuleId, Instance>,
+    by_name: HashMap<String, RuleId>,
+    /// How many more symbols generic rules may expand to.
+    budget: Option<usize>,
+}
+
+impl<'a> Resolver<'a> {
+    fn new(file: &'a File, diagnostics: &'a mut Diagnostics) -> Self {
+        let grammar = Grammar {
+            header: file.header.clone(),
+            terminals: IndexVec::default(),
+            input: Input::Text(IndexVec::default()),
+            rules: IndexVec::default(),
+            entries: Vec::new(),
+            numbered: IndexVec::default(),
+            levels: Vec::new(),
+            greedy: Vec::new(),
+        };
+        Resolver {
+            file,
+            diagnostics,
+            grammar,
+            terminals: terminals::Names::default(),
+            numbers: HashMap::new(),
+            instances: IndexVec::default(),
+            by_name: HashMap::new(),
+            budget: Some(generics::MAX_SYMBOLS),
+        }
+    }
+}

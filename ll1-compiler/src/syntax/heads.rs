@@ -1,0 +1,159 @@
+//! The heads of rules, and the definitions of numbered actions.
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+
+use super::ast::{Action, Template};
+use super::cursor::{Cursor, Parsed, fault, flatten, unraw};
+use super::outline::{Body, Outline};
+use super::patterns::{block, distinct, variable};
+use super::scope::Meaning;
+use super::types::{angled, is_unit, skip_type, split_list, until, value_type};
+use crate::written::Variable;
+
+/// The parts of `Name<X>(argument: A): Type`, not yet looked into.
+pub struct Head<'a> {
+    pub name: &'a Ident,
+    parameters: Option<Cursor<'a>>,
+    arguments: Option<&'a Group>,
+    pub ty: Option<Cursor<'a>>,
+}
+
+/// Moves over as much of a head as there is.
+pub fn loose_head<'a>(cursor: &mut Cursor<'a>) -> Option<Head<'a>> {
+    let name = cursor.eat_ident()?;
+    let parameters = if cursor.sees("<-") { None } else { angled(cursor) };
+    let arguments = cursor.eat_group(Delimiter::Parenthesis);
+    let mut ahead = *cursor;
+    let ty = if ahead.eat_colon() { skip_type(&mut ahead, true) } else { None };
+    let ty = ty.filter(|_| ahead.sees_arrow() || ahead.sees("=") || ahead.sees(":="));
+    *cursor = if ty.is_some() { ahead } else { *cursor };
+    Some(Head { name, parameters, arguments, ty })
+}
+
+/// Moves over a head and its arrow, if they come next.
+pub fn head<'a>(cursor: &mut Cursor<'a>) -> Option<Head<'a>> {
+    let mut ahead = *cursor;
+    let head = loose_head(&mut ahead).filter(|_| ahead.eat("->") || ahead.eat("::="))?;
+    *cursor = ahead;
+    Some(head)
+}
+
+impl Head<'_> {
+    fn template(&self) -> Parsed<Template> {
+        let mut parameters = Vec::new();
+        for mut part in self.parameters.map(split_list).unwrap_or_default() {
+            parameters.push(part.name("the name of a parameter, as in `Comma<X>`")?.clone());
+            part.finish("`,` or `>`: a rule's parameters stand for symbols, and have no bounds")?;
+        }
+        distinct(&parameters)?;
+        let tokens = self.arguments.map(|group| flatten(group.stream())).unwrap_or_default();
+        let mut arguments = Vec::new();
+        for mut part in split_list(Cursor::new(&tokens, self.name.span())) {
+            arguments.push(variable(&mut part, value_type)?);
+            part.finish("`,` or `)`")?;
+        }
+        distinct(&arguments.iter().map(|argument| argument.name.clone()).collect::<Vec<_>>())?;
+        let ty = self.ty.map(|mut ty| value_type(&mut ty)).transpose()?;
+        let name = self.name.clone();
+        Ok(Template { name, public: None, parameters, arguments, ty, alternatives: Vec::new(), damaged: false })
+    }
+}
+
+/// Adds a later declaration's head to the first's. It may leave out what the first has said.
+fn merge(first: &mut Template, later: Template) -> Parsed<()> {
+    let same =
+        |a: &Variable, b: &Variable| a.name == b.name && a.ty == b.ty && a.mutable.is_some() == b.mutable.is_some();
+    let same_arguments = first.arguments.len() == later.arguments.len()
+        && first.arguments.iter().zip(&later.arguments).all(|(a, b)| same(a, b));
+    let difference = if first.parameters != later.parameters {
+        "other generic parameters"
+    } else if !later.arguments.is_empty() && !same_arguments {
+        "other arguments"
+    } else if first.ty.is_some() && later.ty.is_some() && first.ty != later.ty {
+        "another type"
+    } else {
+        first.ty = first.ty.take().or(later.ty);
+        first.public = first.public.or(later.public);
+        return Ok(());
+    };
+    let message = format!(
+        "`{}` was declared before with {difference}\nrules with one name add up, so their heads must agree",
+        later.name
+    );
+    Err(fault(later.name.span(), message))
+}
+
+impl<'a> Outline<'a> {
+    /// Declares a rule, and sets its body aside until all names are known.
+    pub fn rule(&mut self, cursor: &mut Cursor<'a>, head: &Head, public: Cursor, lints: &TokenStream) -> Parsed<()> {
+        let mut template = head.template()?;
+        template.public = public.ident().map(Ident::span);
+        if public.rest.len() > 1 {
+            let message = "a rule takes a plain `pub`: its methods are as visible as the struct";
+            self.note(Err(fault(public.site(), message)));
+        }
+        let body = self.body(cursor, &template.parameters);
+        let id = match self.scope.get(&unraw(head.name)) {
+            Some(Meaning::Rule(id)) => match merge(&mut self.file.templates[id], template) {
+                Ok(()) => id,
+                Err(fault) => {
+                    self.file.templates[id].damaged = true;
+                    self.note(Err(fault));
+                    return Ok(());
+                }
+            },
+            _ if self.declare(head.name, Meaning::Rule(self.file.templates.next_id())) => {
+                self.file.templates.push(template)
+            }
+            _ => return Ok(()),
+        };
+        self.bodies.push(Body::Rule(id, body, lints.clone()));
+        Ok(())
+    }
+
+    /// Reads `#k(a: A, n @ token) -> C { … }`.
+    pub fn action(&mut self, cursor: &mut Cursor<'a>, lints: &TokenStream) -> Parsed<()> {
+        let start = *cursor;
+        let number = action_number(cursor)?;
+        let site = cursor.since(start).site();
+        let Some(group) = cursor.eat_group(Delimiter::Parenthesis) else {
+            let message = format!(
+                "expected the definition of an action, as in `#{number}(a: i64, b: i64) -> i64 {{ a + b }}`\n\
+                 if `#{number}` belongs to the rule before it, put it before that rule's `;`"
+            );
+            return Err(fault(site, message));
+        };
+        let tokens = flatten(group.stream());
+        let (mut pops, mut lookahead) = (Vec::new(), None);
+        for whole in split_list(Cursor::new(&tokens, group.span_open())) {
+            let (mut typed, mut read) = (whole, whole);
+            let (popped, reader) = (until(&mut typed, ":"), until(&mut read, "@"));
+            if !popped.is_empty() && typed.eat(":") {
+                pops.push((popped.stream(), value_type(&mut typed)?));
+                typed.finish("`,` or `)`")?;
+            } else if reader.is_empty() || !read.eat("@") || read.is_empty() {
+                let message = "expected `name: Type` to pop a value, or `name @ token` to read the next token";
+                return Err(fault(whole.site(), message));
+            } else if lookahead.replace((reader.stream(), read.rest.to_vec())).is_some() {
+                return Err(fault(whole.site(), "an action reads only one token, the one directly after it"));
+            }
+        }
+        let result = if cursor.eat("->") { Some(value_type(cursor)?).filter(|ty| !is_unit(ty)) } else { None };
+        let body = cursor.eat_group(Delimiter::Brace).ok_or_else(|| cursor.expected("the action's body, in braces"))?;
+        let action = Action { number, pops, lookahead: None, result, body: block(body, lints), site };
+        self.bodies.push(Body::Action(Box::new(action), lookahead));
+        Ok(())
+    }
+}
+
+/// Whether `#` and a literal come next.
+pub fn sees_action(cursor: Cursor) -> bool {
+    cursor.sees("#") && matches!(cursor.rest.get(1), Some(TokenTree::Literal(_)))
+}
+
+/// Reads `#k`.
+pub fn action_number(cursor: &mut Cursor) -> Parsed<u32> {
+    let tokens = cursor.take(2);
+    let number = tokens.rest.get(1).and_then(|number| number.to_string().parse().ok());
+    number.ok_or_else(|| fault(tokens.site(), "an action's number is a plain whole number, as in `#1`"))
+}

@@ -1,0 +1,195 @@
+//! The declarations of terminals: `token`, `skip`, `mode` and `extern`.
+
+use proc_macro2::{Delimiter, Ident, TokenStream};
+use quote::quote;
+
+use super::ast::{Extern, ExternToken, Lexeme, Switch};
+use super::cursor::{Cursor, Parsed, fault, flatten};
+use super::header::attributes;
+use super::literal::matcher;
+use super::outline::Outline;
+use super::patterns::{block, bound_names};
+use super::scope::Meaning;
+use super::types::{angled, skip_path, until, value_type};
+use crate::written::{Matcher, TokenValue};
+
+impl Outline<'_> {
+    /// Reads what follows `token` or, if it is not `named`, `skip`.
+    pub fn lexeme(
+        &mut self,
+        cursor: &mut Cursor,
+        named: bool,
+        mode: Option<&Ident>,
+        lints: &TokenStream,
+    ) -> Parsed<()> {
+        let (mut name, mut value) = (None, TokenValue::Text);
+        if named {
+            name = Some(cursor.name("the name of the token, as in `token id = r\"[a-z]+\";`")?.clone());
+            if cursor.eat_colon() {
+                value = TokenValue::Parsed(value_type(cursor)?);
+            }
+            if !cursor.eat("=") {
+                return Err(cursor.expected("`=`, as in `token id = r\"[a-z]+\";`"));
+            }
+        }
+        let Some(matcher) = matcher(cursor)? else {
+            return Err(cursor.expected("a regex, as in `r\"[a-z]+\"`, or literal text, as in `\"+\"`"));
+        };
+        let site = cursor.previous.into();
+        let mut lexeme = Lexeme { name, mode: mode.cloned(), value, matcher, scanner: None, switch: None, site };
+        while clause(cursor, &mut lexeme, lints)? {}
+        if cursor.sees("|") {
+            return Err(fault(
+                cursor.here(),
+                "a token has one pattern: put the choice in a regex, as in `r\"yes|no\"`",
+            ));
+        }
+        self.end_declaration(cursor)?;
+        if lexeme.name.as_ref().is_none_or(|name| self.declare(name, Meaning::Token)) {
+            self.file.lexemes.push(lexeme);
+        }
+        Ok(())
+    }
+
+    /// Reads what follows `mode`.
+    pub fn mode(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        let name = cursor.name("the name of the mode, as in `mode text { … }`")?;
+        let group =
+            cursor.eat_group(Delimiter::Brace).ok_or_else(|| cursor.expected("the mode's tokens, in braces"))?;
+        self.file.modes.push(name.clone());
+        let tokens = flatten(group.stream());
+        let mut inner = Cursor::new(&tokens, group.span_open());
+        while !inner.is_empty() {
+            let start = inner;
+            let found = attributes(&mut inner);
+            let lints = self.lints(&found);
+            let named = inner.eat_word("token").is_some();
+            let outcome = match named || inner.eat_word("skip").is_some() {
+                true => self.lexeme(&mut inner, named, Some(name), &lints),
+                false => Err(inner.expected("`token` or `skip`: a mode holds nothing else")),
+            };
+            self.close(start, &mut inner, lints, outcome);
+        }
+        Ok(())
+    }
+
+    /// Reads what follows `extern`.
+    pub fn external(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        self.only_once("extern", cursor.previous)?;
+        let mut external = Extern { ty: value_type(cursor)?, tokens: Vec::new() };
+        let group = cursor.eat_group(Delimiter::Brace);
+        let group = group.ok_or_else(|| cursor.expected("the tokens in braces, as in `{ \"+\" = Tok::Plus }`"))?;
+        let tokens = flatten(group.stream());
+        let mut inner = Cursor::new(&tokens, group.span_open());
+        while !inner.is_empty() {
+            let start = inner;
+            let found = attributes(&mut inner);
+            let lints = self.lints(&found);
+            match extern_token(&mut inner) {
+                Ok(token) if token.name.as_ref().is_some_and(|name| !self.declare(name, Meaning::Token)) => {}
+                Ok(token) => external.tokens.push(token),
+                Err(fault) => {
+                    until(&mut inner, ",");
+                    self.lose(inner.since(start), fault);
+                }
+            }
+            self.scope_lints(inner.since(start), lints);
+            inner.eat(",");
+        }
+        self.file.external = Some(external);
+        Ok(())
+    }
+}
+
+/// Reads one of the clauses after a lexeme's pattern, if one comes next.
+fn clause(cursor: &mut Cursor, lexeme: &mut Lexeme, lints: &TokenStream) -> Parsed<bool> {
+    let start = *cursor;
+    let repeated = if super::heads::head(&mut { start }).is_some() {
+        return Ok(false);
+    } else if cursor.eat_word("then").is_some() {
+        let path = *cursor;
+        skip_path(cursor).ok_or_else(|| path.expected("the name of a function after `then`"))?;
+        lexeme.scanner.replace(cursor.since(path).stream()).is_some()
+    } else if cursor.eat_word("push").is_some() {
+        lexeme.switch.replace(Switch::Push(cursor.name("the name of a mode after `push`")?.clone())).is_some()
+    } else if cursor.eat_word("pop").is_some() {
+        lexeme.switch.replace(Switch::Pop).is_some()
+    } else if cursor.eat("=>") {
+        lexeme.value = conversion(cursor, lexeme, lints)?;
+        false
+    } else {
+        return Ok(false);
+    };
+    match repeated {
+        true => Err(fault(start.here(), "a token takes at most one `then`, and one `push` or `pop`")),
+        false => Ok(true),
+    }
+}
+
+/// Reads `|text| { … }`.
+fn conversion(cursor: &mut Cursor, lexeme: &Lexeme, lints: &TokenStream) -> Parsed<TokenValue> {
+    const SHAPE: &str = "a conversion with its body in braces: `=> |text| { … }`";
+    let ty = match (&lexeme.name, &lexeme.value) {
+        (_, TokenValue::Parsed(ty)) => ty.clone(),
+        (None, _) => return Err(fault(cursor.previous, "skipped text has no value to convert")),
+        (Some(name), TokenValue::Text) => {
+            return Err(fault(
+                name.span(),
+                format!("a token with a conversion needs a type: `token {name}: Type = …`"),
+            ));
+        }
+        _ => return Err(fault(cursor.previous, "a token takes at most one conversion")),
+    };
+    if !cursor.eat("|") {
+        return Err(cursor.expected(SHAPE));
+    }
+    let mut ahead = *cursor;
+    let text = until(&mut until(&mut ahead, "|"), ":");
+    if !ahead.eat("|") {
+        return Err(cursor.expected(SHAPE));
+    }
+    *cursor = ahead;
+    let body = cursor.eat_group(Delimiter::Brace).ok_or_else(|| cursor.expected(SHAPE))?;
+    let text = if text.is_empty() { quote!(_) } else { text.stream() };
+    Ok(TokenValue::Converted { ty, text, body: block(body, lints) })
+}
+
+fn extern_token(cursor: &mut Cursor) -> Parsed<ExternToken> {
+    const SHAPE: &str = "`\"+\" = Tok::Plus` or `num: i64 = Tok::Num(value)`";
+    let site = cursor.here();
+    let (name, literal) = match matcher(cursor)? {
+        Some(Matcher::Literal(text)) => (None, Some(text)),
+        Some(Matcher::Regex(_)) => return Err(fault(site, format!("expected {SHAPE}"))),
+        None => (Some(cursor.name(SHAPE)?.clone()), None),
+    };
+    let ty = if name.is_some() && cursor.eat_colon() { Some(value_type(cursor)?) } else { None };
+    if cursor.sees("=>") || !cursor.eat("=") || cursor.is_empty() || cursor.sees(",") {
+        return Err(cursor.expected(&format!("`=` and a pattern, as in {SHAPE}")));
+    }
+    let pattern = extern_pattern(cursor)?;
+    let mut names = Vec::new();
+    bound_names(pattern.stream(), &mut names);
+    let value = match (ty, &names[..]) {
+        (None, _) => TokenValue::None,
+        (Some(ty), [variable]) => TokenValue::Payload { ty, variable: variable.clone() },
+        (Some(_), _) => {
+            let message = "the pattern of a token with a type binds one variable, its value: `Tok::Num(value)`";
+            return Err(fault(pattern.site(), message));
+        }
+    };
+    Ok(ExternToken { name, literal, value, pattern: pattern.stream(), site: site.into() })
+}
+
+/// Moves over a pattern and its guard, up to the comma that ends the entry.
+fn extern_pattern<'a>(cursor: &mut Cursor<'a>) -> Parsed<Cursor<'a>> {
+    let start = *cursor;
+    while !cursor.is_empty() && !cursor.sees(",") {
+        if cursor.sees(";") || (cursor.run("") == "=") {
+            return Err(fault(cursor.here(), "the entries of `extern` are separated by `,`"));
+        }
+        if !cursor.eat("::") || angled(cursor).is_none() {
+            cursor.take(cursor.run(",").len().max(1));
+        }
+    }
+    Ok(cursor.since(start))
+}

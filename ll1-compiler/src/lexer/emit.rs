@@ -1,8 +1,7 @@
 //! Emits the lexer that `parse` uses: the tables, and the hot steps as code.
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Literal, Punct, Spacing, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use syn::Lifetime;
 
 use super::dfa::Dfa;
 use super::flow::{Jump, Region};
@@ -204,7 +203,9 @@ impl Emitter<'_> {
     }
 }
 
-fn label(kind: &str, step: StepId) -> Lifetime {
-    let ident: Ident = format_ident!("{kind}_{}", step.index(), span = Span::mixed_site());
-    Lifetime { apostrophe: Span::mixed_site(), ident }
+fn label(kind: &str, step: StepId) -> TokenStream {
+    let mut apostrophe = Punct::new('\'', Spacing::Joint);
+    apostrophe.set_span(Span::mixed_site());
+    let name = format_ident!("{kind}_{}", step.index(), span = Span::mixed_site());
+    quote!(#apostrophe #name)
 }

@@ -1,0 +1,54 @@
+//! The start of the program that `emitted.rs` compiles.
+
+use ll1::__private::{Lexer, Lexicon, ScannedKind, Source, Terminal};
+use ll1::Span;
+
+mod text {
+    pub fn source(input: &[u8]) -> Option<super::Source<'_>> {
+        str::from_utf8(input).ok().map(super::Source::Str)
+    }
+
+    pub fn to_dash(_: &str, rest: &str) -> Option<usize> {
+        rest.find('-')
+    }
+}
+
+mod bytes {
+    pub fn source(input: &[u8]) -> Option<super::Source<'_>> {
+        Some(super::Source::Bytes(input))
+    }
+
+    pub fn to_dash(_: &[u8], rest: &[u8]) -> Option<usize> {
+        rest.iter().position(|&byte| byte == b'-')
+    }
+}
+
+/// Compares the two lexers on each input, cut short at each of its first and last offsets.
+#[track_caller]
+fn compare(
+    lexicon: &'static Lexicon,
+    lex: fn(&mut Lexer<'_>, &[u8], usize) -> (Terminal, Span),
+    source: fn(&[u8]) -> Option<Source<'_>>,
+    fault: u16,
+    inputs: &[&[u8]],
+) {
+    for input in inputs {
+        for end in (0..=input.len()).filter(|&end| end < 20 || end + 10 > input.len()) {
+            let input = &input[..end];
+            let Some(source) = source(input) else { continue };
+            let (mut table, mut emitted, mut at) = (Lexer::new(lexicon, source, 12), Lexer::new(lexicon, source, 12), 0);
+            loop {
+                let mut piece = table.scan(at);
+                while piece.kind == ScannedKind::Skipped {
+                    piece = table.scan(piece.span.end);
+                }
+                let terminal = if let ScannedKind::Token(terminal) = piece.kind { terminal } else { Terminal(fault) };
+                assert_eq!(lex(&mut emitted, input, at), (terminal, piece.span), "\"{}\" at {at}", input.escape_ascii());
+                at = piece.span.end;
+                if terminal == Terminal::EOF {
+                    break;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The emitted lexers of random token sets, compiled by rustc, against the table lexer.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+use proptest::test_runner::TestRunner;
+
+use crate::Analysis;
+use crate::random::TokenSet;
+
+/// Token sets that reach what random ones seldom do, each with an input.
+fn awkward_sets() -> Vec<(String, String)> {
+    let words: Vec<_> = (0..300_u64).map(|n| format!("k{:x}", n.wrapping_mul(0x9e37_79b9_7f4a) >> (n % 48))).collect();
+    let tokens: String = words.iter().enumerate().map(|(n, word)| format!("token t{n} = \"{word}_{n}\";")).collect();
+    let text: String =
+        words.iter().enumerate().map(|(n, word)| format!("{word}_{n} K{}_{n} {word} ", &word[1..])).collect();
+    let comment = r#"skip " "; skip r"/\*([^*]|\*+[^*/])*\*+/"; token slash = "/"; token star = "*";"#;
+    let dates =
+        r#"skip " "; token id = r"\w+"; token a = "current_date"; token b = "current_time"; token c = "größe";"#;
+    vec![
+        (format!(r#"skip " "; token id = r"\w+"; {tokens}"#), text.clone()),
+        (format!(r#"#[ignore_case] struct P; skip " "; token id = r"[a-z0-9_]+"; {tokens}"#), text.clone()),
+        (format!(r#"#[ignore_case] struct P; skip " "; {tokens}"#), text),
+        (format!("#[ignore_case] struct P; {dates}"), "CURRENT_TIME current_date current_user GRößE GRÖßE".into()),
+        (comment.into(), format!("/* a */ {} */ {0}", "/* ".repeat(40))),
+        (r#"token t = r"[ab]*a[ab]{7}"; token c = r"[abc]";"#.into(), "abbabaabbbabcabababbbbbbaaac".repeat(4)),
+        (r#"token t = r"a{300}"; token a = "a";"#.into(), "a".repeat(700)),
+        (r#"token t = r"(a?b?c?){40}x"; token u = r"[abc]";"#.into(), "abccbabacx".repeat(9)),
+        (r#"token a = "a";"#.into(), "\u{feff}a\u{feff}".into()),
+    ]
+}
+
+fn case(program: &mut String, analysis: &Analysis, inputs: &[Vec<u8>]) {
+    let (grammar, text) = (&analysis.grammar, if analysis.grammar.header.bytes { "bytes" } else { "text" });
+    let items = analysis.lexer.as_ref().unwrap().emit(grammar);
+    let inputs: String = inputs.iter().map(|input| format!("b\"{}\",", input.escape_ascii())).collect();
+    let fault = grammar.terminals.len();
+    writeln!(program, "{{ use {text}::*; {items} compare(&__LL1_LEXICON, __ll1_lex, source, {fault}, &[{inputs}]); }}")
+        .unwrap();
+}
+
+fn run(command: &mut Command) {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}\n{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn emitted_lexers_agree_with_the_table_lexer() {
+    let (mut runner, mut program) = (TestRunner::deterministic(), String::new());
+    for (declarations, input) in awkward_sets() {
+        case(&mut program, &crate::analyze(&declarations), &[input.into()]);
+    }
+    for round in 0..env::var("LL1_TOKEN_SETS").map_or(120, |count| count.parse().unwrap()) {
+        let mut set = TokenSet::new(&mut runner, round % 3 == 0);
+        if let Some(analysis) = set.compile() {
+            case(&mut program, &analysis, &(0..12).map(|_| set.input(&mut runner)).collect::<Vec<_>>());
+        }
+    }
+    let (here, out) = (Path::new(env!("CARGO_MANIFEST_DIR")), Path::new(env!("CARGO_TARGET_TMPDIR")).join("lexers"));
+    fs::create_dir_all(&out).unwrap();
+    fs::write(out.join("main.rs"), format!("{}\nfn main() {{\n{program}}}", include_str!("driver/compare.rs")))
+        .unwrap();
+    let rustc = |source: &Path, options: &[&str]| {
+        let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
+        run(rustc.arg(source).args(["--edition=2024", "--out-dir"]).arg(&out).arg("-L").arg(&out).args(options));
+    };
+    rustc(&here.join("../ll1-runtime/src/lib.rs"), &["--crate-type=lib", "--crate-name=ll1"]);
+    rustc(&out.join("main.rs"), &["--extern=ll1", "-Dwarnings"]);
+    run(&mut Command::new(out.join("main")));
+}

@@ -13,6 +13,8 @@ pub mod report;
 pub mod resolve;
 pub mod rewrite;
 pub mod rewritten;
+#[cfg(feature = "tools")]
+pub mod simulate;
 mod syntax;
 pub mod terminal_set;
 pub mod written;

@@ -11,7 +11,7 @@ use super::base::{self, Grammar, Kind, Sets, Symbol};
 use super::candidate::{Candidate, Runner};
 use super::effects::Effects;
 use super::sequences::{Sequence, Sequences};
-use super::states::{Choice, OpenEnd, State, States, open_ends, state_of};
+use super::states::{Choice, OpenEnd, State, States, open_ends, read_step, state_of};
 use super::{Cause, Conflict};
 use crate::graph::{Components, close_sets, reachable};
 use crate::index::{Id, IndexVec};
@@ -461,14 +461,6 @@ impl Factoring<'_> {
 
     fn after_lead(&self, candidate: &Candidate) -> Sequence {
         self.sequences.cells[candidate.rest].split.map_or(Sequence::EMPTY, |(_, rest)| rest)
-    }
-}
-
-fn read_step(symbol: Symbol) -> Option<Step> {
-    match symbol {
-        Symbol::Terminal(terminal) => Some(Step::Match(terminal)),
-        Symbol::Rule(rule) => Some(Step::Call { rule: state_of(rule), nests: false }),
-        _ => None,
     }
 }
 

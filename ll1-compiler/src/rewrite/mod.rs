@@ -12,6 +12,8 @@
 //! With no conflict, the result has the derivations of the written grammar that precedence and `greedy` leave.
 
 mod agenda;
+#[cfg(feature = "tools")]
+mod as_written;
 pub mod base;
 mod candidate;
 mod effects;
@@ -23,6 +25,8 @@ mod precedence;
 mod sequences;
 mod states;
 
+#[cfg(feature = "tools")]
+pub use as_written::as_written;
 pub use effects::Effects;
 
 use crate::diagnostic::{Diagnostics, Severity};

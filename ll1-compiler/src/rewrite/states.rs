@@ -1,6 +1,6 @@
 //! The rules that factoring makes, and the terminals at which each could either stop or go on.
 
-use super::base::{self, Kind};
+use super::base::{self, Kind, Symbol};
 use crate::graph::close_sets;
 use crate::index::{Id, IndexVec};
 use crate::rewritten::{RuleId, Step};
@@ -52,6 +52,15 @@ pub type States = IndexVec<RuleId, State>;
 /// The state of a base rule.
 pub fn state_of(rule: base::RuleId) -> RuleId {
     RuleId::new(rule.index())
+}
+
+/// The step that reads a terminal or rule.
+pub fn read_step(symbol: Symbol) -> Option<Step> {
+    match symbol {
+        Symbol::Terminal(terminal) => Some(Step::Match(terminal)),
+        Symbol::Rule(rule) => Some(Step::Call { rule: state_of(rule), nests: false }),
+        _ => None,
+    }
 }
 
 /// The terminals that can continue a complete match of a rule.

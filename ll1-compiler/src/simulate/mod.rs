@@ -1,0 +1,192 @@
+//! A reference machine: runs a rewritten grammar one step at a time, with symbolic values in place of the user's code.
+//!
+//! It keeps no history, so a caller that wants the stacks of each step reads them between steps. Nothing recurses.
+
+mod derivation;
+mod stacks;
+mod terms;
+
+pub use terms::{Term, Terms, Value};
+
+use ll1_runtime::Span;
+
+use crate::lowered::{self, ActionId};
+use crate::rewritten::{self, ProductionId, RuleId, Step, Window};
+use crate::written::TerminalId;
+use derivation::Derivation;
+use stacks::Stacks;
+
+/// A token of the input. The machine adds `EOF` itself.
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    /// What it is.
+    pub terminal: TerminalId,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// An entry of the prediction stack.
+#[derive(Clone, Copy, Debug)]
+pub enum Prediction<'g> {
+    /// A rule to parse.
+    Rule(RuleId),
+    /// Any step but a call. One that comes off an agenda has the window of its [`Step::Flush`].
+    Step(&'g Step, Option<&'g Window>),
+}
+
+/// What one step did.
+#[derive(Clone, Copy, Debug)]
+pub enum Move<'g> {
+    /// Replaced a rule by the production in its cell of the selector table.
+    Predict(RuleId, ProductionId),
+    /// Carried out any step but a call.
+    Step(&'g Step),
+    /// Ran an action of a `#[deferred]` grammar, after parsing.
+    Evaluate(ActionId),
+}
+
+/// Why the machine cannot go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The lookahead does not fit.
+    Unexpected,
+    /// A step found a stack in a state that the compiler should have ruled out.
+    Fault(&'static str),
+}
+
+/// A parse in progress.
+pub struct Machine<'g> {
+    grammar: &'g rewritten::Grammar,
+    deferred: bool,
+    tokens: &'g [Token],
+    position: usize,
+    predictions: Vec<Prediction<'g>>,
+    /// How many tokens had been read at each [`Step::Hold`].
+    held: Vec<usize>,
+    agendas: Vec<Vec<ProductionId>>,
+    derivation: Derivation<'g>,
+    stacks: Stacks<'g>,
+}
+
+impl<'g> Machine<'g> {
+    /// A machine about to parse `tokens` from the entry at position `entry`.
+    pub fn new(
+        lowered: &'g lowered::Grammar,
+        grammar: &'g rewritten::Grammar,
+        deferred: bool,
+        entry: usize,
+        tokens: &'g [Token],
+    ) -> Self {
+        Machine {
+            grammar,
+            deferred,
+            tokens,
+            position: 0,
+            predictions: vec![Prediction::Rule(grammar.entries[entry])],
+            held: Vec::new(),
+            agendas: Vec::new(),
+            derivation: Derivation::new(lowered),
+            stacks: Stacks::new(lowered),
+        }
+    }
+
+    /// The prediction stack, with its top last.
+    pub fn predictions(&self) -> &[Prediction<'g>] {
+        &self.predictions
+    }
+
+    /// The typed stacks as one, with its top last. An open list stands as a [`Term::Mark`].
+    pub fn values(&self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator {
+        self.stacks.values.iter().map(|&(_, value)| value)
+    }
+
+    /// What the values stand for, and the user's code that has run.
+    pub fn terms(&self) -> &Terms<'g> {
+        &self.stacks.terms
+    }
+
+    /// How many tokens have been read.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// The next terminal.
+    pub fn lookahead(&self) -> TerminalId {
+        self.tokens.get(self.position).map_or(TerminalId::EOF, |token| token.terminal)
+    }
+
+    /// Runs to the end, and gives the entry rule's value if it has one.
+    pub fn run(&mut self) -> Result<Option<Value>, Stop> {
+        while self.step()?.is_some() {}
+        Ok(self.values().next())
+    }
+
+    /// Makes one move, or none if the input has been accepted.
+    pub fn step(&mut self) -> Result<Option<Move<'g>>, Stop> {
+        let Some(&top) = self.predictions.last() else { return self.finish() };
+        match top {
+            Prediction::Rule(rule) => {
+                let production =
+                    self.grammar.rules[rule].select(self.grammar, self.lookahead()).ok_or(Stop::Unexpected)?;
+                self.predictions.pop();
+                self.predict(production, None);
+                Ok(Some(Move::Predict(rule, production)))
+            }
+            Prediction::Step(Step::Match(terminal), _) if *terminal != self.lookahead() => Err(Stop::Unexpected),
+            Prediction::Step(step, outer) => {
+                self.predictions.pop();
+                self.carry_out(step, outer).map_err(Stop::Fault)?;
+                Ok(Some(Move::Step(step)))
+            }
+        }
+    }
+
+    fn predict(&mut self, production: ProductionId, window: Option<&'g Window>) {
+        self.predictions.extend(self.grammar.productions[production].steps.iter().rev().map(|step| match step {
+            Step::Call { rule, .. } => Prediction::Rule(*rule),
+            _ => Prediction::Step(step, window),
+        }));
+    }
+
+    fn carry_out(&mut self, step: &'g Step, outer: Option<&'g Window>) -> Result<(), &'static str> {
+        match step {
+            Step::Match(terminal) => {
+                self.position += usize::from(*terminal != TerminalId::EOF);
+                self.derivation.shift(*terminal, self.position);
+            }
+            Step::Act(action, window) => {
+                let window = outer.unwrap_or(window);
+                let read =
+                    window.held.map_or(Ok(self.position), |above| self.held_at(above).map(|at| self.held[at]))?;
+                self.stacks.act(*action, &window.values, self.tokens[..read].last())?;
+            }
+            Step::Reduce(production, window) => self.derivation.reduce(*production, outer.unwrap_or(window).symbols)?,
+            Step::Hold => self.held.push(self.position),
+            Step::Release(above) => _ = self.held.remove(self.held_at(*above)?),
+            Step::Open => self.agendas.push(Vec::new()),
+            Step::Defer(production) => self.agendas.last_mut().ok_or("no agenda is open")?.push(*production),
+            Step::Flush(window) => {
+                for production in self.agendas.pop().ok_or("no agenda is open")? {
+                    self.predict(production, Some(window));
+                }
+            }
+            Step::Call { .. } => unreachable!("a call is predicted as its rule"),
+        }
+        Ok(())
+    }
+
+    fn held_at(&self, above: usize) -> Result<usize, &'static str> {
+        self.held.len().checked_sub(above + 1).ok_or("a token is not held")
+    }
+
+    fn finish(&mut self) -> Result<Option<Move<'g>>, Stop> {
+        if !self.derivation.is_whole() || !self.held.is_empty() || !self.agendas.is_empty() {
+            return Err(Stop::Fault("a symbol, a held token or an agenda is left over"));
+        }
+        if let Some((action, read)) = self.deferred.then(|| self.derivation.next_action()).flatten() {
+            self.stacks.act(action, &[], self.tokens[..read].last()).map_err(Stop::Fault)?;
+            return Ok(Some(Move::Evaluate(action)));
+        }
+        if self.stacks.values.len() > 1 { Err(Stop::Fault("a value is left over")) } else { Ok(None) }
+    }
+}

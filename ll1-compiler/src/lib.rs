@@ -1,9 +1,17 @@
 //! The compiler behind `ll1::grammar!`: tokens in, tokens or diagnostics out.
 //!
+//! ```text
+//! syntax → resolve → check → lower → rewrite → tables → fuse → emit
+//!              └───→ lexer ─────────────────────────────────────┘
+//! ```
+//!
 //! Its API serves the `ll1` crates alone, which depend on an exact version of it.
 
 mod check;
+pub mod conflict;
 pub mod diagnostic;
+mod emit;
+mod fuse;
 pub mod graph;
 pub mod index;
 pub mod lexer;
@@ -16,12 +24,61 @@ pub mod rewritten;
 #[cfg(feature = "tools")]
 pub mod simulate;
 mod syntax;
+pub mod tables;
 pub mod terminal_set;
 pub mod written;
 
 use proc_macro2::TokenStream;
 
+use diagnostic::Diagnostics;
+
+/// A grammar in each of its forms, as far as its errors let it get.
+pub struct Analysis {
+    /// The grammar as written, less what could not be read.
+    pub grammar: written::Grammar,
+    /// Its errors and warnings.
+    pub diagnostics: Diagnostics,
+    /// Its lexer, unless tokens are `extern` or one is at fault.
+    pub lexer: Option<lexer::Lexer>,
+    /// The grammar in plain BNF.
+    pub lowered: lowered::Grammar,
+    /// The grammar as it is parsed. It is there in spite of conflicts, but not after an error in the rules.
+    pub rewritten: Option<rewritten::Grammar>,
+}
+
+/// Runs every pass but the last.
+pub fn analyze(input: TokenStream) -> Analysis {
+    let mut diagnostics = Diagnostics::default();
+    let grammar = resolve::read(input, &mut diagnostics);
+    let lowered = lower::lower(&grammar, &mut diagnostics);
+    let rules_are_sound = diagnostics.error_count() == 0;
+    let lexer = lexer::Lexer::build(&grammar, &mut diagnostics);
+    let outcome = rules_are_sound.then(|| rewrite::rewrite(&grammar, &lowered, &mut diagnostics)).flatten();
+    if let Some(outcome) = &outcome {
+        let sample = |terminal| {
+            let written::Terminal { literal, name, .. } = &grammar.terminals[terminal];
+            literal
+                .clone()
+                .or_else(|| lexer.as_ref().map(|lexer| lexer.sample(terminal)))
+                .unwrap_or_else(|| name.clone())
+        };
+        conflict::report(&grammar, &lowered, outcome, &sample, &mut diagnostics);
+        tables::check_size(&grammar, &lowered, &outcome.grammar, &mut diagnostics);
+    }
+    Analysis { grammar, diagnostics, lexer, lowered, rewritten: outcome.map(|outcome| outcome.grammar) }
+}
+
+impl Analysis {
+    /// The user's struct and its parser, without the diagnostics.
+    pub fn emit(&self) -> TokenStream {
+        emit::emit(self)
+    }
+}
+
 /// Expands one use of `grammar!`.
 pub fn expand(input: TokenStream) -> TokenStream {
-    input
+    let analysis = analyze(input);
+    let mut output = report::tokens(&analysis.diagnostics, &analysis.grammar);
+    output.extend(analysis.emit());
+    output
 }

@@ -106,3 +106,8 @@ pub struct Window {
     /// If its last token is held, how many held tokens lie above that one.
     pub held: Option<usize>,
 }
+
+/// The rules that `steps` call.
+pub fn callees(steps: &[Step]) -> impl Iterator<Item = RuleId> {
+    steps.iter().filter_map(|step| if let Step::Call { rule, .. } = step { Some(*rule) } else { None })
+}

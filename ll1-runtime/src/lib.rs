@@ -7,12 +7,15 @@
 
 extern crate alloc;
 
+mod driver;
 mod error;
 mod external;
 mod interpreter;
 mod lexer;
 mod source;
 mod span;
+mod stack;
+mod support;
 mod tables;
 mod trace;
 mod tree;
@@ -27,11 +30,20 @@ pub use tree::{Children, Event, Kind, Node, Tree, Walk};
 /// What generated code, the compiler and the command use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use alloc::string::String;
+    pub use alloc::vec::Vec;
+    pub use core::option::Option::{None, Some};
+    pub use core::result::Result::{Err, Ok};
+
+    pub use crate::driver::*;
     pub use crate::error::{Cause, Failure, Message};
     pub use crate::external::LexError;
     pub use crate::interpreter::*;
     pub use crate::lexer::*;
     pub use crate::source::Source;
+    pub use crate::stack::{Stack, present};
+    pub use crate::support::*;
+    pub use crate::{Error, Kind, Span, Text, TokenItem, Trace, Tree};
 
     pub use crate::tables::*;
     pub use crate::trace::{Operation, trace};

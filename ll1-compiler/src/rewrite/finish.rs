@@ -9,7 +9,7 @@ use super::states::{State, States, state_of};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{Components, Graph, close_sets, reachable};
 use crate::index::{Id, IndexVec};
-use crate::rewritten::{Grammar, Production, Rule, RuleId, Step};
+use crate::rewritten::{Grammar, Production, Rule, RuleId, Step, callees};
 use crate::terminal_set::TerminalSet;
 use crate::written::TerminalId;
 use crate::{lowered, written};
@@ -81,10 +81,6 @@ pub fn finish(states: &States, base: &base::Grammar, lowered: &lowered::Grammar,
     }
     find_follow(&mut grammar);
     grammar
-}
-
-fn callees(steps: &[Step]) -> impl Iterator<Item = RuleId> {
-    steps.iter().filter_map(|step| if let Step::Call { rule, .. } = step { Some(*rule) } else { None })
 }
 
 fn next_prime(count: &mut usize) -> String {

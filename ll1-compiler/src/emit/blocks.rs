@@ -1,0 +1,220 @@
+//! Emits each piece of the user's code once, as a function of the user's struct, and the conversions of tokens.
+//!
+//! The user's tokens keep their spans, so type errors and lints point into the grammar.
+
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote_spanned};
+
+use super::{Context, is_reference, local, number, passed_type};
+use crate::index::Id;
+use crate::lowered::{Block, BlockId, Operation, Role};
+use crate::written::{Code, Generics, Input, TerminalId, TokenValue, Type};
+
+/// With no `machinery`, only what the user wrote is emitted, and it is marked as used.
+pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
+    let blocks = cx.lowered.blocks.entries().filter(|(_, block)| machinery || block.role != Role::Identity);
+    let mut functions: TokenStream = blocks.map(|(id, block)| function(cx, id, block)).collect();
+    if machinery {
+        let is_read = |terminal: &TerminalId| {
+            cx.lowered.actions.iter().any(|action| action.operation == Operation::Token(*terminal))
+        };
+        let typed = cx
+            .grammar
+            .terminals
+            .entries()
+            .filter(|(_, terminal)| !matches!(terminal.value, TokenValue::None | TokenValue::Text));
+        functions.extend(typed.map(|(id, _)| id).filter(is_read).map(|terminal| conversion(cx, terminal)));
+        functions.extend(classifier(cx));
+    }
+    let (owner, Generics { parameters, where_clause, .. }) = (&cx.owner, &cx.grammar.header.generics);
+    code!(impl<#parameters> #owner #where_clause { #functions })
+}
+
+/// The function takes the block's `param`s and inputs. It returns the result, then the inputs that stay in use.
+fn function(cx: &Context, id: BlockId, block: &Block) -> TokenStream {
+    let (mut arguments, mut before, mut after) = (Vec::new(), TokenStream::new(), TokenStream::new());
+    for &at in &block.params {
+        let param = &cx.grammar.header.params[at];
+        let (name, ty, lent) = (&param.name, passed_type(param), local("param", at));
+        let mutable = param.mutable.map(|_| code!(mut));
+        if is_reference(param) {
+            arguments.push(code!(#name: #ty));
+        } else {
+            arguments.push(code!(#lent: #ty));
+            before.extend(code!(let #mutable #name = __ll1::present(#lent.take());));
+            after.extend(code!(*#lent = __ll1::Some(#name);));
+        }
+        before.extend(code!(let _ = &#mutable #name;));
+    }
+    arguments
+        .extend(block.inputs.iter().map(|input| (&input.pattern, &input.ty)).map(|(pattern, ty)| code!(#pattern: #ty)));
+    let (touches, unread) = (&block.touches, &block.unread);
+    before.extend(code!(#(let _ = #touches;)* #(let #unread = __ll1::Unread;)*));
+
+    let (mut ty, mut body) = result(cx, block);
+    let (names, types): (Vec<_>, Vec<_>) =
+        block.inputs.iter().filter_map(|input| Some((input.returned.as_ref()?, &input.ty))).unzip();
+    if !names.is_empty() || !after.is_empty() {
+        // A closure catches an early return, so that what was lent is always handed back.
+        let run =
+            if block.fallible || block.returns { code!(__ll1::once(|| -> #ty { #body })) } else { code!({ #body }) };
+        body = code!(let __result: #ty = if true { #run } else { __ll1::never() }; #after);
+        body.extend(if names.is_empty() { code!(__result) } else { code!((__result #(, #names)*)) });
+        ty = if names.is_empty() { ty } else { code!((#ty #(, #types)*)) };
+    }
+    let (name, body) = (local("ll1_block", id.index()), braces(code!(#before #body), block.site.first));
+    code!(#[inline] fn #name<'input>(#(#arguments),*) -> #ty #body)
+}
+
+/// The type of a block's result, and the statements that give it.
+fn result(cx: &Context, block: &Block) -> (TokenStream, TokenStream) {
+    let unit = |code: &Code| quote_spanned!(ours(code.site.first)=> ());
+    let types: Vec<_> =
+        block.bodies.iter().map(|(code, ty)| ty.as_ref().map_or_else(|| unit(code), Type::to_token_stream)).collect();
+    let (ty, body) = match (block.role, &block.bodies[..]) {
+        (Role::Arguments, bodies) => {
+            let bodies = bodies.iter().map(|(code, _)| &code.tokens);
+            (code!((#(#types,)*)), code!((#(#bodies,)*)))
+        }
+        (_, bodies) => (code!(#(#types)*), bodies.iter().map(|(code, _)| unbraced(&code.tokens)).collect()),
+    };
+    if !block.fallible {
+        return (ty, body);
+    }
+    let error = cx.grammar.header.error.as_ref().map_or_else(|| code!(__ll1::Message), Type::to_token_stream);
+    let gives_result =
+        ty.clone().into_iter().take_while(|token| !is_punct(token, '<')).any(|token| is_word(&token, "Result"));
+    let mut body = braces(body, block.site.first).into_token_stream();
+    if block.returns {
+        let (with_breaks, mut changed) = (body.clone(), false);
+        let with_breaks = returns_to_breaks(with_breaks, gives_result, &mut changed, 0);
+        body = if changed { code!({ '__action: #with_breaks }) } else { body };
+    }
+    // The `if` keeps a body that always panics or fails from making our own code unreachable.
+    let body = code!(let __value: #ty = if true #body else { __ll1::never() }; __ll1::Ok(__value));
+    (code!(::core::result::Result<#ty, #error>), body)
+}
+
+/// In a block that may fail, the function returns a `Result`. So `return value` must leave the block, not the function.
+fn returns_to_breaks(code: TokenStream, gives_result: bool, changed: &mut bool, depth: usize) -> TokenStream {
+    const DEEPEST: usize = 128;
+    let (tokens, mut out) = (code.into_iter().collect::<Vec<_>>(), TokenStream::new());
+    let mut in_function = false;
+    for (at, token) in tokens.iter().enumerate() {
+        let starts_expression = || {
+            at == 0
+                || ['=', ',', ';', '>'].iter().any(|&before| is_punct(&tokens[at - 1], before))
+                || is_word(&tokens[at - 1], "move")
+        };
+        in_function |= is_word(token, "fn") || is_word(token, "async") || (is_punct(token, '|') && starts_expression());
+        in_function &= !is_punct(token, ';');
+        match token {
+            TokenTree::Group(group) if in_function => {
+                in_function = group.delimiter() != Delimiter::Brace
+                    || !tokens[..at]
+                        .iter()
+                        .rev()
+                        .take_while(|token| !is_punct(token, ';'))
+                        .any(|token| is_word(token, "fn"));
+                out.extend([token.clone()]);
+            }
+            TokenTree::Group(group) if depth < DEEPEST => {
+                let mut inner =
+                    Group::new(group.delimiter(), returns_to_breaks(group.stream(), gives_result, changed, depth + 1));
+                inner.set_span(group.span());
+                out.extend([TokenTree::from(inner)]);
+            }
+            _ if !in_function
+                && is_word(token, "return")
+                && (gives_result || !tokens.get(at + 1).is_some_and(|next| is_word(next, "Err"))) =>
+            {
+                *changed = true;
+                out.extend(
+                    [TokenTree::from(Ident::new("break", ours(token.span())))].into_iter().chain(code!('__action)),
+                );
+            }
+            _ => out.extend([token.clone()]),
+        }
+    }
+    out
+}
+
+/// A function from a token to its value: from its text by `FromStr`, or from an `extern` token.
+fn conversion(cx: &Context, terminal: TerminalId) -> TokenStream {
+    let (name, text, error, id) = (local("ll1_token", terminal.index()), &cx.text, &cx.error, number(terminal));
+    match (&cx.grammar.terminals[terminal].value, &cx.grammar.input) {
+        (TokenValue::Payload { ty, variable }, Input::Extern { ty: token, patterns }) => {
+            let patterns = patterns.iter().filter(|(other, _)| *other == terminal).map(|(_, pattern)| pattern);
+            code! {
+                #[inline]
+                fn #name<'input>(__token: ::core::option::Option<#token>) -> #ty {
+                    match __token { #(__ll1::Some(#patterns) => #variable,)* _ => __ll1::never() }
+                }
+            }
+        }
+        (TokenValue::Parsed(ty), _) => {
+            let decode = cx.grammar.header.bytes.then(|| {
+                code!(let __text = match ::core::str::from_utf8(__text) { __ll1::Ok(__text) => __text, __ll1::Err(__error) => return __invalid(__ll1::Reason(__error).text()) };)
+            });
+            code! {
+                #[inline]
+                fn #name<'input>(__text: &'input #text, __span: __ll1::Span) -> ::core::result::Result<#ty, __ll1::Failure<#error>> {
+                    let __invalid = |__reason| __ll1::Err(__ll1::Failure { span: __span, cause: __ll1::Cause::InvalidToken { terminal: __ll1::Terminal(#id), reason: __reason } });
+                    #decode
+                    match <#ty as ::core::str::FromStr>::from_str(__text) {
+                        __ll1::Ok(__value) => __ll1::Ok(__value),
+                        __ll1::Err(__error) => __invalid(__ll1::Reason(__error).text()),
+                    }
+                }
+            }
+        }
+        _ => TokenStream::new(),
+    }
+}
+
+/// A function from an `extern` token to its terminal.
+fn classifier(cx: &Context) -> Option<TokenStream> {
+    let Input::Extern { ty, patterns } = &cx.grammar.input else { return None };
+    let arms = patterns.iter().map(|(terminal, pattern)| {
+        let variable = if let TokenValue::Payload { variable, .. } = &cx.grammar.terminals[*terminal].value {
+            Some(code!(let _ = #variable;))
+        } else {
+            None
+        };
+        let id = number(*terminal);
+        code!(__ll1::Some(#pattern) => { #variable #id })
+    });
+    let unknown = number(cx.grammar.terminals.next_id());
+    Some(code! {
+        #[inline]
+        fn __ll1_classify<'input>(__token: &#ty) -> __ll1::Terminal {
+            __ll1::Terminal(match __ll1::Some(__token) { #(#arms)* _ => #unknown })
+        }
+    })
+}
+
+/// The place of `span`, as generated code: errors point there, and lints pass it by.
+fn ours(span: Span) -> Span {
+    span.resolved_at(Span::mixed_site())
+}
+
+fn braces(inside: TokenStream, at: Span) -> Group {
+    let mut group = Group::new(Delimiter::Brace, inside);
+    group.set_span(ours(at));
+    group
+}
+
+fn unbraced(code: &TokenStream) -> TokenStream {
+    match &code.clone().into_iter().collect::<Vec<_>>()[..] {
+        [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace => group.stream(),
+        _ => code.clone(),
+    }
+}
+
+fn is_punct(token: &TokenTree, character: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == character)
+}
+
+fn is_word(token: &TokenTree, word: &str) -> bool {
+    matches!(token, TokenTree::Ident(ident) if ident == word)
+}

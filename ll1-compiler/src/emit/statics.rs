@@ -1,0 +1,60 @@
+//! Emits the interpreter's tables. Each is a `static` of its own, so the linker drops those that go unused.
+
+use proc_macro2::{Literal, TokenStream};
+
+use super::Context;
+use crate::rewritten;
+use crate::tables::Encoded;
+
+pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encoded) -> TokenStream {
+    let written_id = |id: Option<ll1_runtime::__private::WrittenId>| {
+        option(id.map(|id| id.0).map(|id| code!(__ll1::WrittenId(#id))))
+    };
+    let terminals = &tables.terminals;
+    let brackets = tables
+        .brackets
+        .iter()
+        .map(|(open, close)| (open.0, close.0))
+        .map(|(open, close)| code!((__ll1::Terminal(#open), __ll1::Terminal(#close))));
+    let written = tables.written.iter().map(|(name, first)| {
+        let first = Literal::byte_string(first);
+        code!(__ll1::WrittenRule { name: #name, first: #first })
+    });
+    let rules = tables.rules.iter().map(|rule| {
+        let (nullable, shortest, begins) = (rule.nullable, rule.shortest.0, written_id(rule.begins));
+        code!(__ll1::RuleInfo { nullable: #nullable, shortest: __ll1::Production(#shortest), begins: #begins })
+    });
+    let shapes = tables.shapes.iter().map(|shape| {
+        let (children, written) = (shape.children, written_id(shape.written));
+        code!(__ll1::Shape { children: #children, written: #written })
+    });
+    let (select, productions, ops) =
+        (Literal::byte_string(&tables.select), &tables.productions, Literal::byte_string(&tables.code));
+    let entries = tables.entries.iter().map(|entry| entry.0);
+    let text_only = cx.token_type().is_none().then(|| {
+        let names = rewritten.rules.iter().map(|rule| &rule.name);
+        code! {
+            const __LL1_LANGUAGE: __ll1::Language = __ll1::Language { tables: &__LL1_TABLES, lexicon: &__LL1_LEXICON };
+            static __LL1_RULE_NAMES: &[&::core::primitive::str] = &[#(#names),*];
+        }
+    });
+    code! {
+        static __LL1_TABLES: __ll1::Tables = __ll1::Tables {
+            terminals: &[#(#terminals),*],
+            brackets: &[#(#brackets),*],
+            written: &[#(#written),*],
+            rules: &[#(#rules),*],
+            select: __ll1::Cells(#select),
+            productions: &[#(#productions),*],
+            code: __ll1::Cells(#ops),
+        };
+        static __LL1_SHAPES: __ll1::Shapes = __ll1::Shapes { shapes: &[#(#shapes),*] };
+        const __LL1_ENTRIES: &[__ll1::Rule] = &[#(__ll1::Rule(#entries)),*];
+        #text_only
+    }
+}
+
+/// An `Option` as an expression.
+pub(super) fn option(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(|| code!(__ll1::None), |value| code!(__ll1::Some(#value)))
+}

@@ -1,0 +1,373 @@
+//! Works out the steps of each state, and the states that those lead to.
+
+use super::{Action, Code, CodeId, Exit, Frame, Fusion, Op, Plan, StateId, Tokens};
+use crate::index::{Id, IndexVec, Interner};
+use crate::rewritten::{Grammar, ProductionId, RuleId, Step};
+use crate::terminal_set::TerminalSet;
+use crate::written::TerminalId;
+
+/// How many productions one step may open. It also bounds the recursion here and in the emitter.
+const MOST_OPENED: usize = 24;
+/// How many productions a rule may have for its choice to be made in place.
+const SMALL_RULE: usize = 3;
+
+/// What is known of the next token.
+#[derive(Clone)]
+enum Lookahead {
+    Unread,
+    Unknown,
+    OneOf(TerminalSet),
+}
+
+/// A point in a step.
+#[derive(Clone)]
+struct Point {
+    frames: Vec<Frame>,
+    /// How many of the frames were open when the step began.
+    inherited: usize,
+    lookahead: Lookahead,
+    opened: usize,
+    /// Whether the selector table can still make the choices.
+    in_row: bool,
+    /// How many more choices may be made in place.
+    branches: usize,
+}
+
+pub struct Planner<'g, 't> {
+    grammar: &'g Grammar,
+    tokens: &'t Tokens,
+    fusion: Fusion,
+    budget: usize,
+    size: usize,
+    states: Interner<StateId, Vec<Frame>>,
+    /// The states that code goes to, in order, and whether each state is among them.
+    wanted: Vec<StateId>,
+    is_wanted: IndexVec<StateId, bool>,
+    code: Interner<CodeId, Code<'g>>,
+    /// Whether any agenda holds an action. If none does, agendas matter only to the tree.
+    has_agendas: bool,
+}
+
+impl<'g, 't> Planner<'g, 't> {
+    pub fn new(grammar: &'g Grammar, tokens: &'t Tokens, fusion: Fusion, budget: usize) -> Self {
+        let acts = |production: ProductionId| {
+            grammar.productions[production].steps.iter().any(|step| matches!(step, Step::Act(..)))
+        };
+        let has_agendas = grammar
+            .productions
+            .iter()
+            .flat_map(|production| &production.steps)
+            .any(|step| matches!(*step, Step::Defer(run) if acts(run)));
+        Planner {
+            grammar,
+            tokens,
+            fusion,
+            budget,
+            size: 0,
+            states: Interner::default(),
+            wanted: Vec::new(),
+            is_wanted: IndexVec::default(),
+            code: Interner::default(),
+            has_agendas,
+        }
+    }
+
+    /// The plan, unless it is over budget.
+    pub fn run(mut self) -> Option<Plan<'g>> {
+        let entries =
+            self.grammar.entries.iter().map(|&entry| self.target(&[Frame::Accept, Frame::Call(entry)])).collect();
+        let mut planned = Vec::new();
+        while let Some(&state) = self.wanted.get(planned.len()) {
+            planned.push(self.action(state));
+            if self.size > self.budget {
+                return None;
+            }
+        }
+        let mut actions = self.states.values.map(|_| Action::None);
+        self.wanted.into_iter().zip(planned).for_each(|(state, action)| actions[state] = action);
+        Some(Plan { frames: self.states.values, actions, code: self.code.values, entries, size: self.size })
+    }
+
+    fn action(&mut self, state: StateId) -> Action {
+        let frames = self.states.values[state].clone();
+        let branches = usize::from(self.fusion > Fusion::Productions);
+        let code = self.code(Point {
+            inherited: frames.len(),
+            frames,
+            lookahead: Lookahead::Unknown,
+            opened: 0,
+            in_row: true,
+            branches,
+        });
+        let mut cells = Vec::new();
+        match self.flatten(code, None, &mut cells) {
+            Some(step) => Action::Step(step),
+            None => Action::Row(cells),
+        }
+    }
+
+    /// Turns the choices at the head of `code` into cells. If it has none, and no `terminals` led here, returns it.
+    fn flatten(
+        &mut self,
+        code: Code<'g>,
+        terminals: Option<TerminalSet>,
+        cells: &mut Vec<(TerminalSet, CodeId)>,
+    ) -> Option<CodeId> {
+        match code.exit {
+            Exit::Branch(arms, _) if code.ops.iter().all(|op| keeps_row(op)) => {
+                for (terminals, mut arm) in arms {
+                    arm.ops.splice(..0, code.ops.iter().cloned());
+                    self.flatten(arm, Some(terminals), cells);
+                }
+                None
+            }
+            _ => {
+                let (known, size) = (self.code.values.len(), size(&code));
+                let id = self.code.intern(code);
+                self.size += if id.index() == known { size } else { 0 };
+                cells.extend(terminals.map(|terminals| (terminals, id)));
+                Some(id)
+            }
+        }
+    }
+
+    /// Runs from `point` for as long as no dispatch is needed.
+    fn code(&mut self, mut point: Point) -> Code<'g> {
+        let mut ops = Vec::new();
+        loop {
+            self.settle(&mut point);
+            point.in_row &= ops.last().is_none_or(keeps_row);
+            let Some(&frame) = point.frames.last() else {
+                return Code { ops, exit: Exit::Go { to: None, read: matches!(point.lookahead, Lookahead::Unread) } };
+            };
+            let exit = match (frame, self.step_at(frame)) {
+                (Frame::Accept, _) => Some(Exit::Accept),
+                (Frame::Call(rule), _) => self.call(rule, &mut point, &mut ops),
+                (_, Some(&Step::Match(terminal))) => {
+                    self.read(terminal, &mut point, &mut ops);
+                    None
+                }
+                (_, Some(&Step::Call { rule, nests })) => {
+                    point.advance();
+                    self.settle(&mut point);
+                    ops.extend(nests.then_some(Op::Enter));
+                    point.frames.extend(nests.then_some(Frame::Leave).into_iter().chain([Frame::Call(rule)]));
+                    None
+                }
+                (_, step) => {
+                    ops.push(step.map_or(Op::Leave, Op::Work));
+                    point.advance();
+                    None
+                }
+            };
+            if let Some(exit) = exit {
+                return Code { ops, exit };
+            }
+        }
+    }
+
+    /// Passes over what does nothing at run time, and closes the productions that have nothing left.
+    fn settle(&self, point: &mut Point) {
+        while let Some(&frame @ Frame::At(..)) = point.frames.last() {
+            match self.step_at(frame) {
+                None => point.pop(),
+                Some(Step::Reduce(..)) => point.advance(),
+                Some(Step::Open | Step::Defer(_) | Step::Flush(_)) if !self.has_agendas => point.advance(),
+                Some(_) => return,
+            }
+        }
+    }
+
+    fn step_at(&self, frame: Frame) -> Option<&'g Step> {
+        if let Frame::At(production, at) = frame { self.grammar.productions[production].steps.get(at) } else { None }
+    }
+
+    fn read(&mut self, terminal: TerminalId, point: &mut Point, ops: &mut Vec<Op<'g>>) {
+        let (only, is_eof) = ([terminal].into_iter().collect(), terminal == TerminalId::EOF);
+        match &point.lookahead {
+            Lookahead::Unread if !is_eof && matches!(self.tokens, Tokens::Text(_)) => ops.push(Op::Expect(terminal)),
+            lookahead => {
+                ops.extend(matches!(lookahead, Lookahead::Unread).then_some(Op::Read));
+                if !matches!(lookahead, Lookahead::OneOf(known) if *known == only) {
+                    ops.push(Op::Check(terminal, self.blame(point)));
+                }
+                ops.extend((!is_eof).then_some(Op::Shift));
+            }
+        }
+        point.lookahead = if is_eof { Lookahead::OneOf(only) } else { Lookahead::Unread };
+        point.advance();
+    }
+
+    /// Begins `rule`, which is the innermost frame. If that needs a choice, says how the code ends.
+    fn call(&mut self, id: RuleId, point: &mut Point, ops: &mut Vec<Op<'g>>) -> Option<Exit<'g>> {
+        let rule = &self.grammar.rules[id];
+        let is_first = point.in_row && point.opened == 0;
+        let may_open =
+            is_first || (self.fusion > Fusion::Productions && point.opened < MOST_OPENED && self.size <= self.budget);
+        if !may_open {
+            return Some(self.dispatch(point, ops));
+        }
+        if let ([only], true) = (&rule.productions[..], rule.refused.is_empty()) {
+            point.open(*only);
+            return None;
+        }
+        let is_small = rule.productions.len() <= SMALL_RULE && point.branches > 0;
+        if matches!(point.lookahead, Lookahead::Unread) {
+            return Some(if is_small { self.guess(id, point, ops) } else { self.dispatch(point, ops) });
+        }
+        let arms = self.arms(id, &point.lookahead);
+        if let ([(terminals, production, passes)], Lookahead::OneOf(known)) = (&arms[..], &point.lookahead)
+            && terminals == known
+        {
+            ops.extend(passes.then_some(Op::Pass(id)));
+            point.open(*production);
+            return None;
+        }
+        if !point.in_row && !is_small {
+            return Some(self.dispatch(point, ops));
+        }
+        point.branches -= usize::from(!point.in_row);
+        let blame = self.blame(point);
+        let arm = |(terminals, production, passes): (TerminalSet, _, bool)| {
+            let mut point = Point { lookahead: Lookahead::OneOf(terminals.clone()), ..point.clone() };
+            point.open(production);
+            let mut code = self.code(point);
+            code.ops.splice(..0, passes.then_some(Op::Pass(id)));
+            (terminals, code)
+        };
+        Some(Exit::Branch(arms.into_iter().map(arm).collect(), blame))
+    }
+
+    /// The productions that `lookahead` may select, each with whether that is a `Pass` move that must be noted.
+    fn arms(&self, rule: RuleId, lookahead: &Lookahead) -> Vec<(TerminalSet, ProductionId, bool)> {
+        let rule = &self.grammar.rules[rule];
+        let mut arms: Vec<_> =
+            rule.productions.iter().map(|&id| (self.grammar.productions[id].first.clone(), id, false)).collect();
+        if let Some((reads, empty, _)) = arms.iter_mut().find(|(_, id, _)| Some(*id) == rule.empty) {
+            let (passes, empty) = (rule.follow.without(&rule.first).without(&rule.refused), *empty);
+            match self.tokens {
+                Tokens::Text(_) => _ = reads.add(&passes),
+                Tokens::Extern => arms.push((passes, empty, true)),
+            }
+        }
+        if let Lookahead::OneOf(known) = lookahead {
+            arms.iter_mut().for_each(|(terminals, ..)| *terminals = terminals.and(known));
+        }
+        arms.retain(|(terminals, ..)| !terminals.is_empty());
+        arms
+    }
+
+    /// Before the next token is read, looks for the text of a terminal that goes on with a loop or option.
+    fn guess(&mut self, rule: RuleId, point: &mut Point, ops: &mut Vec<Op<'g>>) -> Exit<'g> {
+        let (rule, grammar) = (&self.grammar.rules[rule], self.grammar);
+        let begins_with = |terminal| {
+            rule.select(grammar, terminal)
+                .filter(|&id| grammar.productions[id].steps.first() == Some(&Step::Match(terminal)))
+        };
+        let mut terminals = rule.first.iter();
+        let found = match (self.tokens, terminals.next(), terminals.next()) {
+            (Tokens::Text(quick), Some(only), None) if quick.contains(only) => {
+                begins_with(only).map(|production| (only, production))
+            }
+            _ => None,
+        };
+        let Some((terminal, production)) = found else { return self.dispatch(point, ops) };
+        let mut taken = Point { branches: point.branches - 1, ..point.clone() };
+        taken.open(production);
+        taken.advance();
+        let mut otherwise = Vec::new();
+        let exit = self.dispatch(point, &mut otherwise);
+        Exit::Try(terminal, Box::new([self.code(taken), Code { ops: otherwise, exit }]))
+    }
+
+    /// Goes to the state for the innermost frames, and pushes the others.
+    ///
+    /// The frames that the step inherited make a state apart from those it opened, so that states cannot grow for ever.
+    fn dispatch(&mut self, point: &Point, ops: &mut Vec<Op<'g>>) -> Exit<'g> {
+        let (frames, call) = (&point.frames, point.frames.len() - 1);
+        let inherited = point.inherited.min(call);
+        let kept_from = match self.fusion {
+            Fusion::Uses if inherited < call => inherited,
+            Fusion::Uses => frames[..call].iter().rposition(|frame| *frame != Frame::Leave).unwrap_or(0),
+            Fusion::Chains | Fusion::Productions => call,
+        };
+        // A level's end stays with the production that opened the level.
+        let split = inherited + frames[inherited..].iter().take_while(|&&frame| frame == Frame::Leave).count();
+        let (split, kept_from) = if kept_from == inherited && split > inherited {
+            (inherited - 1, inherited - 1)
+        } else {
+            (split.min(kept_from), kept_from)
+        };
+        for pushed in [&frames[..split], &frames[split..kept_from]].into_iter().filter(|pushed| !pushed.is_empty()) {
+            ops.push(Op::Push(self.target(pushed)));
+        }
+        Exit::Go { to: Some(self.target(&frames[kept_from..])), read: matches!(point.lookahead, Lookahead::Unread) }
+    }
+
+    fn state(&mut self, frames: &[Frame]) -> StateId {
+        let state = self.states.intern(frames.iter().map(|&frame| self.canonical(frame)).collect());
+        if state.index() == self.is_wanted.len() {
+            self.is_wanted.push(false);
+        }
+        state
+    }
+
+    /// A production with only a call left is that call, whichever production it was.
+    fn canonical(&self, frame: Frame) -> Frame {
+        let Frame::At(production, at) = frame else { return frame };
+        let mut left =
+            self.grammar.productions[production].steps[at..].iter().filter(|step| !matches!(step, Step::Reduce(..)));
+        match (left.next(), left.next()) {
+            (Some(&Step::Call { rule, .. }), None) => Frame::Call(rule),
+            _ => frame,
+        }
+    }
+
+    /// The state for `frames`, which will be planned.
+    fn target(&mut self, frames: &[Frame]) -> StateId {
+        let state = self.state(frames);
+        if !std::mem::replace(&mut self.is_wanted[state], true) {
+            self.wanted.push(state);
+        }
+        state
+    }
+
+    fn blame(&mut self, point: &Point) -> Option<StateId> {
+        matches!(self.tokens, Tokens::Extern).then(|| self.state(&point.frames))
+    }
+}
+
+impl Point {
+    fn advance(&mut self) {
+        match self.frames.last_mut() {
+            Some(Frame::At(_, at)) => *at += 1,
+            _ => self.pop(),
+        }
+    }
+
+    fn pop(&mut self) {
+        self.frames.pop();
+        self.inherited = self.inherited.min(self.frames.len());
+    }
+
+    /// Replaces the innermost frame, a call, by one of its rule's productions.
+    fn open(&mut self, production: ProductionId) {
+        self.pop();
+        self.frames.push(Frame::At(production, 0));
+        self.opened += 1;
+    }
+}
+
+/// Whether an operation may be copied into each cell of a row: it is small, and an error may as well come before it.
+fn keeps_row(op: &Op) -> bool {
+    matches!(op, Op::Enter | Op::Leave | Op::Pass(_))
+}
+
+fn size(code: &Code) -> usize {
+    1 + code.ops.len()
+        + match &code.exit {
+            Exit::Branch(arms, _) => arms.iter().map(|(_, arm)| size(arm)).sum(),
+            Exit::Try(_, arms) => arms.iter().map(size).sum(),
+            Exit::Go { .. } | Exit::Accept => 0,
+        }
+}

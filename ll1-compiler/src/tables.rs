@@ -1,0 +1,243 @@
+//! Encodes the rewritten grammar as the runtime's tables.
+
+use ll1_runtime::__private::{self as runtime, Choice, Op, RuleInfo, Shape, WrittenId};
+
+use crate::diagnostic::Diagnostics;
+use crate::graph::{Derivation, cheapest};
+use crate::index::{Id, IndexVec, Interner, id};
+use crate::lowered::{self, ActionId, Operation, Role};
+use crate::rewritten::{self, ProductionId, RuleId, Step};
+use crate::terminal_set::TerminalSet;
+use crate::written::{self, Input, TerminalId};
+
+/// How many cells the selector table may have.
+const MOST_CELLS: usize = 1 << 23;
+
+id! {
+    /// The name of a written rule, which the instances of a generic rule share.
+    struct NameId;
+}
+
+/// The owned form of [`runtime::Tables`] and [`runtime::Shapes`].
+#[derive(Default)]
+pub struct Encoded {
+    /// The names of the terminals.
+    pub terminals: Vec<String>,
+    /// The pairs of brackets.
+    pub brackets: Vec<(runtime::Terminal, runtime::Terminal)>,
+    /// The name and FIRST bits of each written rule.
+    pub written: Vec<(String, Vec<u8>)>,
+    /// Facts about the rewritten rules.
+    pub rules: Vec<RuleInfo>,
+    /// The selector table.
+    pub select: Vec<u8>,
+    /// Where each production begins.
+    pub productions: Vec<u32>,
+    /// The productions.
+    pub code: Vec<u8>,
+    /// The lowered productions.
+    pub shapes: Vec<Shape>,
+    /// The entry rules.
+    pub entries: Vec<runtime::Rule>,
+    /// For each `Match` and `Call` step of each production, by position, an item from which the rest can be read.
+    pub items: IndexVec<ProductionId, Vec<u32>>,
+    /// With `extern` tokens, an item for each rule that calls it and does no more.
+    pub calls: IndexVec<RuleId, u32>,
+}
+
+/// Reports a grammar whose tables would not fit their index types.
+pub fn check_size(
+    grammar: &written::Grammar,
+    lowered: &lowered::Grammar,
+    rewritten: &rewritten::Grammar,
+    diagnostics: &mut Diagnostics,
+) {
+    let longest = lowered.productions.iter().map(|production| production.symbols.len()).max().unwrap_or(0);
+    let calls: usize =
+        rewritten.productions.iter().map(|production| rewritten::callees(&production.steps).count()).sum();
+    let sizes = [
+        (
+            "productions after rewriting",
+            rewritten.productions.len().max(lowered.productions.len()),
+            Choice::PRODUCTIONS,
+        ),
+        ("uses of rules after rewriting", calls + rewritten.rules.len(), Choice::PRODUCTIONS),
+        ("terminals", grammar.terminals.len(), Choice::PRODUCTIONS),
+        ("actions", lowered.actions.len(), usize::from(u16::MAX)),
+        ("symbols in one alternative", longest, usize::from(u16::MAX)),
+        ("cells in its selector table", rewritten.rules.len() * grammar.terminals.len(), MOST_CELLS),
+    ];
+    if let Some((what, count, limit)) = sizes.into_iter().find(|(_, count, limit)| count > limit) {
+        diagnostics.error(
+            grammar.header.name.span(),
+            format!("this grammar is too large: it has {count} {what}, and the limit is {limit}"),
+        );
+    }
+}
+
+impl Encoded {
+    /// Encodes a grammar that has no errors.
+    pub fn new(grammar: &written::Grammar, lowered: &lowered::Grammar, rewritten: &rewritten::Grammar) -> Encoded {
+        let mut names = Interner::<NameId, String>::default();
+        let written_ids = grammar.rules.map(|rule| WrittenId(narrow(names.intern(rule_name(rule)))));
+        let mut firsts = vec![TerminalSet::default(); names.values.len()];
+        let sets = crate::rewrite::base::Sets::new(&crate::rewrite::base::Grammar::new(lowered, true));
+        written_ids.iter().zip(sets.first.iter()).for_each(|(id, first)| _ = firsts[usize::from(id.0)].add(first));
+        let shape = |production: &lowered::Production| {
+            let rule = &lowered.rules[production.rule];
+            Shape {
+                children: production.symbols.len() as u16,
+                written: (!rule.is_group).then(|| written_ids[rule.owner]),
+            }
+        };
+        let info = |(rule, shortest): (&rewritten::Rule, _)| RuleInfo {
+            nullable: rule.empty.is_some(),
+            shortest,
+            begins: rule.begins.map(|rule| written_ids[rule]),
+        };
+        let mut encoded = Encoded {
+            terminals: grammar.terminals.iter().map(|terminal| terminal.name.clone()).collect(),
+            brackets: brackets(grammar),
+            written: names.values.iter().cloned().zip(firsts.iter().map(bits)).collect(),
+            rules: rewritten.rules.iter().zip(shortest(rewritten)).map(info).collect(),
+            shapes: lowered.productions.iter().map(shape).collect(),
+            entries: rewritten.entries.iter().map(|&entry| runtime::Rule(narrow(entry))).collect(),
+            ..Default::default()
+        };
+        rewritten.rules.iter().for_each(|rule| encoded.add_row(rule, rewritten));
+        rewritten.productions.iter().for_each(|production| encoded.add_production(&production.steps, lowered));
+        if matches!(grammar.input, Input::Extern { .. }) {
+            encoded.calls = rewritten
+                .rules
+                .ids()
+                .map(|rule| encoded.add_code(&[Op::Call(runtime::Rule(narrow(rule))), Op::Return]))
+                .collect();
+        }
+        encoded
+    }
+
+    fn add_row(&mut self, rule: &rewritten::Rule, grammar: &rewritten::Grammar) {
+        let row = self.select.len();
+        self.select.extend_from_slice(&vec![0; (self.terminals.len() + 1) * 2]);
+        let mut fill = |terminals: &TerminalSet, choice: Choice| {
+            terminals.iter().for_each(|terminal| set_cell(&mut self.select[row..], terminal.index(), choice.encode()))
+        };
+        rule.empty.iter().for_each(|&empty| fill(&rule.follow, Choice::Pass(runtime::Production(narrow(empty)))));
+        fill(&rule.refused, Choice::Refuse);
+        rule.productions
+            .iter()
+            .for_each(|&id| fill(&grammar.productions[id].first, Choice::Read(runtime::Production(narrow(id)))));
+    }
+
+    fn add_production(&mut self, steps: &[Step], lowered: &lowered::Grammar) {
+        let (start, mut ops, mut offsets) = ((self.code.len() / 6) as u32, Vec::new(), Vec::new());
+        for step in steps {
+            offsets.push(start + ops.len() as u32);
+            match *step {
+                Step::Match(terminal) => ops.push(Op::Match(runtime::Terminal(narrow(terminal)))),
+                Step::Call { rule, nests: false } => ops.push(Op::Call(runtime::Rule(narrow(rule)))),
+                Step::Call { rule, nests: true } => ops.push(Op::Nest(runtime::Rule(narrow(rule)))),
+                Step::Reduce(production, ref window) => {
+                    ops.push(Op::Reduce { shape: runtime::ShapeId(narrow(production)), under: window.symbols as u16 })
+                }
+                Step::Act(action, _) => match role(lowered, action) {
+                    // A trace shows it in front of its terminal, as it was written.
+                    Some(Role::Lookahead(number)) if matches!(ops.last(), Some(Op::Match(_))) => {
+                        ops.insert(ops.len() - 1, Op::Act { number })
+                    }
+                    Some(Role::Action(number) | Role::Lookahead(number)) => ops.push(Op::Act { number }),
+                    _ => {}
+                },
+                Step::Open => ops.push(Op::Open),
+                Step::Defer(production) => ops.push(Op::Defer(runtime::Production(narrow(production)))),
+                Step::Flush(ref window) => ops.push(Op::Flush { under: window.symbols as u16 }),
+                Step::Hold | Step::Release(_) => {}
+            }
+        }
+        ops.push(Op::Return);
+        self.add_code(&ops);
+        self.productions.push(start);
+        self.items.push(offsets);
+    }
+
+    fn add_code(&mut self, ops: &[Op]) -> u32 {
+        let start = self.code.len() / 6;
+        ops.iter().flat_map(|op| op.encode()).for_each(|cell| self.code.extend_from_slice(&cell.to_le_bytes()));
+        start as u32
+    }
+
+    /// The tables, the shapes and the entry rules, for a process that runs the interpreter on them.
+    #[cfg(feature = "tools")]
+    pub fn leak(self) -> (&'static runtime::Tables, &'static runtime::Shapes, Vec<runtime::Rule>) {
+        let written = self
+            .written
+            .into_iter()
+            .map(|(name, first)| runtime::WrittenRule { name: name.leak(), first: first.leak() });
+        let tables = runtime::Tables {
+            terminals: self.terminals.into_iter().map(|name| &*name.leak()).collect::<Vec<_>>().leak(),
+            brackets: self.brackets.leak(),
+            written: written.collect::<Vec<_>>().leak(),
+            rules: self.rules.leak(),
+            select: runtime::Cells(self.select.leak()),
+            productions: self.productions.leak(),
+            code: runtime::Cells(self.code.leak()),
+        };
+        (Box::leak(Box::new(tables)), Box::leak(Box::new(runtime::Shapes { shapes: self.shapes.leak() })), self.entries)
+    }
+}
+
+/// An index as the runtime holds it. [`check_size`] has shown that it fits.
+pub fn narrow(id: impl Id) -> u16 {
+    id.index() as u16
+}
+
+/// Sets one of the [`runtime::Cells`] in `bytes`.
+pub fn set_cell(bytes: &mut [u8], index: usize, value: u16) {
+    (bytes[index * 2], bytes[index * 2 + 1]) = (value as u8, (value >> 8) as u8);
+}
+
+/// The name of a rule in trees and messages.
+pub fn rule_name(rule: &written::Rule) -> String {
+    rule.ident.to_string().trim_start_matches("r#").to_owned()
+}
+
+fn role(grammar: &lowered::Grammar, action: ActionId) -> Option<Role> {
+    if let Operation::Run { block, .. } = grammar.actions[action].operation {
+        Some(grammar.blocks[block].role)
+    } else {
+        None
+    }
+}
+
+fn bits(set: &TerminalSet) -> Vec<u8> {
+    let mut bytes = vec![0; set.iter().last().map_or(0, |last| last.index() / 8 + 1)];
+    set.iter().for_each(|terminal| bytes[terminal.index() / 8] |= 1 << (terminal.index() % 8));
+    bytes
+}
+
+fn brackets(grammar: &written::Grammar) -> Vec<(runtime::Terminal, runtime::Terminal)> {
+    let find = |text: &str| -> Option<TerminalId> {
+        grammar.terminals.ids().find(|&id| grammar.terminals[id].literal.as_deref() == Some(text))
+    };
+    let pair = |[open, close]: [&str; 2]| {
+        Some((runtime::Terminal(narrow(find(open)?)), runtime::Terminal(narrow(find(close)?))))
+    };
+    [["(", ")"], ["[", "]"], ["{", "}"]].into_iter().filter_map(pair).collect()
+}
+
+/// For each rule, a production that derives the fewest terminals.
+fn shortest(grammar: &rewritten::Grammar) -> Vec<runtime::Production> {
+    let (mut derivations, mut productions) = (Vec::new(), Vec::new());
+    for (node, rule) in grammar.rules.entries() {
+        for &id in &rule.productions {
+            let steps = &grammar.productions[id].steps;
+            let cost = steps.iter().filter(|step| matches!(step, Step::Match(_))).count() as u64;
+            derivations.push(Derivation { node, cost, parts: rewritten::callees(steps).collect() });
+            productions.push(runtime::Production(narrow(id)));
+        }
+    }
+    cheapest(grammar.rules.len(), &derivations)
+        .iter()
+        .map(|best| productions[best.map_or(0, |best| best.derivation)])
+        .collect()
+}

@@ -1,0 +1,93 @@
+//! Small things that generated actions are built from.
+
+use alloc::string::{String, ToString};
+use core::fmt::Display;
+use core::ops::Deref;
+
+use crate::span::Span;
+
+/// The value of a token's binding that no code mentions, and that was therefore never converted.
+pub struct Unread;
+
+/// Drops a value of any type without drawing a lint.
+#[inline(always)]
+pub fn discard<T>(_: T) {}
+
+/// Calls `code`, which may therefore move what it captures.
+#[inline(always)]
+pub fn once<T>(code: impl FnOnce() -> T) -> T {
+    code()
+}
+
+/// Stands where a value is needed and no run can get. Unlike `!`, it makes no code unreachable in rustc's eyes.
+#[cold]
+pub fn never<T>() -> T {
+    unreachable!("ll1: this code stands in for a grammar that did not compile")
+}
+
+/// From `start` to the end of the `last` token. A `start` beyond that means that nothing was matched.
+#[inline(always)]
+pub fn span_from(start: usize, last: Span) -> Span {
+    Span { start: start.min(last.end), end: last.end }
+}
+
+/// The error of a `FromStr`. Its `text` is the message if it has `Display`, and nothing otherwise.
+pub struct Reason<E>(pub E);
+
+impl<E: Display> Reason<E> {
+    /// The message.
+    #[cold]
+    pub fn text(&self) -> Option<String> {
+        Some(self.0.to_string())
+    }
+}
+
+/// What [`Reason`] falls back on.
+pub struct NoReason;
+
+impl NoReason {
+    /// Nothing.
+    pub fn text(&self) -> Option<String> {
+        None
+    }
+}
+
+impl<E> Deref for Reason<E> {
+    type Target = NoReason;
+
+    fn deref(&self) -> &NoReason {
+        &NoReason
+    }
+}
+
+/// Names the type at position `AT` of a tuple of `COUNT`, for a binding such as `(a, b):Pair`.
+#[diagnostic::on_unimplemented(message = "this pattern needs a tuple of {COUNT}, but the value is a `{Self}`")]
+pub trait Field<const AT: usize, const COUNT: usize> {
+    /// The type.
+    type Type;
+}
+
+macro_rules! fields {
+    ($($count:literal: $($at:literal $name:ident)*;)*) => { $(fields!(@each $count ($($name,)*) $($at $name)*);)* };
+    (@each $count:literal $all:tt $($at:literal $name:ident)*) => { $(fields!(@one $count $all $at $name);)* };
+    (@one $count:literal ($($all:ident,)*) $at:literal $name:ident) => {
+        impl<$($all),*> Field<$at, $count> for ($($all,)*) {
+            type Type = $name;
+        }
+    };
+}
+
+fields! {
+    1: 0 A;
+    2: 0 A 1 B;
+    3: 0 A 1 B 2 C;
+    4: 0 A 1 B 2 C 3 D;
+    5: 0 A 1 B 2 C 3 D 4 E;
+    6: 0 A 1 B 2 C 3 D 4 E 5 F;
+    7: 0 A 1 B 2 C 3 D 4 E 5 F 6 G;
+    8: 0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H;
+    9: 0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I;
+    10: 0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I 9 J;
+    11: 0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I 9 J 10 K;
+    12: 0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H 8 I 9 J 10 K 11 L;
+}

@@ -5,7 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::dfa::Dfa;
 use super::flow::{Jump, Region};
-use super::hot::{Arm, Branch, Hot, Run, Step, StepId};
+use super::hot::{Arm, Branch, Hot, Run, Start, Step, StepId};
 use super::{LexemeId, Lexer};
 use crate::index::{Id, IndexVec};
 use crate::written::Grammar;
@@ -48,10 +48,7 @@ impl Lexer {
                 mut __ll1_at: ::core::primitive::usize,
             ) -> (#private::Terminal, #krate::Span) {
                 'lexeme: loop {
-                    let __ll1_start = __ll1_at;
-                    if __ll1_at >= __ll1_input.len() {
-                        return (#private::Terminal::EOF, #krate::Span { start: __ll1_at, end: __ll1_at });
-                    }
+                    let __ll1_start;
                     let __ll1_scanned = 'scanned: {
                         'cold: { #steps }
                         __ll1_lexer.scan(__ll1_start)
@@ -87,13 +84,27 @@ impl Emitter<'_> {
         let (all, outer) =
             (hot.steps.ids().filter(|&id| !self.is_brief(id)), hot.steps.map(|_| Jump::Inline(Vec::new())));
         let all: Vec<_> = all.collect();
-        let mut modes: Vec<_> = hot.starts.iter().map(|&start| self.region(start, &all, &outer)).collect();
+        let mut modes: Vec<_> = hot.starts.iter().map(|start| self.mode(start, &all, &outer)).collect();
         let last = modes.pop();
         if modes.is_empty() {
             return quote!(#last);
         }
         let numbers = (0..modes.len()).map(Literal::usize_unsuffixed);
         code!(match __ll1_lexer.mode().0 { #(#numbers => { #modes })* _ => { #last } })
+    }
+
+    fn mode(&mut self, start: &Start, steps: &[StepId], outer: &Jumps) -> TokenStream {
+        let (krate, private, blanks) = (self.krate, self.private, start.blanks);
+        let skip = (blanks != 0).then(|| code!(__ll1_at = #private::skip_blanks(__ll1_input, __ll1_at, #blanks);));
+        let steps = self.region(start.step, steps, outer);
+        code! {
+            #skip
+            if __ll1_at >= __ll1_input.len() {
+                return (#private::Terminal::EOF, #krate::Span { start: __ll1_at, end: __ll1_at });
+            }
+            __ll1_start = __ll1_at;
+            #steps
+        }
     }
 
     /// Whether a step's code is short enough to repeat at each jump to it.

@@ -1,6 +1,6 @@
 //! Finds the lexemes that can never win, because whatever they match goes to another.
 
-use super::{Lexer, has_effect, literal, name};
+use super::{Lexer, is_plain_skip, literal, name};
 use crate::diagnostic::{Diagnostics, Severity};
 use crate::written::{Grammar, Lexeme};
 
@@ -29,8 +29,7 @@ fn report(grammar: &Grammar, hidden: &Lexeme, hiders: &[&Lexeme], diagnostics: &
     if hiders.len() > NAMED {
         names.push("another".to_owned());
     }
-    let only_skips = |lexeme: &&Lexeme| lexeme.terminal.is_none() && !has_effect(lexeme);
-    let harmless = only_skips(&hidden) && hiders.iter().all(only_skips);
+    let harmless = is_plain_skip(hidden) && hiders.iter().all(|hider| is_plain_skip(hider));
     let advice = if harmless {
         "help: remove it"
     } else if literal(hidden).is_some() && grammar.header.ignore_case {

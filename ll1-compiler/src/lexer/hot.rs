@@ -3,7 +3,7 @@
 //! It is small whatever the grammar. Where it stops short, the table lexer reads the lexeme again from its start.
 
 use super::dfa::{Dfa, StateId};
-use super::{LexemeId, Lexer};
+use super::{LexemeId, Lexer, is_plain_skip};
 use crate::graph::{Components, Graph, reachable};
 use crate::index::{IndexVec, Interner, id};
 
@@ -56,8 +56,14 @@ pub(super) struct Hot {
     pub(super) steps: IndexVec<StepId, Step>,
     /// The steps after each step, once for each jump.
     pub(super) graph: Graph<StepId>,
-    /// The first step of each mode.
-    pub(super) starts: Vec<StepId>,
+    /// How each mode begins.
+    pub(super) starts: Vec<Start>,
+}
+
+pub(super) struct Start {
+    /// A bit for each space or control character that can be skipped on its own, before any step.
+    pub(super) blanks: u64,
+    pub(super) step: StepId,
 }
 
 /// What a step stands for.
@@ -66,6 +72,8 @@ enum Target {
     Cold,
     Accept(LexemeId),
     State(StateId),
+    /// A start state, at a byte that is not one of these blanks.
+    Start(StateId, u64),
 }
 
 /// For each byte, the state after the character that it begins; nothing if that depends on the rest of the character.
@@ -74,15 +82,16 @@ type Row = Vec<Option<StateId>>;
 impl Hot {
     pub(super) fn new(lexer: &Lexer, dfa: &Dfa) -> Hot {
         let mut builder = Builder { lexer, dfa, classes: classes_by_byte(lexer), targets: Interner::default() };
-        let starts = dfa.starts.iter().map(|&start| builder.targets.intern(Target::State(start))).collect();
+        let starts = dfa.starts.iter().map(|&start| builder.start(start)).collect();
         let (mut steps, mut reading) = (IndexVec::default(), 0);
         while let Some(&target) = builder.targets.values.get(steps.len()) {
             steps.push(match target {
                 Target::Accept(lexeme) => Step::Accept(lexeme),
                 Target::State(state) if reading < MAX_STEPS => {
                     reading += 1;
-                    builder.text(state).unwrap_or_else(|| builder.branch(state))
+                    builder.text(state).unwrap_or_else(|| builder.branch(state, builder.row(state)))
                 }
+                Target::Start(state, blanks) => builder.first_branch(state, blanks),
                 _ => Step::Cold,
             });
         }
@@ -118,6 +127,20 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    /// A byte is blank if it begins a plain skip, and all that may go on with that skip would also begin it.
+    fn start(&mut self, start: StateId) -> Start {
+        let (lexer, dfa) = (self.lexer, self.dfa);
+        let firsts = &dfa.states[start].next;
+        let is_blank = |&byte: &u32| {
+            let state = firsts[lexer.alphabet.class_of(byte)];
+            let restarts = |(&next, &first)| next == StateId::DEAD || next == state && first == state;
+            dfa.winner(state).is_some_and(|lexeme| is_plain_skip(&lexer.lexemes[lexeme]))
+                && dfa.states[state].next.iter().zip(firsts).all(restarts)
+        };
+        let blanks = (0..=u32::from(b' ')).filter(is_blank).map(|byte| 1 << byte).sum();
+        Start { blanks, step: self.targets.intern(Target::Start(start, blanks)) }
+    }
+
     fn row(&self, state: StateId) -> Row {
         let next = &self.dfa.states[state].next;
         let agreed = |classes: &Vec<usize>| match classes[..] {
@@ -165,8 +188,13 @@ impl Builder<'_> {
         self.targets.intern(self.dfa.winner(state).filter(|_| is_last).map_or(Target::State(state), Target::Accept))
     }
 
-    fn branch(&mut self, state: StateId) -> Step {
+    fn first_branch(&mut self, state: StateId, blanks: u64) -> Step {
         let mut row = self.row(state);
+        (0..64).filter(|byte| blanks >> byte & 1 != 0).for_each(|byte| row[byte] = Some(StateId::DEAD));
+        self.branch(state, row)
+    }
+
+    fn branch(&mut self, state: StateId, mut row: Row) -> Step {
         let run = take_run(&mut row, state);
         let otherwise = self.targets.intern(self.dfa.winner(state).map_or(Target::Cold, Target::Accept));
         let mut groups: Vec<(_, Vec<u8>)> = Vec::new();

@@ -115,6 +115,10 @@ fn has_effect(lexeme: &Lexeme) -> bool {
     lexeme.scanner.is_some() || lexeme.switch.is_some()
 }
 
+fn is_plain_skip(lexeme: &Lexeme) -> bool {
+    lexeme.terminal.is_none() && !has_effect(lexeme)
+}
+
 /// What messages call a lexeme.
 fn name(grammar: &Grammar, lexeme: &Lexeme) -> String {
     match (lexeme.terminal, &lexeme.matcher) {

@@ -6,11 +6,17 @@ use crate::tables::{Cells, Terminal};
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const HIGH_BITS: u64 = ONES * 0x80;
 
-/// The eight bytes from `at`, the first lowest, with zeros after the end of input.
+/// The eight bytes from `at`, the first lowest.
+#[inline(always)]
+fn whole_word(input: &[u8], at: usize) -> Option<u64> {
+    Some(u64::from_le_bytes(*input.get(at..at.wrapping_add(8))?.first_chunk()?))
+}
+
+/// The eight bytes from `at`, with zeros after the end of input.
 #[inline(always)]
 fn word_at(input: &[u8], at: usize) -> u64 {
-    match input.get(at..).and_then(<[u8]>::first_chunk) {
-        Some(&chunk) => u64::from_le_bytes(chunk),
+    match whole_word(input, at) {
+        Some(word) => word,
         None => last_word(input, at),
     }
 }
@@ -68,6 +74,29 @@ impl<const N: usize> Run<N> {
         }
         HIGH_BITS & if self.high { !(inside | word) } else { !inside | word }
     }
+}
+
+/// The offset of the first byte from `at` that is not blank. Bit `n` of `blanks` says whether byte `n` is.
+#[inline(always)]
+pub fn skip_blanks(input: &[u8], mut at: usize, blanks: u64) -> usize {
+    while let Some(&byte) = input.get(at)
+        && byte <= b' '
+        && blanks >> byte & 1 != 0
+    {
+        at += 1;
+        // A space mostly stands alone, unless it is indentation.
+        if byte != b' ' && blanks >> b' ' & 1 != 0 {
+            while let Some(word) = whole_word(input, at) {
+                let others = word ^ (ONES * u64::from(b' '));
+                if others != 0 {
+                    at += others.trailing_zeros() as usize / 8;
+                    break;
+                }
+                at += 8;
+            }
+        }
+    }
+    at
 }
 
 /// The literals that a regex also matches, in a hash table, so that the emitted automaton needs no states for them.

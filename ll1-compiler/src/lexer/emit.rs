@@ -33,15 +33,15 @@ impl Lexer {
         modes.iter_mut().for_each(|mode| mode.retain(|&id| hosts[id].is_none()));
         let smaller = hosts.iter().any(Option::is_some).then(|| Dfa::new(&self.nfa, &self.alphabet, &modes).ok());
         let hot = Hot::new(self, smaller.flatten().as_ref().unwrap_or(&self.dfa));
+        let awaited = hot.steps.map(|_| false);
         let mut emitter =
-            Emitter { lexer: self, hot: &hot, krate, private: &private, keywords, emitted: 0, nesting: 0 };
+            Emitter { lexer: self, hot: &hot, krate, private: &private, keywords, awaited, emitted: 0, nesting: 0 };
         let (lexicon, steps) = (self.lexicon(&private), emitter.modes());
         let fault = Literal::usize_unsuffixed(grammar.terminals.len());
         code! {
             static __LL1_LEXICON: #private::Lexicon = #lexicon;
 
             #[inline(always)]
-            #[allow(unreachable_code, unreachable_patterns, unused_assignments, unused_labels, clippy::all, clippy::pedantic, clippy::nursery)]
             fn __ll1_lex(
                 __ll1_lexer: &mut #private::Lexer<'_>,
                 __ll1_input: &[::core::primitive::u8],
@@ -72,6 +72,8 @@ struct Emitter<'a> {
     private: &'a TokenStream,
     /// The keywords of each host.
     keywords: IndexVec<LexemeId, Vec<LexemeId>>,
+    /// Whether a `break` to each step has been emitted and awaits its block. Cutting code short can leave none.
+    awaited: IndexVec<StepId, bool>,
     emitted: usize,
     nesting: usize,
 }
@@ -128,11 +130,14 @@ impl Emitter<'_> {
         }
         self.emitted += 1;
         self.nesting += joins.len() + 1;
+        let outside: Vec<_> = joins.iter().map(|join| std::mem::take(&mut self.awaited[join.0])).collect();
         let mut body = self.step(head, jumps);
-        for (join, members) in joins {
+        for ((join, members), outside) in joins.iter().zip(outside) {
             self.nesting -= 1;
-            let (label, after) = (label("to", *join), self.region(*join, members, jumps));
-            body = quote!(#label: { #body } #after);
+            if std::mem::replace(&mut self.awaited[*join], outside) {
+                let (label, after) = (label("to", *join), self.region(*join, members, jumps));
+                body = quote!(#label: { #body } #after);
+            }
         }
         self.nesting -= 1;
         let label = label("again", head);
@@ -143,7 +148,10 @@ impl Emitter<'_> {
         let (forward, back) = (label("to", to), label("again", to));
         match &jumps[to] {
             Jump::Inline(members) => self.region(to, members, jumps),
-            Jump::Break => code!(break #forward;),
+            Jump::Break => {
+                self.awaited[to] = true;
+                code!(break #forward;)
+            }
             Jump::Continue => code!(continue #back;),
         }
     }

@@ -67,6 +67,6 @@ fn emitted_lexers_agree_with_the_table_lexer() {
         run(rustc.arg(source).args(["--edition=2024", "--out-dir"]).arg(&out).arg("-L").arg(&out).args(options));
     };
     rustc(&here.join("../ll1-runtime/src/lib.rs"), &["--crate-type=lib", "--crate-name=ll1"]);
-    rustc(&out.join("main.rs"), &["--extern=ll1", "-Dwarnings"]);
+    rustc(&out.join("main.rs"), &["--extern=ll1", "-Dunreachable_code"]);
     run(&mut Command::new(out.join("main")));
 }

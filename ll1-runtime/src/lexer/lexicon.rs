@@ -130,7 +130,7 @@ impl Lexicon {
         if self.effects.is_empty() { None } else { usize::from(self.effect_of.get(state.0)).checked_sub(1) }
     }
 
-    pub(super) fn successors(&self, state: State) -> impl Iterator<Item = State> {
+    pub(super) fn successors(&self, state: State) -> impl Iterator<Item = State> + '_ {
         (0..self.class_count).filter_map(move |class| self.after(state, class))
     }
 

@@ -135,9 +135,9 @@ impl<'input> Lexer<'input> {
             states.extend(self.lexicon.successors(last));
         }
         let mut growth = self.lexicon.growth(states);
-        if let Some((state, end)) = longest
-            && let Some(scanner) = self.lexicon.effect(state).and_then(|effect| self.lexicon.effects[effect].scanner)
-            && self.extend(scanner, &mut Span { start: at, end }) == Err(Fault::Unterminated)
+        let Some((state, end)) = longest else { return growth };
+        let scanner = self.lexicon.effect(state).and_then(|effect| self.lexicon.effects[effect].scanner);
+        if scanner.is_some_and(|scanner| self.extend(scanner, &mut Span { start: at, end }) == Err(Fault::Unterminated))
         {
             growth.add(self.lexicon.terminal(state));
         }

@@ -12,15 +12,7 @@ fn whole_word(input: &[u8], at: usize) -> Option<u64> {
     Some(u64::from_le_bytes(*input.get(at..at.wrapping_add(8))?.first_chunk()?))
 }
 
-/// The eight bytes from `at`, with zeros after the end of input.
-#[inline(always)]
-fn word_at(input: &[u8], at: usize) -> u64 {
-    match whole_word(input, at) {
-        Some(word) => word,
-        None => last_word(input, at),
-    }
-}
-
+/// The bytes from `at`, which are fewer than eight, and then zeros.
 #[cold]
 fn last_word(input: &[u8], at: usize) -> u64 {
     match input.last_chunk() {
@@ -48,18 +40,20 @@ impl<const N: usize> Run<N> {
     /// The offset of the first byte from `at` that is not in the set, or the end of input.
     #[inline(always)]
     pub fn end(self, input: &[u8], mut at: usize) -> usize {
-        let holds_zero = self.bounds.first() == Some(&0);
-        loop {
-            let stops = self.stops(word_at(input, at));
+        while let Some(word) = whole_word(input, at) {
+            let stops = self.stops(word);
             if stops != 0 {
                 return at + stops.trailing_zeros() as usize / 8;
             }
             at += 8;
-            // Otherwise the zeros after the end of input stop the run.
-            if holds_zero && at >= input.len() {
-                return input.len();
-            }
         }
+        self.end_in_last_word(input, at)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn end_in_last_word(self, input: &[u8], at: usize) -> usize {
+        (at + self.stops(last_word(input, at)).trailing_zeros() as usize / 8).min(input.len())
     }
 
     /// A word whose lowest set bit is in the first byte that is not in the set.
@@ -79,10 +73,10 @@ impl<const N: usize> Run<N> {
 /// The offset of the first byte from `at` that is not blank. Bit `n` of `blanks` says whether byte `n` is.
 #[inline(always)]
 pub fn skip_blanks(input: &[u8], mut at: usize, blanks: u64) -> usize {
-    while let Some(&byte) = input.get(at)
-        && byte <= b' '
-        && blanks >> byte & 1 != 0
-    {
+    while let Some(&byte) = input.get(at) {
+        if byte > b' ' || blanks >> byte & 1 == 0 {
+            break;
+        }
         at += 1;
         // A space mostly stands alone, unless it is indentation.
         if byte != b' ' && blanks >> b' ' & 1 != 0 {
@@ -138,7 +132,8 @@ impl KeywordHasher {
     /// The first eight bytes of a span that is not empty, in lower case if case is ignored.
     #[inline(always)]
     pub fn head(self, input: &[u8], span: Span) -> u64 {
-        let word = word_at(input, span.start) & u64::MAX >> (64 - 8 * (span.end - span.start).min(8));
+        let word = whole_word(input, span.start).unwrap_or_else(|| last_word(input, span.start));
+        let word = word & u64::MAX >> (64 - 8 * (span.end - span.start).min(8));
         if !self.ignore_case {
             return word;
         }

@@ -49,3 +49,8 @@ pub mod __private {
     pub use crate::trace::{Operation, trace};
     pub use crate::tree::tree;
 }
+
+/// The folder of these sources, wherever cargo has put them.
+#[cfg(feature = "sources")]
+#[doc(hidden)]
+pub const __SOURCES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src");

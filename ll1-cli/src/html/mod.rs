@@ -1,0 +1,154 @@
+//! `ll1 explain --html`: one page with nothing outside it. The text is all in the markup; the script only steps.
+//!
+//! Whatever comes from the grammar or the input passes through [`escape`], and none of it goes into the script.
+
+mod drawing;
+mod outline;
+mod railway;
+mod walkthrough;
+
+use ll1_compiler::index::Id;
+use ll1_compiler::rewritten::{ProductionId, RuleId};
+use ll1_compiler::written::TerminalId;
+
+use crate::explain;
+use crate::failure::Outcome;
+use crate::input::Parse;
+use crate::listing::Listing;
+use crate::selector::{Selector, Symbol};
+
+/// A part of the page, with a link in its header.
+struct Section {
+    id: &'static str,
+    title: &'static str,
+    body: String,
+}
+
+pub fn page(listing: &Listing, selector: &Selector, parse: Option<&Parse>) -> Outcome<String> {
+    let section = |id, title, body| Section { id, title, body };
+    let (project, title) = (selector.project, explain::bnf_title(selector));
+    let messages = project.messages().map(|message| preformatted(&anstream::adapter::strip_str(&message).to_string()));
+    let mut sections = vec![section("messages", "Messages", messages.collect())];
+    let mut grammar = vec![
+        section("written", "Grammar as written", written(listing)),
+        section("productions", title, if explain::has_bnf(selector) { productions(selector) } else { String::new() }),
+        section("sets", "Sets", sets(selector)),
+    ];
+    let table =
+        [section("table", "Selector table", table(selector)), section("conflicts", "Conflicts", clashes(selector))];
+    let mut stepper = String::new();
+    if let Some(parse) = parse {
+        let walkthrough = walkthrough::Walkthrough::new(selector, parse)?;
+        sections.extend([section("errors", "Errors in the input", walkthrough.errors)].into_iter().chain(table));
+        sections.push(section("tree", "Parse tree", walkthrough.tree));
+        grammar.push(section("steps", "All steps", walkthrough.steps));
+        sections.extend(grammar);
+        stepper = format!("{}<script>\n{}</script>\n", walkthrough.stepper, include_str!("stepper.js"));
+    } else {
+        sections.extend(grammar.into_iter().chain(table));
+    }
+    sections.retain(|section| !section.body.is_empty());
+    Ok(document(&project.analysis.grammar.header.name.to_string(), &sections, &stepper))
+}
+
+fn document(name: &str, sections: &[Section], stepper: &str) -> String {
+    let links = each(sections, |Section { id, title, .. }| format!("<a href=\"#{id}\">{title}</a>"));
+    let sections = each(sections, |Section { id, title, body }| {
+        format!("<section id=\"{id}\">\n<h2>{title}</h2>\n{body}</section>\n")
+    });
+    let (name, style) = (escape(name), include_str!("page.css"));
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{name}: grammar</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
+         <header><h1>{name}</h1><nav>{links}</nav></header>\n<main>\n{sections}</main>\n{stepper}</body>\n</html>\n"
+    )
+}
+
+/// Text that stays text, in an element or in a quoted attribute.
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// The markup of all the `items`, one after another.
+fn each<T>(items: impl IntoIterator<Item = T>, markup: impl FnMut(T) -> String) -> String {
+    items.into_iter().map(markup).collect()
+}
+
+fn preformatted(text: &str) -> String {
+    if text.is_empty() { String::new() } else { format!("<pre>{}</pre>\n", escape(text)) }
+}
+
+/// A table that scrolls by itself. `rows` are markup.
+fn frame<'a>(headings: impl IntoIterator<Item = &'a str>, rows: &str) -> String {
+    let headings = each(headings, |heading| format!("<th scope=\"col\">{}</th>", escape(heading)));
+    format!("<div class=\"frame\"><table>\n<thead><tr>{headings}</tr></thead>\n<tbody>\n{rows}</tbody></table></div>\n")
+}
+
+/// A row of a table. `cells` are markup.
+fn row(heading: &str, cells: &str) -> String {
+    format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", escape(heading))
+}
+
+fn written(listing: &Listing) -> String {
+    let diagrams = each(listing.project.analysis.grammar.rules.ids(), |rule| {
+        let (number, name, diagram) = (rule.index(), escape(&listing.head(rule)), railway::diagram(listing, rule));
+        format!("<figure id=\"rule-{number}\"><figcaption>{name}</figcaption>{diagram}</figure>\n")
+    });
+    let actions: Vec<&str> = listing.actions.values().map(String::as_str).collect();
+    let (declarations, actions) = (preformatted(&listing.declarations().join("\n")), preformatted(&actions.join("\n")));
+    format!("<div class=\"diagrams\">{diagrams}</div>\n{declarations}{actions}")
+}
+
+/// The right-hand side of a production, with a colour for each kind of symbol.
+fn body(selector: &Selector, production: ProductionId) -> String {
+    let symbols = selector.symbols(production).into_iter().map(|symbol| {
+        let class = match symbol {
+            Symbol::Terminal(_) => "token",
+            Symbol::Rule(_) => "rule",
+            _ => "action",
+        };
+        format!("<span class=\"{class}\">{}</span>", escape(&selector.name(symbol)))
+    });
+    format!("<div>{}</div>", crate::listing::sequence(symbols))
+}
+
+fn productions(selector: &Selector) -> String {
+    let rows = each(selector.rules.iter().map(|&rule| &selector.grammar.rules[rule]), |rule| {
+        row(&rule.name, &format!("<td>{}</td>", each(&rule.productions, |&production| body(selector, production))))
+    });
+    frame(["rule", "alternatives"], &rows)
+}
+
+fn sets(selector: &Selector) -> String {
+    let sets = explain::sets(selector).0;
+    let cells = |cells: &[String]| each(cells, |cell| format!("<td class=\"set\">{}</td>", escape(cell)));
+    frame(sets[0].iter().map(String::as_str), &each(&sets[1..], |line| row(&line[0], &cells(&line[1..]))))
+}
+
+/// Where a cell is in the selector table: its row and its column.
+fn coordinates(selector: &Selector, rule: RuleId, terminal: TerminalId) -> Option<(usize, usize)> {
+    selector.rules.binary_search(&rule).ok().zip(selector.terminals.iter().position(|&other| other == terminal))
+}
+
+fn table(selector: &Selector) -> String {
+    let cell = |rule: RuleId, terminal: TerminalId| {
+        let entries = selector.cell(rule, terminal);
+        let mark = format!(" class=\"clash\" id=\"clash-{}-{}\"", rule.index(), terminal.index());
+        let mark = if entries.len() > 1 { &mark } else { "" };
+        format!("<td{mark}>{}</td>", each(entries, |production| body(selector, production)))
+    };
+    let rows = each(&selector.rules, |&rule| {
+        row(&selector.grammar.rules[rule].name, &each(&selector.terminals, |&terminal| cell(rule, terminal)))
+    });
+    frame([""].into_iter().chain(selector.terminals.iter().map(|&terminal| selector.project.terminal(terminal))), &rows)
+}
+
+fn clashes(selector: &Selector) -> String {
+    let rows = each(selector.clashes(), |(rule, terminal)| {
+        let (name, entries) = (escape(&selector.cell_name(rule, terminal)), selector.cell(rule, terminal));
+        let link = format!("<a href=\"#clash-{}-{}\">{name}</a>", rule.index(), terminal.index());
+        format!("<tr><th scope=\"row\">{link}</th><td>{}</td></tr>\n", each(entries, |entry| body(selector, entry)))
+    });
+    if rows.is_empty() { rows } else { frame(["cell", "entries that clash"], &rows) }
+}

@@ -1,0 +1,76 @@
+//! The `ll1` command: the compiler and the table interpreter, with no Rust build.
+//!
+//! `source` finds a grammar in a file and `project` compiles it. Each subcommand then has a module of its own.
+
+mod args;
+mod explain;
+mod failure;
+mod generate;
+mod grid;
+mod html;
+mod input;
+mod listing;
+mod output;
+mod project;
+mod selector;
+mod snippets;
+mod source;
+mod text;
+mod trace;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use ll1_runtime::{Text, Tree};
+
+use args::{Args, Command, GrammarArgs};
+use failure::{Failure, Outcome};
+use input::{AnyTree, Parse};
+use project::Project;
+use source::SourceFile;
+
+/// Reading and printing Rust recurses on its nesting. Only the pages in use take up memory.
+const STACK_SIZE: usize = 512 << 20;
+
+fn main() -> ExitCode {
+    let command = Args::parse().command;
+    let worker = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || run(&command));
+    match worker.map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))) {
+        Ok(Ok(())) => ExitCode::SUCCESS,
+        Ok(Err(failure)) => failure.report(),
+        Err(error) => {
+            Failure::Fault(format!("cannot reserve {} MiB for the stack: {error}", STACK_SIZE >> 20)).report()
+        }
+    }
+}
+
+fn run(command: &Command) -> Outcome {
+    match command {
+        Command::Check(grammar) => check(grammar),
+        Command::Explain(args) => explain::run(args),
+        Command::Trace(args) => trace::run(args),
+        Command::Parse(args) => parse(args),
+        Command::Generate(args) => generate::run(args),
+    }
+}
+
+fn check(args: &GrammarArgs) -> Outcome {
+    let file = SourceFile::read(&args.file)?;
+    let verdicts = file.select(args)?.into_iter().map(|grammar| Project::compile(&file, grammar).report());
+    verdicts.fold(Ok(()), Result::and)
+}
+
+fn parse(args: &args::Parse) -> Outcome {
+    let project = Project::open(&args.run.grammar, Some(&args.run.input))?;
+    project.report()?;
+    let parse = Parse::new(&project, &args.run.input)?;
+    match parse.tree() {
+        AnyTree::Text(tree) => print_tree(&parse, &tree, args.sexp),
+        AnyTree::Bytes(tree) => print_tree(&parse, &tree, args.sexp),
+    }
+}
+
+fn print_tree<I: Text + ?Sized>(parse: &Parse, tree: &Tree<I>, sexp: bool) -> Outcome {
+    output::print(|out| if sexp { writeln!(out, "{}", tree.to_sexp()) } else { write!(out, "{tree}") })?;
+    parse.report(tree.errors())
+}

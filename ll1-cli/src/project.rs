@@ -1,0 +1,78 @@
+//! One grammar, compiled as far as it goes, with the file that it came from.
+
+use std::ops::Range;
+
+use ll1_compiler::diagnostic::{Diagnostic, Diagnostics, Severity};
+use ll1_compiler::written::TerminalId;
+use ll1_compiler::{Analysis, analyze, report, resolve};
+
+use crate::args::{GrammarArgs, InputArgs};
+use crate::failure::{Failure, Outcome};
+use crate::source::{Found, SourceFile};
+use crate::{output, snippets, text};
+
+pub struct Project {
+    pub file: SourceFile,
+    pub found: Found,
+    pub analysis: Analysis,
+}
+
+impl Project {
+    /// Reads and compiles the one grammar that the arguments ask for.
+    pub fn open(args: &GrammarArgs, input: Option<&InputArgs>) -> Outcome<Project> {
+        let input = input.and_then(|input| input.input.as_deref());
+        if text::is_standard_stream(&args.file) && input.is_some_and(text::is_standard_stream) {
+            return Err(Failure::Usage("the grammar and the input cannot both come from standard input".to_owned()));
+        }
+        let file = SourceFile::read(&args.file)?;
+        Ok(Project::compile(&file, file.select_one(args)?))
+    }
+
+    pub fn compile(file: &SourceFile, found: &Found) -> Project {
+        Project { file: file.clone(), found: found.clone(), analysis: analyze(found.tokens.clone()) }
+    }
+
+    /// The errors, and the warnings that the grammar does not allow, in colour.
+    pub fn messages(&self) -> impl Iterator<Item = String> {
+        let is_shown = |diagnostic: &&Diagnostic| {
+            diagnostic.severity == Severity::Error || !report::is_allowed(diagnostic.site, &self.analysis.grammar)
+        };
+        let shown = self.analysis.diagnostics.0.iter().filter(is_shown);
+        shown.map(|diagnostic| snippets::diagnostic(&self.file, &self.found.call_site, diagnostic))
+    }
+
+    pub fn is_refused(&self) -> bool {
+        self.analysis.diagnostics.error_count() > 0
+    }
+
+    /// Whether all its rules could be read, so that its sets and its table mean something.
+    pub fn is_whole(&self) -> bool {
+        self.analysis.rewritten.is_some() || {
+            let mut diagnostics = Diagnostics::default();
+            resolve::read(self.found.tokens.clone(), &mut diagnostics);
+            diagnostics.error_count() == 0
+        }
+    }
+
+    /// Prints the messages, and fails if one is an error.
+    pub fn report(&self) -> Outcome {
+        self.messages().for_each(|message| output::complain(&message));
+        if self.is_refused() { Err(Failure::Reported) } else { Ok(()) }
+    }
+
+    /// Prints an error about a part of the grammar, or about all of it if `at` is empty.
+    pub fn refuse(&self, at: Range<usize>, message: &str) -> Failure {
+        self.file.refuse(if at.is_empty() { self.found.call_site.clone() } else { at }, message)
+    }
+
+    /// A terminal as a rule would spell it: punctuation is bare where that cannot be misread in a rule, set or table.
+    pub fn terminal(&self, id: TerminalId) -> &str {
+        let terminal = &self.analysis.grammar.terminals[id];
+        let is_operator = |text: &str| text != "->" && text.chars().all(|sign| "+-*/%^&=<>!?.@~".contains(sign));
+        let is_bare = |text: &&str| {
+            matches!(*text, "(" | ")" | "[" | "]")
+                || (is_operator(text) && !text.contains("//") && !text.contains("/*"))
+        };
+        terminal.literal.as_deref().filter(|_| terminal.ident.is_none()).filter(is_bare).unwrap_or(&terminal.name)
+    }
+}

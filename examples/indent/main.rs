@@ -1,0 +1,28 @@
+//! `indent FILE…` runs scripts in a small language with blocks by indentation, such as `primes.txt` in this folder.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod grammar;
+mod lexer;
+mod program;
+#[cfg(test)]
+mod tests;
+
+use std::process::ExitCode;
+
+use grammar::Script;
+use program::Machine;
+
+fn main() -> ExitCode {
+    common::for_each_file("usage: indent FILE...\nRuns scripts such as examples/indent/primes.txt.", run)
+}
+
+fn run(name: &str, content: &[u8]) -> Result<String, String> {
+    let source = common::decode(name, content)?;
+    let program = Script::parse_tokens(lexer::tokens(source)).map_err(|error| error.render(source, name))?;
+    let mut machine = Machine::default();
+    match machine.run(&program) {
+        Ok(()) => Ok(machine.output),
+        Err(fault) => Err(format!("{}error: {name}: {fault}", machine.output)),
+    }
+}

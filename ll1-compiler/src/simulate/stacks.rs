@@ -56,7 +56,7 @@ impl<'g> Stacks<'g> {
     fn mark_changes(&mut self, block: BlockId, places: &[usize]) {
         for (input, &at) in self.grammar.blocks[block].inputs.iter().zip(places) {
             if input.returned.is_some() && input.pattern.to_string().starts_with("mut ") {
-                self.values[at].1 = self.terms.add(Term::Changed(self.values[at].1));
+                self.values[at].1 = self.terms.add(Term::Changed(self.values[at].1, block));
             }
         }
     }

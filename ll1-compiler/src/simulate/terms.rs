@@ -3,7 +3,7 @@
 use ll1_runtime::Span;
 
 use crate::index::{IndexVec, id};
-use crate::lowered::{BlockId, Grammar, Role, StackId};
+use crate::lowered::{Block, BlockId, Grammar, Role, StackId};
 
 id! {
     /// A value: an index of [`Terms`].
@@ -26,8 +26,8 @@ pub enum Term {
         /// Which of its results; only arguments have several.
         result: usize,
     },
-    /// A `mut` binding after code that may have changed it.
-    Changed(Value),
+    /// A `mut` binding after this code, which may have changed it.
+    Changed(Value, BlockId),
     /// A field of a tuple that the user's code gave.
     Field(Value, usize),
     /// A tuple.
@@ -114,13 +114,14 @@ impl<'g> Terms<'g> {
             Term::Result { run, result } => {
                 let block = &self.grammar.blocks[self.runs[*run].0];
                 match block.role {
+                    _ if is_identity(block) => around("", ""),
                     Role::Action(number) | Role::Lookahead(number) => around(&format!("#{number}("), ")"),
                     Role::Arguments if block.bodies.len() > 1 => around("arguments(", &format!(").{result}")),
                     Role::Arguments => around("argument(", ")"),
                     Role::Conversion(_) | Role::Identity => around("", ""),
                 }
             }
-            Term::Changed(before) => vec![Piece::Value(*before), text("'")],
+            Term::Changed(before, _) => vec![Piece::Value(*before), text("'")],
             Term::Field(whole, field) => vec![Piece::Value(*whole), text(&format!(".{field}"))],
             Term::Tuple(_) => around("(", ")"),
             Term::Option(Some(_)) => around("Some(", ")"),
@@ -142,4 +143,10 @@ impl std::ops::Index<Value> for Terms<'_> {
 
 fn text(text: &str) -> Piece {
     Piece::Text(text.to_owned())
+}
+
+/// Whether the code only names its one input, as `#3(n @ intlit) -> i64 { n }` does.
+fn is_identity(block: &Block) -> bool {
+    let ([input], [(code, _)]) = (&block.inputs[..], &block.bodies[..]) else { return false };
+    code.tokens.to_string().trim_matches(['{', '}', ' ']) == input.pattern.to_string()
 }

@@ -1,0 +1,149 @@
+//! What levels mean: each whole expression is grouped as the shunting-yard algorithm groups its operators.
+//!
+//! Where that meets an operator with no level it has no answer, so every derivation stands and the grammar is ambiguous.
+
+use std::ops::Range;
+
+use super::Node;
+use crate::model::{Fixity, Grammar, Item, Kind, Terminal};
+
+/// A piece of an expression. An operator is all of its alternative but the operands at its ends.
+#[derive(Clone)]
+struct Piece {
+    tokens: Range<usize>,
+    has_left: bool,
+    has_right: bool,
+    level: Option<usize>,
+}
+
+enum Doubt {
+    NoLevel,
+    Nonassoc,
+}
+
+struct Expression<'a> {
+    grammar: &'a Grammar,
+    sentence: &'a [Terminal],
+    pieces: Vec<Piece>,
+    /// The tokens of each subexpression.
+    groups: Vec<Range<usize>>,
+    /// The expressions inside pieces, which are whole ones in their turn.
+    inner: Vec<&'a Node>,
+}
+
+/// The rule of expressions, in the grammars that have levels.
+const EXPRESSION: Option<usize> = Some(1);
+
+pub fn allows(grammar: &Grammar, root: &Node, sentence: &[Terminal]) -> bool {
+    let mut wholes = if grammar.levels.is_empty() { Vec::new() } else { leaves(root) };
+    while let Some(whole) = wholes.pop() {
+        if whole.rule == EXPRESSION {
+            let mut expression =
+                Expression { grammar, sentence, pieces: Vec::new(), groups: Vec::new(), inner: Vec::new() };
+            expression.take_apart(whole);
+            match expression.shunting_yard() {
+                Ok(groups) if groups != expression.groups => return false,
+                Err(Doubt::Nonassoc) => return false,
+                _ => wholes.extend(expression.inner),
+            }
+        }
+    }
+    true
+}
+
+/// The terminals and expressions in a node, through any groups and other rules.
+fn leaves(node: &Node) -> Vec<&Node> {
+    let children = node.matches.iter().flat_map(|found| &found.children);
+    children
+        .flat_map(|child| if child.rule.is_none() || child.rule == EXPRESSION { vec![child] } else { leaves(child) })
+        .collect()
+}
+
+impl<'a> Expression<'a> {
+    fn take_apart(&mut self, node: &'a Node) {
+        let mut leaves = leaves(node);
+        let right = leaves.pop_if(|last| last.rule == EXPRESSION);
+        let left = (leaves[0].rule == EXPRESSION).then(|| leaves.remove(0));
+        left.into_iter().for_each(|left| self.take_apart(left));
+        let tokens = leaves[0].tokens.start..leaves[leaves.len() - 1].tokens.end;
+        let (has_left, has_right) = (left.is_some(), right.is_some());
+        let level = self.level(self.sentence[tokens.start], has_left, has_right);
+        self.pieces.push(Piece { tokens, has_left, has_right, level });
+        self.inner.extend(leaves);
+        right.into_iter().for_each(|right| self.take_apart(right));
+        self.groups.push(node.tokens.clone());
+    }
+
+    /// `left`, `right` and `nonassoc` also serve a postfix operator, and a prefix one that is not infix too.
+    fn level(&self, terminal: Terminal, has_left: bool, has_right: bool) -> Option<usize> {
+        let declared = |fixities: &[Fixity]| {
+            self.grammar.levels.iter().position(|(fixity, all)| fixities.contains(fixity) && all.contains(&terminal))
+        };
+        let infix = declared(&[Fixity::Left, Fixity::Right, Fixity::Nonassoc]);
+        match (has_left, has_right) {
+            (false, false) => None,
+            (true, true) => infix,
+            (true, false) => declared(&[Fixity::Postfix]).or(infix),
+            (false, true) => declared(&[Fixity::Prefix]).or(infix.filter(|_| !self.is_infix(terminal))),
+        }
+    }
+
+    /// Whether some sentence has `terminal` as the first of an operator between two expressions.
+    fn is_infix(&self, terminal: Terminal) -> bool {
+        let is_expression = |item: &&Item| matches!(item.kind, Kind::Call(rule, _) if Some(rule) == EXPRESSION);
+        self.grammar.rules[1..].iter().flat_map(|rule| &rule.alternatives).any(|items| {
+            let symbols = items.iter().flat_map(Item::flatten);
+            let symbols: Vec<&Item> =
+                symbols.filter(|item| matches!(item.kind, Kind::Terminal(_) | Kind::Call(..))).collect();
+            let mut operator = symbols.iter().skip(1).filter(|item| !is_expression(item));
+            symbols.first().is_some_and(is_expression)
+                && symbols.last().is_some_and(is_expression)
+                && operator.any(|item| self.holds(item, terminal))
+        })
+    }
+
+    fn holds(&self, item: &Item, terminal: Terminal) -> bool {
+        match item.kind {
+            Kind::Call(rule, _) => {
+                let mut inner = self.grammar.rules[rule].alternatives.iter().flatten().flat_map(Item::flatten);
+                inner.any(|item| self.holds(item, terminal))
+            }
+            Kind::Terminal(own) => own == terminal,
+            _ => false,
+        }
+    }
+
+    /// The tokens of each subexpression, in the order that they end.
+    fn shunting_yard(&self) -> Result<Vec<Range<usize>>, Doubt> {
+        // Each operator waits with the start of its subexpression. `operand` is the last one finished.
+        let (mut waiting, mut groups, mut operand) = (Vec::<(&Piece, usize)>::new(), Vec::new(), 0..0);
+        for piece in &self.pieces {
+            while let Some(&(earlier, start)) = waiting.last().filter(|_| piece.has_left) {
+                if !self.binds_first(earlier, piece)? {
+                    break;
+                }
+                waiting.pop();
+                operand.start = start;
+                groups.push(operand.clone());
+            }
+            let start = if piece.has_left { operand.start } else { piece.tokens.start };
+            if piece.has_right {
+                waiting.push((piece, start));
+            } else {
+                operand = start..piece.tokens.end;
+                groups.push(operand.clone());
+            }
+        }
+        groups.extend(waiting.iter().rev().map(|&(_, start)| start..operand.end));
+        Ok(groups)
+    }
+
+    fn binds_first(&self, earlier: &Piece, later: &Piece) -> Result<bool, Doubt> {
+        let (ours, theirs) = earlier.level.zip(later.level).ok_or(Doubt::NoLevel)?;
+        match self.grammar.levels[ours].0 {
+            _ if ours != theirs => Ok(ours > theirs),
+            Fixity::Nonassoc if earlier.has_left => Err(Doubt::Nonassoc),
+            fixity => Ok(fixity != Fixity::Right),
+        }
+    }
+}

@@ -2,3 +2,8 @@
 
 mod actions;
 mod bindings;
+mod errors;
+mod extern_tokens;
+mod recovery;
+mod render;
+mod trees;

@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::fmt::{self, Write};
 
 /// The characters of `bytes`, with U+FFFD for each byte that is not UTF-8.
-pub(super) fn characters(bytes: &[u8]) -> impl Iterator<Item = char> {
+pub(super) fn characters(bytes: &[u8]) -> impl Iterator<Item = char> + '_ {
     let replaced = |_| char::REPLACEMENT_CHARACTER;
     bytes.utf8_chunks().flat_map(move |chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(replaced)))
 }

@@ -38,7 +38,7 @@ impl<'t> Expected<'t> {
         for terminal in (0..tables.bad_text().0).map(Terminal) {
             if let (reader, Outcome::Reads) = settle(predictor, terminal) {
                 let opened = predictor.opened.iter().map(|rule| tables.rules[usize::from(rule.0)]);
-                let begins = opened.filter(|rule| !rule.nullable).filter_map(|rule| rule.begins).collect();
+                let begins = opened.filter_map(|rule| rule.begins).collect();
                 candidates.push(Candidate { terminal, reader, begins });
             }
         }
@@ -84,9 +84,8 @@ impl<'t> Expected<'t> {
     fn summary(&self) -> Vec<(&'static str, Stack)> {
         let mut names = Vec::new();
         let mut left: Vec<&Candidate> = self.candidates.iter().collect();
-        while self.candidates.len() > SHORT
-            && let Some(rule) = self.widest_rule(&left)
-        {
+        while self.candidates.len() > SHORT {
+            let Some(rule) = self.widest_rule(&left) else { break };
             names.push((self.tables.written[usize::from(rule.0)].name, Stack::EMPTY));
             left.retain(|candidate| !self.begins_with(rule, candidate.terminal));
         }
@@ -108,12 +107,18 @@ impl<'t> Expected<'t> {
                 let size: u32 = first.iter().map(|byte| byte.count_ones()).sum();
                 let covers = |candidate: &Candidate| self.begins_with(rule, candidate.terminal);
                 let covered = left.iter().filter(|candidate| covers(candidate)).count();
-                if covered > widest.0 && self.candidates.iter().filter(|all| covers(all)).count() == size as usize {
+                let is_whole = self.candidates.iter().filter(|all| covers(all)).count() == size as usize;
+                if covered > widest.0 && is_whole && !self.may_be_empty(rule) {
                     widest = (covered, Some(rule));
                 }
             }
         }
         widest.1
+    }
+
+    /// Such a rule is never what is missing: "expected Block" says less than "expected Statement".
+    fn may_be_empty(&self, rule: WrittenId) -> bool {
+        self.tables.rules.iter().any(|info| info.nullable && info.begins == Some(rule))
     }
 
     fn begins_with(&self, rule: WrittenId, terminal: Terminal) -> bool {

@@ -138,9 +138,9 @@ impl<'t> Reader<'t> {
 
     #[cold]
     fn reject(&mut self, token: Token, source: Option<Source<'_>>, lex_error: Option<&LexError>) -> SyntaxError {
-        let (_, outcome) = self.predictor.settle(self.stack, token.terminal);
+        let is_refused = self.predictor.refuses(self.stack, token.terminal);
         let expected = &Expected::of(&mut self.predictor, self.stack);
         let Reader { predictor: Predictor { tables, .. }, ref brackets, may_grow, max_depth, .. } = *self;
-        Rejection { tables, source, token, outcome, expected, brackets, lex_error, may_grow, max_depth }.word()
+        Rejection { tables, source, token, is_refused, expected, brackets, lex_error, may_grow, max_depth }.word()
     }
 }

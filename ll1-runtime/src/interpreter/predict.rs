@@ -55,12 +55,14 @@ pub(super) struct Predictor<'t> {
     pub(super) opened: Vec<Rule>,
     /// The greatest level of nesting reached since this was last reset.
     pub(super) deepest: u32,
+    /// Whether a rule that can match nothing passes even the terminals that never follow it.
+    is_lenient: bool,
 }
 
 impl<'t> Predictor<'t> {
     pub(super) fn new(tables: &'t Tables) -> Self {
         let bottom = Frame { goal: Goal::Rest(Item(0)), depth: 0, below: Stack::EMPTY, fingerprint: 0 };
-        Predictor { tables, frames: vec![bottom], left: Vec::new(), opened: Vec::new(), deepest: 0 }
+        Predictor { tables, frames: vec![bottom], left: Vec::new(), opened: Vec::new(), deepest: 0, is_lenient: false }
     }
 
     fn frame(&self, stack: Stack) -> Frame {
@@ -149,6 +151,9 @@ impl<'t> Predictor<'t> {
 
     fn expand(&mut self, rule: Rule, lookahead: Terminal) -> Result<Item, Outcome> {
         match self.tables.choose(rule, lookahead) {
+            Choice::Error if self.is_lenient && self.tables.rules[usize::from(rule.0)].nullable => {
+                Ok(self.tables.shortest(rule))
+            }
             Choice::Error => Err(Outcome::Fails),
             Choice::Refuse => Err(Outcome::Refuses),
             Choice::Pass(production) => Ok(self.tables.begin(production)),
@@ -170,6 +175,23 @@ impl<'t> Predictor<'t> {
         self.left.clear();
         self.opened.clear();
         (stack, if lookahead == Terminal::EOF { Outcome::Reads } else { Outcome::Fails })
+    }
+
+    /// Whether `lookahead` is an error because it would chain a `nonassoc` operator.
+    ///
+    /// The loops of tighter operators lie above the rule that refuses it, and may fail at it first.
+    pub(super) fn refuses(&mut self, mut stack: Stack, lookahead: Terminal) -> bool {
+        const REACH: usize = 32;
+        let mut outcome = Outcome::Passes;
+        self.is_lenient = true;
+        for _ in 0..REACH {
+            if outcome != Outcome::Passes || stack == Stack::EMPTY {
+                break;
+            }
+            (outcome, stack) = (self.enter(stack, lookahead), self.below(stack));
+        }
+        self.is_lenient = false;
+        outcome == Outcome::Refuses
     }
 
     /// The stack after the terminal that was just read, given the stack `below` the frame that read it.

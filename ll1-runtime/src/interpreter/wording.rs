@@ -5,7 +5,6 @@ use alloc::string::String;
 
 use super::brackets::Brackets;
 use super::expected::Expected;
-use super::predict::Outcome;
 use super::token::{Role, Token};
 use crate::error::{Error, ErrorKind, Quoted, SyntaxError};
 use crate::external::LexError;
@@ -19,7 +18,8 @@ pub(super) struct Rejection<'a> {
     pub(super) tables: &'a Tables,
     pub(super) source: Option<Source<'a>>,
     pub(super) token: Token,
-    pub(super) outcome: Outcome,
+    /// Whether it would chain a `nonassoc` operator.
+    pub(super) is_refused: bool,
     pub(super) expected: &'a Expected<'a>,
     pub(super) brackets: &'a Brackets,
     /// What an `extern` lexer said of the token.
@@ -36,7 +36,7 @@ impl Rejection<'_> {
         let error = match self.token.role {
             Role::Bad(Fault::TooDeep) => return too_deep(self.token.span, self.max_depth),
             Role::Bad(fault) => self.bad_text(fault),
-            _ if self.outcome == Outcome::Refuses => {
+            _ if self.is_refused => {
                 let message = "cannot be chained: it is not associative, so the order must be written out";
                 Error::new(ErrorKind::UnexpectedToken, self.token.span, format!("{} {message}", self.found()))
             }

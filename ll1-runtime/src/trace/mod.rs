@@ -100,7 +100,7 @@ impl Trace {
     }
 
     /// The terminals, rules and actions from `item` to the end of its production.
-    fn symbols(&self, item: Item) -> impl Iterator<Item = Op> {
+    fn symbols(&self, item: Item) -> impl Iterator<Item = Op> + '_ {
         let ops = (item.0..).map(|at| self.tables.op(Item(at)));
         ops.take_while(|&op| op != Op::Return).filter(|&op| is_shown(op))
     }

@@ -29,14 +29,7 @@ pub fn trace(language: Language, rule_names: &'static [&'static str], source: So
         frames: Vec::new(),
         agendas: Vec::new(),
     };
-    recorder.advance();
-    let mut outcome = recorder.expand(None, None, setup.entry, 0);
-    while outcome.is_ok()
-        && let Some(frame) = recorder.frames.pop()
-    {
-        outcome = recorder.step(frame);
-    }
-    if outcome.is_ok() {
+    if recorder.run(setup.entry).is_ok() {
         recorder.record(None, None, Operation::Accept);
     }
     recorder.trace
@@ -64,6 +57,15 @@ struct Recorder<'input> {
 }
 
 impl Recorder<'_> {
+    fn run(&mut self, entry: Rule) -> Result<(), Stopped> {
+        self.advance();
+        self.expand(None, None, entry, 0)?;
+        while let Some(frame) = self.frames.pop() {
+            self.step(frame)?;
+        }
+        Ok(())
+    }
+
     fn advance(&mut self) {
         loop {
             let scanned = self.lexer.scan(self.lookahead.1.end);

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use super::brackets::Brackets;
 use super::expected::Expected;
 use super::first_error::fits;
-use super::predict::{Goal, Outcome, Stack};
+use super::predict::{Goal, Stack};
 use super::token::{Role, Token, Tokens};
 use super::wording::{Rejection, too_deep};
 use crate::error::SyntaxError;
@@ -100,20 +100,19 @@ impl Repairer<'_> {
     fn step(&mut self) {
         let (at, stack) = (self.position(), self.history[self.history.len() - 1]);
         let token = self.out.input[at];
-        if let (None, Some((start, growth))) = (self.may_grow, &self.tokens.unfinished)
-            && token.span.start >= *start
-        {
+        let unfinished = self.tokens.unfinished.as_ref().filter(|(start, _)| token.span.start >= *start);
+        if let (None, Some((_, growth))) = (self.may_grow, unfinished) {
             self.may_grow = Some(fits(&mut self.stacks.predictor, stack, growth));
         }
         self.stacks.predictor.deepest = 0;
         match self.stacks.read(stack, token.terminal) {
-            Ok(next) => {
+            Some(next) => {
                 self.history.push(next);
                 if self.stacks.predictor.deepest as usize > self.max_depth {
                     self.note_too_deep(at);
                 }
             }
-            Err(outcome) => self.mend(at, stack, outcome),
+            None => self.mend(at, stack),
         }
     }
 
@@ -125,31 +124,32 @@ impl Repairer<'_> {
         }
     }
 
-    fn mend(&mut self, error: usize, stack: Stack, outcome: Outcome) {
+    fn mend(&mut self, error: usize, stack: Stack) {
         let earliest = error.saturating_sub(LOOK_BACK).max(self.resumed);
         self.read_brackets(earliest);
         let mut brackets = self.brackets.innermost(LOOK_BACK);
         self.out.input[earliest..error].iter().for_each(|token| brackets.read(self.tables, token.terminal, token.span));
         let expected = self.stacks.expected(stack);
-        self.report(error, outcome, &expected, &brackets);
+        let is_refused = self.stacks.predictor.refuses(stack, self.out.input[error].terminal);
+        self.report(error, is_refused, &expected, &brackets);
 
         let history = &self.history[earliest - self.resumed..];
         let edit =
             Search { stacks: &mut self.stacks, input: &self.out.input, source: self.source, error, history }.best();
         for skipped in error + 1..edit.resume {
             if let Role::Bad(_) = self.out.input[skipped].role {
-                self.report(skipped, Outcome::Fails, &Expected::unknown(self.tables), &brackets);
+                self.report(skipped, false, &Expected::unknown(self.tables), &brackets);
             }
         }
         self.make(edit);
     }
 
-    fn report(&mut self, at: usize, outcome: Outcome, expected: &Expected<'_>, brackets: &Brackets) {
+    fn report(&mut self, at: usize, is_refused: bool, expected: &Expected<'_>, brackets: &Brackets) {
         let Repairer { tables, source, max_depth, .. } = *self;
         let (token, may_grow) = (self.out.input[at], self.may_grow == Some(true));
         let lex_error = self.tokens.lex_error(token);
         let rejection =
-            Rejection { tables, source, token, outcome, expected, brackets, lex_error, may_grow, max_depth };
+            Rejection { tables, source, token, is_refused, expected, brackets, lex_error, may_grow, max_depth };
         self.out.errors.push(rejection.word());
     }
 

@@ -93,7 +93,8 @@ impl Search<'_, '_> {
     fn insertions(&mut self, at: usize) -> Vec<Filling> {
         let stack = self.stack_before(at);
         let terminals = (1..self.stacks.predictor.tables.bad_text().0).map(Terminal);
-        let readable = terminals.filter(|&terminal| self.stacks.attempt(|stacks| stacks.read(stack, terminal).is_ok()));
+        let readable =
+            terminals.filter(|&terminal| self.stacks.attempt(|stacks| stacks.read(stack, terminal).is_some()));
         readable.map(|terminal| Filling::Token(terminal, Role::Guessed)).collect()
     }
 
@@ -124,9 +125,8 @@ impl Search<'_, '_> {
         if terminal == Terminal::EOF {
             fillings.push(Filling::Forced { frame: Stack::EMPTY, steps: 0 });
         } else if terminal != self.stacks.predictor.tables.bad_text() {
-            while fillings.len() < FRAMES
-                && let Some((frame, steps)) = self.stacks.anchor(stack, terminal)
-            {
+            while fillings.len() < FRAMES {
+                let Some((frame, steps)) = self.stacks.anchor(stack, terminal) else { break };
                 fillings.push(Filling::Forced { frame, steps });
                 stack = self.stacks.predictor.below(frame);
             }
@@ -200,9 +200,8 @@ impl Search<'_, '_> {
                 Filling::Forced { frame, steps } => (0..steps).fold(frame, |stack, _| stacks.predictor.force(stack).0),
             };
             let mut at = edit.resume;
-            while at < horizon.min(input.len())
-                && let Ok(next) = stacks.read(stack, input[at].terminal)
-            {
+            while at < horizon.min(input.len()) {
+                let Some(next) = stacks.read(stack, input[at].terminal) else { break };
                 (stack, at) = (next, at + 1);
             }
             (at, stacks.predictor.fingerprint(stack))

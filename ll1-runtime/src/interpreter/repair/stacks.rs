@@ -34,11 +34,11 @@ impl<'t> Stacks<'t> {
         Stacks { predictor: Predictor::new(tables), memo: Memo::new() }
     }
 
-    /// The stack after `terminal`, or why there is none.
-    pub(super) fn read(&mut self, stack: Stack, terminal: Terminal) -> Result<Stack, Outcome> {
+    /// The stack after `terminal`, if it can be read.
+    pub(super) fn read(&mut self, stack: Stack, terminal: Terminal) -> Option<Stack> {
         match settle(&mut self.predictor, &mut self.memo, stack, terminal) {
-            (reader, Outcome::Reads) => Ok(self.predictor.after_reading(self.predictor.below(reader))),
-            (_, outcome) => Err(outcome),
+            (reader, Outcome::Reads) => Some(self.predictor.after_reading(self.predictor.below(reader))),
+            _ => None,
         }
     }
 

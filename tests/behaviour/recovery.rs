@@ -1,0 +1,199 @@
+//! `check` and `recover`: one error for each mistake, and the values around them.
+
+use std::cell::Cell;
+
+use ll1::{Error, ErrorKind};
+use pretty_assertions::assert_eq;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+ll1::grammar! {
+    struct Script;
+    skip r"\s+";
+    token num: i32 = r"[0-9]+";
+    nonassoc "<";
+    left "+";
+    left "/";
+    right "^";
+
+    Program: String -> all:$(Stmt)* { all.join(" ") };
+    Stmt: String
+        -> "print" value:Expr ";"               { value.to_string() }
+         | "sign" sign:$("-" | "!") ";"         { sign.to_string() }
+         | "say" word:"hi" ";"                  { word.to_string() }
+         | "if" Expr "then" all:$(Stmt)* "end"  { format!("[{}]", all.join(" ")) }
+         | $error                               { "?".to_string() };
+    Expr: i32
+        -> a:Expr < b:Expr  { i32::from(a < b) }
+         | a:Expr + b:Expr  { a.wrapping_add(b) }
+         | a:Expr / b:Expr  { a.checked_div(b).ok_or("division by zero")? }
+         | a:Expr ^ b:Expr  { a ^ b }
+         | ( Expr )
+         | num;
+}
+
+fn starts(errors: &[Error]) -> Vec<usize> {
+    errors.iter().map(|error| error.span().start).collect()
+}
+
+/// Asserts the value of `marked`, and that there is an error at each `@` and nowhere else.
+#[track_caller]
+fn recovers(marked: &str, value: &str) {
+    let marks: Vec<_> = marked.match_indices('@').enumerate().map(|(before, (at, _))| at - before).collect();
+    let (found, errors) = Script::recover(&marked.replace('@', ""));
+    assert_eq!((found.as_deref(), starts(&errors)), (Some(value), marks), "{errors:?}");
+}
+
+#[test]
+fn a_harmless_repair_keeps_the_value() {
+    recovers("print 1 @print 2;", "1 2");
+    recovers("print (1 + 2@; print 4;", "3 4");
+    recovers("print 1 + @+ 2;", "3");
+    recovers("print 1 @$$$ + 2;", "3");
+    recovers("if 1 then print 2; @", "[2]");
+}
+
+#[test]
+fn no_action_sees_an_invented_value_or_text() {
+    recovers("print 1; print @; print 3;", "1 ? 3");
+    recovers("sign @; sign -;", "? -");
+    recovers("say @; say hi;", "? hi");
+    recovers("print 1 < 2 @< 3; print 4;", "? 4");
+}
+
+#[test]
+fn damage_goes_to_the_nearest_error_alternative() {
+    recovers("if 1 then print 2; print @) ) ) (; print 3; end print 4;", "[2 ? 3] 4");
+    recovers("if @/ / / then print 2; end print 4;", "? 4");
+    recovers("print 1; print ((( @", "1 ?");
+}
+
+#[test]
+fn junk_between_statements_harms_none() {
+    recovers("@) ) ) print 1; @+ + + print 2; @) ) )", "1 2");
+}
+
+#[test]
+fn a_repair_may_lie_before_the_error() {
+    let source = "print 0; print 1 + 2 + 3 then print 4; end print 5;";
+    assert_eq!(starts(&Script::check(source)), [25]);
+}
+
+#[test]
+fn close_errors_are_told_apart() {
+    recovers("print @; print @; print @;", "? ? ?");
+    recovers("print 1 @$ 2 @$ 3; print 4;", "? 4");
+    recovers("print @) ) @$ ) ); print 4;", "? 4");
+}
+
+#[test]
+fn failed_actions_and_conversions_are_collected_in_order() {
+    recovers("print 1 + @4 / 0; print @; if 1 then print @99999999999; print 5; end", "? ? [? 5]");
+    let (_, errors) = Script::recover("print 1 / 0;");
+    assert_eq!(errors[0].kind(), &ErrorKind::User("division by zero".into()));
+    assert!(Script::check("print 1 / 0;").is_empty());
+}
+
+#[test]
+fn damage_that_nothing_covers_gives_no_value() {
+    ll1::grammar! { skip " "; token num: u8 = r"[0-9]+"; S: u8 -> a:num + b:num { a + b } }
+    for source in ["1 +", "1 + 300", "", "1 + 2 3 4 5"] {
+        let (value, errors) = Parser::recover(source);
+        assert_eq!((value, errors.len()), (None, 1), "{source}");
+    }
+    assert_eq!(Parser::recover("1 + 2"), (Some(3), vec![]));
+}
+
+#[test]
+fn an_error_alternative_knows_its_span_and_may_fail_too() {
+    ll1::grammar! {
+        skip " ";
+        token num: u8 = r"[0-9]+";
+        List: Vec<String> -> $(Pair)* ;
+        Pair: String -> ( Inner ) | $error at:$span { format!("{}..{}", at.start, at.end) };
+        Inner: String -> n:num { n.to_string() } | $error { Err("no number")? };
+    }
+    let (value, errors) = Parser::recover("(1) (300) (2)");
+    assert_eq!(value.unwrap(), ["1", "4..9", "2"]);
+    assert_eq!(errors.len(), 2);
+}
+
+#[test]
+fn nesting_too_deep_is_one_error_and_builds_no_deep_value() {
+    let source = format!("print 1; print {}2{}; print 3;", "(".repeat(20_000), ")".repeat(20_000));
+    let (value, errors) = Script::recover(&source);
+    assert_eq!(value.unwrap(), "1 ? 3");
+    assert_eq!(errors, [Script::parse(&source).unwrap_err()]);
+    assert_eq!(errors[0].kind(), &ErrorKind::TooDeep);
+}
+
+#[test]
+fn many_errors_each_get_their_line() {
+    let errors = Script::check(&"print ;\n".repeat(3_000));
+    assert!(errors.iter().map(Error::line).eq(1..=3_000));
+}
+
+/// Were any search to walk the whole stack for each error, these would not end.
+#[test]
+fn many_errors_on_a_deep_stack() {
+    let unlimited = || Script::parser().max_depth(usize::MAX);
+    let chain = format!("print {}1{};", "1 ^ ".repeat(20_000), " ^ ^ 1 ^ 1".repeat(1_000));
+    assert_eq!(unlimited().check(&chain).len(), 1_000);
+    let nest = format!("print {}1{}", "(".repeat(20_000), " then then then + 1 + 1".repeat(1_000));
+    assert!((1_000..=1_001).contains(&unlimited().check(&nest).len()));
+}
+
+struct Counted<'a>(&'a Cell<i32>);
+
+impl<'a> Counted<'a> {
+    fn new(alive: &'a Cell<i32>) -> Self {
+        alive.set(alive.get() + 1);
+        Counted(alive)
+    }
+}
+
+impl Drop for Counted<'_> {
+    fn drop(&mut self) {
+        self.0.set(self.0.get() - 1);
+    }
+}
+
+#[test]
+fn values_are_dropped_exactly_once() {
+    ll1::grammar! {
+        struct Lists<'a>;
+        param alive: &'a Cell<i32>;
+        All: Vec<Vec<Counted<'a>>> -> $(List)*;
+        List: Vec<Counted<'a>> -> [ $(Item)* ] | $error { Vec::new() };
+        Item: Counted<'a> -> "a" { Counted::new(alive) } | "!" { Err("refused")? };
+    }
+    let alive = Cell::new(0);
+    let (value, errors) = Lists::recover("[aa][aa!a][a]", &alive);
+    assert_eq!((alive.get(), errors.len()), (3, 1));
+    drop(value);
+    assert!(Lists::parse("[aa][aa!a]", &alive).is_err() && Lists::parse("[aa][a", &alive).is_err());
+    assert_eq!(alive.get(), 0);
+}
+
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::with_cases(1_000) })]
+
+    #[test]
+    fn all_methods_agree_on_any_input(words in prop::collection::vec(
+        prop::sample::select(&["print", "sign", "if", "then", "end", ";", "1", "(", ")", "+", "^", "<", "-", "$", "\n"][..]),
+        0..24,
+    )) {
+        let source = words.join(" ");
+        let (errors, tree) = (Script::check(&source), Script::tree(&source));
+        prop_assert_eq!(errors.first().cloned(), Script::parse(&source).err());
+        prop_assert!(starts(&errors).is_sorted_by(|a, b| a < b));
+        prop_assert_eq!(&Script::recover(&source).1, &errors);
+        prop_assert_eq!(tree.errors(), &errors);
+        let leaves = tree.root().descendants().filter(|node| node.is_token());
+        prop_assert_eq!(leaves.map(|node| node.text()).collect::<String>(), source.replace([' ', '\n'], ""));
+        for node in tree.root().descendants() {
+            let edges = node.children().flat_map(|child| [child.span().start, child.span().end]);
+            prop_assert!([node.span().start].into_iter().chain(edges).chain([node.span().end]).is_sorted(), "{}", tree);
+        }
+    }
+}

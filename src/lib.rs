@@ -3,3 +3,12 @@
 
 pub use ll1_macros::grammar;
 pub use ll1_runtime::*;
+
+/// The pages of the manual, whose examples run as tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/errors.md")]
+    mod errors {}
+    #[doc = include_str!("../docs/trees.md")]
+    mod trees {}
+}

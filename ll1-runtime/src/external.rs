@@ -14,7 +14,8 @@ use crate::span::Span;
 /// | `(Tok, S)`, `Result<(Tok, S), E>` | a lexer written by hand |
 /// | `(usize, Tok, usize)`, `Result<(usize, Tok, usize), E>` | a lexer written for `lalrpop` |
 ///
-/// `S` is a `Range<usize>` or a [`Span`]. `E` is any `Debug` type, and its `Debug` form goes in the message.
+/// `S` is a `Range<usize>` or a [`Span`]. `E` is any `Debug` type, since `logos`'s `()` has no `Display`. A string
+/// becomes the whole message, so map an error with `to_string` to word it yourself.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a `{Tok}` with its span",
     note = "give `(token, span)`, `(Result<token, E>, span)`, `Result<(token, span), E>` or `(start, token, end)`"
@@ -36,8 +37,21 @@ impl LexError {
     }
 
     pub(crate) fn message(&self) -> String {
-        if self.0 == "()" { "unrecognised input".into() } else { format!("unrecognised input: {}", self.0) }
+        match self.0.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(literal) => unescaped(literal),
+            None if self.0 == "()" => "unrecognised input".into(),
+            None => format!("unrecognised input: {}", self.0),
+        }
     }
+}
+
+/// The inside of a string literal, without the escapes of its quotes and backslashes.
+fn unescaped(literal: &str) -> String {
+    let (mut text, mut characters) = (String::new(), literal.chars().peekable());
+    while let Some(character) = characters.next() {
+        text.push(characters.next_if(|&next| character == '\\' && matches!(next, '"' | '\\')).unwrap_or(character));
+    }
+    text
 }
 
 impl<Tok, S: Into<Span>> TokenItem<Tok> for (Tok, S) {

@@ -178,6 +178,8 @@ pub struct WrittenRule {
     /// Its name. The instances of a generic rule share one entry.
     pub name: &'static str,
     /// The terminals that can begin it, terminal `t` at bit `t % 8` of byte `t / 8`; missing bytes are zero.
+    ///
+    /// None for a rule that can match nothing, which a message should never say is expected.
     pub first: &'static [u8],
 }
 

@@ -161,7 +161,7 @@ fn trace_prints_each_step() {
 
 #[test]
 fn a_deep_trace_prints_short_lines() {
-    ll1::grammar! { S -> ( S ) | ε }
+    ll1::grammar! { S -> ( S ) | }
     let table = Parser::trace(&"(".repeat(2_000)).to_string();
     assert!(table.lines().count() > 4_000 && table.lines().all(|line| line.len() < 150));
 }

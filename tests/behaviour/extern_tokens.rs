@@ -84,6 +84,9 @@ fn lexer_errors_and_unknown_tokens_are_worded() {
     let error = Config::parse_tokens([Ok((Tok::Name("a"), 0..1)), Err(BadIndent)]).unwrap_err();
     assert_eq!(error.to_string(), "byte 1: unrecognised input: BadIndent");
     assert_eq!(error.kind(), &ErrorKind::BadCharacter);
+
+    let worded = Config::parse_tokens([(Err::<Tok<'_>, _>(r#"a "\" can't end a line"#), 0..1)]).unwrap_err();
+    assert_eq!(worded.message(), r#"a "\" can't end a line"#);
 }
 
 #[test]

@@ -64,7 +64,7 @@ fn errors_show_as_left_out_and_missing_tokens() {
 
 #[test]
 fn a_rule_that_matched_nothing_lies_inside_its_parent() {
-    ll1::grammar! { skip " "; S -> "a" P EOF; P -> E "b" E; E -> ε }
+    ll1::grammar! { skip " "; S -> "a" P EOF; P -> E "b" E; E -> ; }
     let tree = Parser::tree("a  b  ");
     let nodes: Vec<_> = tree.root().descendants().map(|node| format!("{node:?}")).collect();
     assert_eq!(nodes, ["S 0..4", "\"a\" 0..1", "P 3..4", "E 3..3", "\"b\" 3..4", "E 4..4"]);

@@ -108,17 +108,12 @@ impl<'t> Expected<'t> {
                 let covers = |candidate: &Candidate| self.begins_with(rule, candidate.terminal);
                 let covered = left.iter().filter(|candidate| covers(candidate)).count();
                 let is_whole = self.candidates.iter().filter(|all| covers(all)).count() == size as usize;
-                if covered > widest.0 && is_whole && !self.may_be_empty(rule) {
+                if covered > widest.0 && is_whole {
                     widest = (covered, Some(rule));
                 }
             }
         }
         widest.1
-    }
-
-    /// Such a rule is never what is missing: "expected Block" says less than "expected Statement".
-    fn may_be_empty(&self, rule: WrittenId) -> bool {
-        self.tables.rules.iter().any(|info| info.nullable && info.begins == Some(rule))
     }
 
     fn begins_with(&self, rule: WrittenId, terminal: Terminal) -> bool {

@@ -1,19 +1,113 @@
-//! Words the conflicts that rewriting leaves.
+//! Explains the conflicts that rewriting left: one error for each cause, in terms of the grammar as written.
+//!
+//! One cause often shows in several rewritten rules, and one rule shows only its first cause. So the causes are taken
+//! one at a time: `finding` gets an example, `advice` tries fixes on a copy of the grammar, and `wording` writes the
+//! error. The copy keeps the change that settled the cause, and the conflicts that it still has are other causes.
+//!
+//! All of it is bounded by counts of work, so that a refusal is quick and the same on every machine.
+
+mod advice;
+mod finding;
+mod levels;
+mod likeness;
+mod notation;
+mod readings;
+mod search;
+mod shortest;
+mod tree;
+mod trial;
+mod wording;
 
 use crate::diagnostic::Diagnostics;
+use crate::rewrite::{Cause, Conflict, Outcome};
 use crate::written::TerminalId;
-use crate::{lowered, rewrite, written};
+use crate::{lowered, written};
+use finding::{Finding, Key};
+use notation::Notation;
+use trial::Trial;
 
-/// Reports each conflict on the rule that the user wrote.
+/// Adds an error for each cause of the conflicts in `outcome`. `sample` gives a text for a terminal.
 pub fn report(
     written: &written::Grammar,
     lowered: &lowered::Grammar,
-    outcome: &rewrite::Outcome,
-    _sample: &dyn Fn(TerminalId) -> String,
+    outcome: &Outcome,
+    sample: &dyn Fn(TerminalId) -> String,
     diagnostics: &mut Diagnostics,
 ) {
-    for conflict in &outcome.conflicts {
-        let rule = &lowered.rules[outcome.base.rules[conflict.rule].origin];
-        diagnostics.error(rule.site, format!("conflict in `{}`: {:?}", written.rules[rule.owner].name, conflict.cause));
+    if outcome.conflicts.is_empty() {
+        return;
+    }
+    let (trial, notation) = (Trial::new(written, lowered, outcome), Notation { written, lowered, sample });
+    let mut reporter = Reporter { trial, notation, told: Vec::new(), errors: Vec::new() };
+    let mut next = reporter.round(outcome);
+    while let Some(outcome) = next.filter(|outcome| !outcome.conflicts.is_empty()) {
+        next = reporter.round(&outcome);
+    }
+    reporter.errors.sort_by_key(|(rule, _)| *rule);
+    diagnostics.0.extend(reporter.errors.into_iter().flat_map(|(_, error)| error.0));
+}
+
+struct Reporter<'g> {
+    trial: Trial<'g>,
+    notation: Notation<'g>,
+    told: Vec<Key>,
+    /// Each error, with the rule that it is about.
+    errors: Vec<(written::RuleId, Diagnostics)>,
+}
+
+impl<'g> Reporter<'g> {
+    /// Reports one cause, and gives the outcome without it. Where that cannot be had, it reports all that it can see.
+    fn round(&mut self, outcome: &Outcome) -> Option<Outcome> {
+        let mut conflicts: Vec<&Conflict> = outcome.conflicts.iter().collect();
+        conflicts.sort_by_key(|conflict| conflict.cause == Cause::Budget);
+        let mut explorer = self.trial.explorer(outcome);
+        if let Some(finding) = self.trial.find(&mut explorer, &conflicts) {
+            let (advice, settled) = advice::advise(&mut self.trial, &explorer, &finding);
+            self.tell(&finding, &advice);
+            if let Some(next) = settled.or_else(|| self.trial.set_aside(&finding)) {
+                return Some(next);
+            }
+        }
+        for conflict in conflicts {
+            match self.trial.find(&mut explorer, &[conflict]) {
+                Some(finding) => self.tell(&finding, &advice::untried(self.notation.lowered, &finding)),
+                None => {
+                    let rule = self.notation.lowered.rules[outcome.base.rules[conflict.rule].origin].owner;
+                    if self.errors.iter().all(|(told, _)| *told != rule) {
+                        self.errors.push((rule, wording::without_example(&self.notation, rule)));
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    fn tell(&mut self, finding: &Finding<'g>, advice: &advice::Advice) {
+        if !self.told.contains(&finding.key()) {
+            self.told.push(finding.key());
+            let rule = self.notation.owner(&finding.trees[0], finding.forks[0]);
+            self.errors.push((rule, wording::explain(&self.notation, finding, advice)));
+        }
+    }
+}
+
+/// How much more may be done.
+struct Work(usize);
+
+impl Work {
+    /// Takes `amount`, or fails and leaves nothing.
+    fn spend(&mut self, amount: usize) -> Option<()> {
+        let left = self.0.checked_sub(amount);
+        self.0 = left.unwrap_or(0);
+        left.map(drop)
+    }
+
+    /// Runs `task` on at most `most` of what is left.
+    fn within<T>(&mut self, most: usize, task: impl FnOnce(&mut Work) -> T) -> T {
+        let mut share = Work(most.min(self.0));
+        self.0 -= share.0;
+        let result = task(&mut share);
+        self.0 += share.0;
+        result
     }
 }

@@ -27,10 +27,13 @@ const WORK_PER_SYMBOL: usize = 50;
 /// How many times [`WORK_PER_RULE`] it may spend on the whole grammar.
 const COSTLY_RULES: usize = 3;
 
+#[derive(Default)]
 pub struct Factored {
     pub states: States,
     pub conflicts: Vec<Conflict>,
     pub greedy_used: TerminalSet,
+    pub open: IndexVec<base::RuleId, OpenEnd>,
+    pub work: usize,
 }
 
 pub fn factor(grammar: &Grammar, effects: &Effects, greedy: TerminalSet) -> Factored {
@@ -64,7 +67,7 @@ pub fn factor(grammar: &Grammar, effects: &Effects, greedy: TerminalSet) -> Fact
         longest: lengths().max().unwrap_or(0) + MOST_GROWTH,
         spare_work: COSTLY_RULES * WORK_PER_RULE + WORK_PER_SYMBOL * lengths().sum::<usize>(),
         work: 0,
-        out: Factored { states: States::default(), conflicts: Vec::new(), greedy_used: TerminalSet::default() },
+        out: Factored::default(),
         memo: HashMap::new(),
         readings: Vec::new(),
         calls: Vec::new(),
@@ -73,7 +76,7 @@ pub fn factor(grammar: &Grammar, effects: &Effects, greedy: TerminalSet) -> Fact
         factoring.start_round();
         callees_first.iter().for_each(|&rule| factoring.root(rule));
         if !factoring.learn_open_ends() {
-            return factoring.out;
+            return Factored { open: factoring.open, ..factoring.out };
         }
     }
 }
@@ -185,6 +188,7 @@ impl Factoring<'_> {
             });
             at += 1;
         }
+        self.out.work += allowed - self.work;
         self.spare_work = self.spare_work.saturating_sub((allowed - self.work).saturating_sub(own_work));
         if result.is_err() {
             self.out.states.truncate(first_new);

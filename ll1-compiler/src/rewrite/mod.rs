@@ -20,9 +20,9 @@ mod effects;
 mod factor;
 mod finish;
 mod left_corner;
-mod operators;
+pub(crate) mod operators;
 mod precedence;
-mod sequences;
+pub(crate) mod sequences;
 mod states;
 
 #[cfg(feature = "tools")]
@@ -30,6 +30,7 @@ pub use as_written::as_written;
 pub use effects::Effects;
 
 use crate::diagnostic::{Diagnostics, Severity};
+use crate::index::IndexVec;
 use crate::{lowered, rewritten, written};
 
 /// The result of rewriting.
@@ -40,6 +41,10 @@ pub struct Outcome {
     pub base: base::Grammar,
     /// What could not be factored.
     pub conflicts: Vec<Conflict>,
+    /// The terminals that can continue a complete match of each base rule.
+    pub(crate) open: IndexVec<base::RuleId, states::OpenEnd>,
+    /// How many symbols factoring handled.
+    pub(crate) work: usize,
 }
 
 /// A rule of the base grammar that one terminal of lookahead cannot parse.
@@ -96,5 +101,5 @@ pub fn rewrite(
             );
         }
     }
-    Some(Outcome { grammar, base, conflicts: factored.conflicts })
+    Some(Outcome { grammar, base, conflicts: factored.conflicts, open: factored.open, work: factored.work })
 }

@@ -1,0 +1,140 @@
+//! Finds the evidence for a conflict: one sentence with two trees, or two sentences that begin alike.
+
+use super::Work;
+use super::likeness::Likeness;
+use super::readings::Explorer;
+use super::search::Search;
+use super::shortest::terminals_in;
+use super::tree::{self, Handover, NodeId, Tree};
+use crate::index::Id;
+use crate::lowered::{self, ProductionId};
+use crate::rewrite::base::{RuleId, Symbol};
+use crate::rewrite::{Cause, Conflict};
+use crate::written::TerminalId;
+
+/// The work for one search, and for one run of the general parser.
+const SEARCH_WORK: usize = 40_000;
+pub const PARSE_WORK: usize = 20_000;
+
+/// Two derivations that the parser cannot tell apart in time.
+pub struct Finding<'g> {
+    /// The lowered rule in whose rewriting they met.
+    pub origin: lowered::RuleId,
+    /// The position of their entry.
+    pub entry: usize,
+    pub trees: [Tree<'g>; 2],
+    /// In each tree, the node at which they part.
+    pub forks: [NodeId; 2],
+    pub handover: Option<Handover>,
+    /// Nothing if the trees are of one sentence.
+    pub likeness: Option<Likeness>,
+    /// The tokens of the first tree, with the brackets of the trial.
+    pub bracketed: Vec<TerminalId>,
+}
+
+/// What two findings with one cause have in common: the alternatives, and the rule that may or may not end.
+pub type Key = ([Option<ProductionId>; 2], Option<lowered::RuleId>);
+
+impl Finding<'_> {
+    pub fn key(&self) -> Key {
+        let mut productions = [0, 1].map(|side| self.trees[side].nodes[self.forks[side]].production);
+        productions.sort_unstable();
+        (productions, self.handover.and_then(|handover| self.trees[handover.ends_in].rule(handover.ended)))
+    }
+}
+
+pub struct Finder<'a, 'e, 'g> {
+    pub explorer: &'a mut Explorer<'e>,
+    /// The grammar without brackets.
+    pub lowered: &'g lowered::Grammar,
+    pub first_bracket: TerminalId,
+}
+
+impl<'g> Finder<'_, '_, 'g> {
+    /// The shortest ambiguity in any of `conflicts`, or else the evidence for the first of them.
+    pub fn find(&mut self, conflicts: &[&Conflict], work: &mut Work) -> Option<Finding<'g>> {
+        let roots: Vec<_> = conflicts.iter().map(|conflict| self.root(conflict)).collect();
+        let (first, root) = (conflicts.first()?, roots[0]);
+        let searched = work.within(SEARCH_WORK, |work| {
+            let mut search = Search::new(self.explorer, roots);
+            loop {
+                let (root, symbols) = search.next(self.explorer, work)?;
+                if let Some(finding) = self.ambiguity(root, &symbols, work) {
+                    return Some(finding);
+                }
+            }
+        });
+        let ends = first.cause == Cause::BothEnd;
+        searched
+            .or_else(|| work.within(PARSE_WORK, |work| ends.then(|| self.ambiguity(root, &first.read, work))?))
+            .or_else(|| work.within(PARSE_WORK, |work| self.likeness(root, &first.read, work)))
+    }
+
+    /// The rule in conflict, or the one that it is the agenda twin of.
+    fn root(&self, conflict: &Conflict) -> RuleId {
+        let mut rules = self.explorer.grammar.rules.entries();
+        rules.find(|(_, rule)| rule.agenda_twin == Some(conflict.rule)).map_or(conflict.rule, |(id, _)| id)
+    }
+
+    fn ambiguity(&mut self, root: RuleId, symbols: &[Symbol], work: &mut Work) -> Option<Finding<'g>> {
+        let (entry, bracketed) = self.explorer.sentence(root, symbols)?;
+        let derivations = self.explorer.parse(entry, &bracketed, work)?;
+        let [first, second, ..] = &derivations[..] else { return None };
+        let mut trees = [self.tree(first), self.tree(second)];
+        let mut forks = tree::difference(&trees)?;
+        let mut handover = tree::handover(&trees, forks, usize::MAX);
+        // The reading that groups to the left comes first.
+        if let Some(handover) = handover.as_mut().filter(|handover| handover.ends_in == 1) {
+            handover.ends_in = 0;
+            trees.reverse();
+            forks.reverse();
+        }
+        Some(Finding { bracketed, ..self.finding(root, entry, trees, forks, handover) })
+    }
+
+    /// Completes two readings that stay alike, each to a shortest sentence.
+    fn likeness(&mut self, root: RuleId, read: &[Symbol], work: &mut Work) -> Option<Finding<'g>> {
+        let (parting, mut likeness) = self.explorer.likeness(root, read, work)?;
+        likeness.tokens.retain(|&terminal| terminal < self.first_bracket);
+        let [ours, theirs] =
+            parting.after.each_ref().map(|after| self.explorer.complete(root, &[&parting.before[..], after].concat()));
+        let ((entry, ours), (_, theirs)) = ours.zip(theirs)?;
+        let trees = [self.tree(&ours), self.tree(&theirs)];
+        let (_, context, _) = self.explorer.shortest.context(root)?;
+        let before = terminals_in(&self.explorer.shortest.expand(&[context, parting.before].concat())?);
+        let at = before.iter().filter(|&&terminal| terminal < self.first_bracket).count();
+        let forks = [0, 1].map(|side| self.fork(&trees[side], &parting.choices[side], at));
+        let handover = tree::handover(&trees, [trees[0].root, trees[1].root], at + 1);
+        Some(Finding { likeness: Some(likeness), ..self.finding(root, entry, trees, forks, handover) })
+    }
+
+    /// The node of the first of `choices` that is a written one. They are made before the token at position `at`.
+    fn fork(&self, tree: &Tree, choices: &[(RuleId, usize)], at: usize) -> NodeId {
+        let rules = &self.explorer.grammar.rules;
+        let chosen = choices.iter().find_map(|&(rule, position)| rules[rule].productions[position].origin);
+        let is_chosen = |&id: &NodeId| {
+            let node = &tree.nodes[id];
+            node.production == chosen && node.start <= at && (node.end > at || node.start == at)
+        };
+        let holder = || Some(tree.nodes[tree.leaf(at)?].parent?.0);
+        tree.nodes.ids().find(is_chosen).filter(|_| chosen.is_some()).or_else(holder).unwrap_or(tree.root)
+    }
+
+    fn finding(
+        &self,
+        root: RuleId,
+        entry: RuleId,
+        trees: [Tree<'g>; 2],
+        forks: [NodeId; 2],
+        handover: Option<Handover>,
+    ) -> Finding<'g> {
+        let grammar = self.explorer.grammar;
+        let (origin, entry) = (grammar.rules[root].origin, entry.index() - grammar.entries[0].index());
+        Finding { origin, entry, trees, forks, handover, likeness: None, bracketed: Vec::new() }
+    }
+
+    fn tree(&self, derivation: &[Symbol]) -> Tree<'g> {
+        let is_written = |symbol: &Symbol| !matches!(*symbol, Symbol::Terminal(id) if id >= self.first_bracket);
+        Tree::new(self.lowered, &derivation.iter().copied().filter(is_written).collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,160 @@
+//! For a conflict that is no ambiguity: finds the choice that stays open, and measures for how long.
+
+use super::Work;
+use super::readings::{Explorer, Reading, Readings, passed};
+use super::shortest::terminals_in;
+use crate::graph::Components;
+use crate::rewrite::base::{RuleId, Symbol};
+use crate::written::TerminalId;
+
+/// How many tokens of likeness are enough to show.
+const ENOUGH: usize = 24;
+/// How many readings of one input are compared with each other.
+const MOST_COMPARED: usize = 32;
+
+/// How far two derivations look alike after they have parted.
+pub struct Likeness {
+    /// The tokens that both can read.
+    pub tokens: Vec<TerminalId>,
+    /// Whether they repeat themselves on the way, and so could go on.
+    pub recurs: bool,
+    /// The actions and markers that each passes on the way, from the first that the other does not.
+    pub waiting: [Vec<Symbol>; 2],
+}
+
+/// The earliest place at which the choice comes up.
+pub struct Parting {
+    /// What both derivations have passed before the token at which they part.
+    pub before: Vec<Symbol>,
+    /// The rest of each derivation, which begins with that token.
+    pub after: [Vec<Symbol>; 2],
+    /// What each chooses for that token, from the first choice that differs.
+    pub choices: [Vec<(RuleId, usize)>; 2],
+}
+
+/// Two readings of one input, with an entry for each token.
+type Histories<'r> = [Vec<&'r Reading>; 2];
+
+impl Explorer<'_> {
+    /// Follows `read`, on which the rewriting of `root` gave up, for the choice that stays open longest.
+    pub fn likeness(&mut self, root: RuleId, read: &[Symbol], work: &mut Work) -> Option<(Parting, Likeness)> {
+        let readings = work.within(work.0 / 2, |work| self.follow(root, read, work))?;
+        let length = (1..readings.0.len()).rev().max_by_key(|&length| open_for(&readings, length))?;
+        let histories = self.furthest_apart(&readings, length)?;
+        let (at, mut likeness) = (parted(&histories)?, self.measure(&histories)?);
+
+        let mut earliest = first_occurrence(&readings, [histories[0][at], histories[1][at]])?;
+        let length = earliest.0.len() - 1;
+        let pair = [0, 1].map(|side| &earliest.last()[side]);
+        let parting = Parting {
+            before: passed(&earliest.history(length, 0)[..length - 1]),
+            after: pair.map(|it| it.passed.iter().copied().chain(self.sequences.symbols(it.rest)).collect()),
+            choices: pair.map(|it| it.choices[common(&pair[0].choices, &pair[1].choices)..].to_vec()),
+        };
+        // The input at hand may have settled the choice by chance.
+        if likeness.tokens.len() < ENOUGH && self.prolong(&mut earliest, 1, work) {
+            likeness = self.measure(&self.furthest_apart(&earliest, earliest.0.len() - 1)?)?;
+        }
+        Some((parting, likeness))
+    }
+
+    /// The readings of `root` on the shortest text of `read`, and on one more token that it can read in several ways.
+    fn follow(&mut self, root: RuleId, read: &[Symbol], work: &mut Work) -> Option<Readings> {
+        let mut readings = self.start(root);
+        for terminal in terminals_in(&self.shortest.expand(read)?) {
+            match self.advance(readings.last(), terminal, work) {
+                Some(next) if !next.is_empty() => readings.0.push(next),
+                _ => return Some(readings),
+            }
+        }
+        if let [only] = readings.last() {
+            let next = self.sequences.cells[only.rest].begins.all();
+            let mut steps = next.iter().filter_map(|terminal| self.advance(readings.last(), terminal, work));
+            let several = steps.find(|step| step.len() > 1);
+            readings.0.extend(several);
+        }
+        Some(readings)
+    }
+
+    /// Adds tokens until a choice that has been open for `open` of them has been so for [`ENOUGH`], if it can be.
+    fn prolong(&mut self, readings: &mut Readings, open: usize, work: &mut Work) -> bool {
+        if open == ENOUGH {
+            return true;
+        }
+        let ends = [readings.last().first(), readings.last().last()];
+        let [Some(ours), Some(theirs)] = ends.map(|end| Some(self.sequences.cells[end?.rest].begins.all())) else {
+            return false;
+        };
+        for terminal in ours.and(&theirs).iter() {
+            let Some(next) = self.advance(readings.last(), terminal, work) else { break };
+            readings.0.push(next);
+            if open_for(readings, readings.0.len() - 1) > open && self.prolong(readings, open + 1, work) {
+                return true;
+            }
+            readings.0.pop();
+        }
+        false
+    }
+
+    /// The first reading of `length` tokens, and the one that the parser must remember most about to tell from it.
+    fn furthest_apart<'r>(&self, readings: &'r Readings, length: usize) -> Option<Histories<'r>> {
+        let (first, count) = (readings.history(length, 0), readings.0[length].len());
+        let apart = |[ours, theirs]: [Vec<Symbol>; 2]| ours.len() + theirs.len() - 2 * common(&ours, &theirs);
+        let rest = |history: &Vec<&Reading>| self.sequences.symbols(history[length - 1].rest).collect();
+        let distance =
+            |pair: &Histories| apart(pair.each_ref().map(|history| passed(history))) + apart(pair.each_ref().map(rest));
+        let pairs = (1..count).rev().take(MOST_COMPARED).map(|at| [first.clone(), readings.history(length, at)]);
+        pairs.max_by_key(|pair| (std::cmp::Reverse(parted(pair)), distance(pair)))
+    }
+
+    fn measure(&self, histories: &Histories) -> Option<Likeness> {
+        let (at, streams) = (parted(histories)?, histories.each_ref().map(|history| passed(history)));
+        let calls = self.grammar.calls();
+        let cycles = Components::new(&calls);
+        let recurs = |history: &Vec<&Reading>| {
+            let mut choices: Vec<_> = history[at..].iter().flat_map(|reading| &reading.choices).copied().collect();
+            choices.retain(|&(rule, _)| calls[rule].iter().any(|&callee| cycles.together(rule, callee)));
+            choices.sort_unstable();
+            choices.windows(3).any(|three| three[0] == three[2])
+        };
+        Some(Likeness {
+            tokens: terminals_in(&passed(&histories[0][at..])),
+            recurs: histories.iter().any(recurs),
+            waiting: streams.each_ref().map(|stream| stream[common(&streams[0], &streams[1])..].to_vec()),
+        })
+    }
+}
+
+/// For how many tokens the oldest choice among the readings of `length` tokens has been open.
+fn open_for(readings: &Readings, length: usize) -> usize {
+    let (mut ends, mut open) = ([0, readings.0[length].len().saturating_sub(1)], 0);
+    while ends[0] != ends[1] {
+        ends = ends.map(|end| readings.0[length - open][end].parent);
+        open += 1;
+    }
+    open
+}
+
+/// The position of the token at which two histories part.
+fn parted([ours, theirs]: &Histories) -> Option<usize> {
+    ours.iter().zip(theirs).position(|(ours, theirs)| ours.choices != theirs.choices)
+}
+
+/// `readings` up to the first two that part by the same choice as `pair`, with only those two at the end.
+fn first_occurrence(readings: &Readings, pair: [&Reading; 2]) -> Option<Readings> {
+    let choice = |[ours, theirs]: [&Reading; 2]| {
+        ours.choices.iter().copied().zip(theirs.choices.iter().copied()).find(|(ours, theirs)| ours != theirs)
+    };
+    readings.0.iter().enumerate().find_map(|(length, all)| {
+        let mut pairs = all.iter().enumerate().flat_map(|(at, ours)| {
+            all[at + 1..].iter().take_while(|theirs| theirs.parent == ours.parent).map(move |theirs| [ours, theirs])
+        });
+        let found = pairs.find(|&other| choice(other) == choice(pair))?;
+        Some(Readings([&readings.0[..length], &[found.map(Reading::clone).to_vec()]].concat()))
+    })
+}
+
+/// The length of what two slices both begin with.
+pub fn common<T: PartialEq>(ours: &[T], theirs: &[T]) -> usize {
+    ours.iter().zip(theirs).take_while(|(ours, theirs)| ours == theirs).count()
+}

@@ -19,14 +19,25 @@ pub enum Advice {
     Levels(Vec<NewLevel>, Option<usize>),
     /// Declare these terminals `greedy`, likewise.
     Greedy(TerminalSet, Option<usize>),
-    /// Only actions are in the way, so `#[deferred]` settles it. The first of them stands here.
-    Defer(Option<Site>),
+    /// Only actions are in the way, so `#[deferred]` settles it. The side and the site of the first of them.
+    Defer(Option<(usize, Site)>),
     /// These two repetitions match the same, and differ in what they do. The side of the one that alone is bound.
     Twins([NodeId; 2], Option<usize>),
     /// The rules must change.
     Rewrite,
     /// No work was left to try a declaration.
     Untried,
+}
+
+impl Advice {
+    /// The side whose alternative should change.
+    pub fn at_fault(&self) -> Option<usize> {
+        match *self {
+            Advice::Defer(Some((side, _))) => Some(side),
+            Advice::Twins(_, Some(bound)) => Some(1 - bound),
+            _ => None,
+        }
+    }
 }
 
 /// The advice for `finding`. If the trial has taken it, also the outcome of that.
@@ -63,15 +74,16 @@ fn try_levels(trial: &mut Trial, finding: &Finding) -> Option<(Advice, Option<Ou
 fn try_greedy(trial: &mut Trial, explorer: &Explorer, finding: &Finding) -> Option<(Advice, Option<Outcome>)> {
     let handover = finding.handover?;
     let tree = &finding.trees[handover.ends_in];
-    let (leaf, ended) = (tree.leaf(handover.at)?, RuleId::new(tree.rule(handover.ended)?.index()));
+    let leaf = tree.leaf(handover.at)?;
     let one: TerminalSet = [tree.tokens[handover.at]].into_iter().collect();
-    let follower = tree.above(leaf).take_while(|&node| tree.nodes[node].start == handover.at).last()?;
+    let base = |node| Some(RuleId::new(tree.rule(node)?.index()));
     let mut all = one.clone();
-    if let Some(follower) = tree.rule(follower) {
-        let both = explorer.outcome.open[ended].all.and(&explorer.sets.first[RuleId::new(follower.index())]);
-        both.iter()
-            .filter(|&terminal| terminal != TerminalId::EOF && terminal < trial.first_bracket)
-            .for_each(|terminal| all.insert(terminal));
+    if let Some(follower) = tree.beginning_at(handover.at).and_then(base) {
+        let ended = tree.above(handover.ended).take_while(|&node| tree.nodes[node].end == handover.at);
+        for rule in ended.filter_map(base) {
+            all.add(&explorer.outcome.open[rule].all.and(&explorer.sets.first[follower]));
+        }
+        all = all.iter().filter(|&terminal| terminal != TerminalId::EOF && terminal < trial.first_bracket).collect();
     }
     let mut choices = vec![one.without(&explorer.greedy), all.without(&explorer.greedy)];
     choices.dedup();
@@ -106,7 +118,7 @@ fn is_gone(trial: &mut Trial, explorer: &mut Explorer, finding: &Finding) -> boo
     let outcome = explorer.outcome;
     let is_near = |conflict: &&Conflict| outcome.base.rules[conflict.rule].origin == finding.origin;
     let near: Vec<_> = outcome.conflicts.iter().filter(is_near).collect();
-    near.is_empty() || trial.find(explorer, &near).is_some_and(|next| next.key() != finding.key())
+    near.is_empty() || trial.find(explorer, &near, Some(finding.key())).is_some_and(|next| next.key() != finding.key())
 }
 
 fn try_deferred(trial: &mut Trial, finding: &Finding, likeness: &Likeness) -> Option<Advice> {
@@ -126,8 +138,9 @@ fn try_deferred(trial: &mut Trial, finding: &Finding, likeness: &Likeness) -> Op
             (!matches!(block.role, Role::Conversion(_))).then_some((at, block.site))
         })
     };
-    let first = likeness.waiting.iter().filter_map(first_code).min_by_key(|&(at, _)| at);
-    Some(Advice::Defer(first.map(|(_, site)| site)))
+    let first =
+        (0..2).filter_map(|side| Some((side, first_code(&likeness.waiting[side])?))).min_by_key(|(_, code)| code.0);
+    Some(Advice::Defer(first.map(|(side, (_, site))| (side, site))))
 }
 
 /// Two repetitions are one rule only if they do the same, and only then can the parser be in both at once.

@@ -32,14 +32,14 @@ pub struct Finding<'g> {
     pub bracketed: Vec<TerminalId>,
 }
 
-/// What two findings with one cause have in common: the alternatives, and the rule that may or may not end.
-pub type Key = ([Option<ProductionId>; 2], Option<lowered::RuleId>);
+/// What two findings with one cause have in common: the alternatives at which they part.
+pub type Key = [Option<ProductionId>; 2];
 
 impl Finding<'_> {
     pub fn key(&self) -> Key {
-        let mut productions = [0, 1].map(|side| self.trees[side].nodes[self.forks[side]].production);
-        productions.sort_unstable();
-        (productions, self.handover.and_then(|handover| self.trees[handover.ends_in].rule(handover.ended)))
+        let mut key = [0, 1].map(|side| self.trees[side].alternative(self.forks[side]));
+        key.sort_unstable();
+        key
     }
 }
 
@@ -51,15 +51,19 @@ pub struct Finder<'a, 'e, 'g> {
 }
 
 impl<'g> Finder<'_, '_, 'g> {
-    /// The shortest ambiguity in any of `conflicts`, or else the evidence for the first of them.
-    pub fn find(&mut self, conflicts: &[&Conflict], work: &mut Work) -> Option<Finding<'g>> {
+    /// The shortest ambiguity in any of `conflicts`, with this key if one is `wanted`. Failing that, the evidence for
+    /// the first of them.
+    pub fn find(&mut self, conflicts: &[&Conflict], wanted: Option<Key>, work: &mut Work) -> Option<Finding<'g>> {
+        work.spend(self.explorer.grammar.rules.len() / 4 * conflicts.len().div_ceil(16))?;
         let roots: Vec<_> = conflicts.iter().map(|conflict| self.root(conflict)).collect();
         let (first, root) = (conflicts.first()?, roots[0]);
-        let searched = work.within(SEARCH_WORK, |work| {
+        let searched = work.within(if wanted.is_some() { SEARCH_WORK / 4 } else { SEARCH_WORK }, |work| {
             let mut search = Search::new(self.explorer, roots);
             loop {
                 let (root, symbols) = search.next(self.explorer, work)?;
-                if let Some(finding) = self.ambiguity(root, &symbols, work) {
+                let found = self.ambiguity(root, &symbols, work);
+                if let Some(finding) = found.filter(|finding| wanted.is_none_or(|key| key == finding.key())) {
+                    eprintln!("LEFT {}", work.0);
                     return Some(finding);
                 }
             }
@@ -67,6 +71,7 @@ impl<'g> Finder<'_, '_, 'g> {
         let ends = first.cause == Cause::BothEnd;
         searched
             .or_else(|| work.within(PARSE_WORK, |work| ends.then(|| self.ambiguity(root, &first.read, work))?))
+            .map(|finding| work.within(PARSE_WORK, |work| self.shorten(&finding, work)).unwrap_or(finding))
             .or_else(|| work.within(PARSE_WORK, |work| self.likeness(root, &first.read, work)))
     }
 
@@ -74,6 +79,16 @@ impl<'g> Finder<'_, '_, 'g> {
     fn root(&self, conflict: &Conflict) -> RuleId {
         let mut rules = self.explorer.grammar.rules.entries();
         rules.find(|(_, rule)| rule.agenda_twin == Some(conflict.rule)).map_or(conflict.rule, |(id, _)| id)
+    }
+
+    /// The ambiguous part of an example in a shorter context, if it has one.
+    fn shorten(&mut self, finding: &Finding, work: &mut Work) -> Option<Finding<'g>> {
+        let tree = &finding.trees[0];
+        let (node, rule) = (&tree.nodes[finding.forks[0]], tree.rule(finding.forks[0])?);
+        let symbols: Vec<_> = tree.tokens[node.start..node.end].iter().copied().map(Symbol::Terminal).collect();
+        let shorter = self.ambiguity(RuleId::new(rule.index()), &symbols, work)?;
+        let is_better = shorter.trees[0].tokens.len() < tree.tokens.len() && shorter.key() == finding.key();
+        is_better.then_some(Finding { origin: finding.origin, ..shorter })
     }
 
     fn ambiguity(&mut self, root: RuleId, symbols: &[Symbol], work: &mut Work) -> Option<Finding<'g>> {

@@ -1,5 +1,7 @@
 //! For a conflict that is no ambiguity: finds the choice that stays open, and measures for how long.
 
+use std::collections::HashSet;
+
 use super::Work;
 use super::readings::{Explorer, Reading, Readings, passed};
 use super::shortest::terminals_in;
@@ -35,6 +37,9 @@ pub struct Parting {
 /// Two readings of one input, with an entry for each token.
 type Histories<'r> = [Vec<&'r Reading>; 2];
 
+/// The productions, by rule and position, at which two readings part.
+type Choice = Option<((RuleId, usize), (RuleId, usize))>;
+
 impl Explorer<'_> {
     /// Follows `read`, on which the rewriting of `root` gave up, for the choice that stays open longest.
     pub fn likeness(&mut self, root: RuleId, read: &[Symbol], work: &mut Work) -> Option<(Parting, Likeness)> {
@@ -43,7 +48,10 @@ impl Explorer<'_> {
         let histories = self.furthest_apart(&readings, length)?;
         let (at, mut likeness) = (parted(&histories)?, self.measure(&histories)?);
 
-        let mut earliest = first_occurrence(&readings, [histories[0][at], histories[1][at]])?;
+        let wanted = choice([histories[0][at], histories[1][at]]);
+        let nearest = work.within(work.0 / 2, |work| self.nearest(root, wanted, work));
+        let mut earliest =
+            nearest.or_else(|| (1..readings.0.len()).find_map(|length| cut(&readings.0[..=length], wanted)))?;
         let length = earliest.0.len() - 1;
         let pair = [0, 1].map(|side| &earliest.last()[side]);
         let parting = Parting {
@@ -52,8 +60,13 @@ impl Explorer<'_> {
             choices: pair.map(|it| it.choices[common(&pair[0].choices, &pair[1].choices)..].to_vec()),
         };
         // The input at hand may have settled the choice by chance.
-        if likeness.tokens.len() < ENOUGH && self.prolong(&mut earliest, 1, work) {
-            likeness = self.measure(&self.furthest_apart(&earliest, earliest.0.len() - 1)?)?;
+        if likeness.tokens.len() < ENOUGH {
+            let mut longest = Vec::new();
+            self.prolong(&mut earliest, length, &mut longest, work);
+            if longest.len() >= likeness.tokens.len() {
+                earliest.0.extend(longest);
+                likeness = self.measure(&self.furthest_apart(&earliest, earliest.0.len() - 1)?)?;
+            }
         }
         Some((parting, likeness))
     }
@@ -76,24 +89,42 @@ impl Explorer<'_> {
         Some(readings)
     }
 
-    /// Adds tokens until a choice that has been open for `open` of them has been so for [`ENOUGH`], if it can be.
-    fn prolong(&mut self, readings: &mut Readings, open: usize, work: &mut Work) -> bool {
-        if open == ENOUGH {
-            return true;
+    /// The readings of a shortest input at whose last token `root` faces the `wanted` choice.
+    fn nearest(&mut self, root: RuleId, wanted: Choice, work: &mut Work) -> Option<Readings> {
+        let (mut readings, mut seen) = (self.start(root), HashSet::new());
+        while !readings.last().is_empty() {
+            let mut all = Vec::new();
+            for (parent, reading) in readings.last().iter().enumerate() {
+                for terminal in self.sequences.cells[reading.rest].begins.all().iter() {
+                    let mut next = self.advance(std::slice::from_ref(reading), terminal, work)?;
+                    next.iter_mut().for_each(|next| next.parent = parent);
+                    if parts_by(&next, wanted).is_some() {
+                        return cut(&[&readings.0[..], &[next]].concat(), wanted);
+                    }
+                    all.extend(next.into_iter().filter(|next| seen.insert(next.rest)));
+                }
+            }
+            readings.0.push(all);
         }
-        let ends = [readings.last().first(), readings.last().last()];
-        let [Some(ours), Some(theirs)] = ends.map(|end| Some(self.sequences.cells[end?.rest].begins.all())) else {
-            return false;
-        };
+        None
+    }
+
+    /// Finds the `longest` run of readings that keeps open the choice made at token number `from`, up to [`ENOUGH`].
+    fn prolong(&mut self, readings: &mut Readings, from: usize, longest: &mut Vec<Vec<Reading>>, work: &mut Work) {
+        let (open, last) = (readings.0.len() - from, readings.last());
+        if open - 1 > longest.len() {
+            *longest = readings.0[from + 1..].to_vec();
+        }
+        let [ours, theirs] = [0, last.len() - 1].map(|end| self.sequences.cells[last[end].rest].begins.all());
         for terminal in ours.and(&theirs).iter() {
-            let Some(next) = self.advance(readings.last(), terminal, work) else { break };
+            let next = (longest.len() + 1 < ENOUGH).then(|| self.advance(readings.last(), terminal, work));
+            let Some(next) = next.flatten() else { break };
             readings.0.push(next);
-            if open_for(readings, readings.0.len() - 1) > open && self.prolong(readings, open + 1, work) {
-                return true;
+            if open_for(readings, readings.0.len() - 1) > open {
+                self.prolong(readings, from, longest, work);
             }
             readings.0.pop();
         }
-        false
     }
 
     /// The first reading of `length` tokens, and the one that the parser must remember most about to tell from it.
@@ -140,18 +171,24 @@ fn parted([ours, theirs]: &Histories) -> Option<usize> {
     ours.iter().zip(theirs).position(|(ours, theirs)| ours.choices != theirs.choices)
 }
 
-/// `readings` up to the first two that part by the same choice as `pair`, with only those two at the end.
-fn first_occurrence(readings: &Readings, pair: [&Reading; 2]) -> Option<Readings> {
-    let choice = |[ours, theirs]: [&Reading; 2]| {
-        ours.choices.iter().copied().zip(theirs.choices.iter().copied()).find(|(ours, theirs)| ours != theirs)
-    };
-    readings.0.iter().enumerate().find_map(|(length, all)| {
-        let mut pairs = all.iter().enumerate().flat_map(|(at, ours)| {
-            all[at + 1..].iter().take_while(|theirs| theirs.parent == ours.parent).map(move |theirs| [ours, theirs])
-        });
-        let found = pairs.find(|&other| choice(other) == choice(pair))?;
-        Some(Readings([&readings.0[..length], &[found.map(Reading::clone).to_vec()]].concat()))
-    })
+fn choice([ours, theirs]: [&Reading; 2]) -> Choice {
+    ours.choices.iter().copied().zip(theirs.choices.iter().copied()).find(|(ours, theirs)| ours != theirs)
+}
+
+/// Two of `readings` that part at their last token by the `wanted` choice.
+fn parts_by(readings: &[Reading], wanted: Choice) -> Option<[&Reading; 2]> {
+    let mut pairs = readings.iter().enumerate().flat_map(|(at, ours)| {
+        let siblings = readings[at + 1..].iter().take_while(|theirs| theirs.parent == ours.parent);
+        siblings.take(MOST_COMPARED).map(move |theirs| [ours, theirs])
+    });
+    pairs.find(|&pair| choice(pair) == wanted)
+}
+
+/// `readings`, with only such a pair after the last token.
+fn cut(readings: &[Vec<Reading>], wanted: Choice) -> Option<Readings> {
+    let (last, before) = readings.split_last()?;
+    let pair = parts_by(last, wanted)?.map(Reading::clone).to_vec();
+    Some(Readings([before, &[pair]].concat()))
 }
 
 /// The length of what two slices both begin with.

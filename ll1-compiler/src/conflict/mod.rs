@@ -61,18 +61,24 @@ impl<'g> Reporter<'g> {
         let mut conflicts: Vec<&Conflict> = outcome.conflicts.iter().collect();
         conflicts.sort_by_key(|conflict| conflict.cause == Cause::Budget);
         let mut explorer = self.trial.explorer(outcome);
-        if let Some(finding) = self.trial.find(&mut explorer, &conflicts) {
+        let mut seen = self.notation.lowered.rules.map(|_| false);
+        if let Some(finding) = self.trial.find(&mut explorer, &conflicts, None) {
             let (advice, settled) = advice::advise(&mut self.trial, &explorer, &finding);
             self.tell(&finding, &advice);
-            if let Some(next) = settled.or_else(|| self.trial.set_aside(&finding)) {
+            if let Some(next) = settled.or_else(|| self.trial.set_aside(&finding, advice.at_fault())) {
                 return Some(next);
             }
+            seen[finding.origin] = true;
         }
         for conflict in conflicts {
-            match self.trial.find(&mut explorer, &[conflict]) {
+            let origin = outcome.base.rules[conflict.rule].origin;
+            if std::mem::replace(&mut seen[origin], true) {
+                continue;
+            }
+            match self.trial.find(&mut explorer, &[conflict], None) {
                 Some(finding) => self.tell(&finding, &advice::untried(self.notation.lowered, &finding)),
                 None => {
-                    let rule = self.notation.lowered.rules[outcome.base.rules[conflict.rule].origin].owner;
+                    let rule = self.notation.lowered.rules[origin].owner;
                     if self.errors.iter().all(|(told, _)| *told != rule) {
                         self.errors.push((rule, wording::without_example(&self.notation, rule)));
                     }

@@ -100,6 +100,17 @@ impl<'g> Tree<'g> {
         self.nodes.ids().find(|&id| self.nodes[id].production.is_none() && self.nodes[id].start == position)
     }
 
+    /// The largest node that begins with the token at `position`.
+    pub fn beginning_at(&self, position: usize) -> Option<NodeId> {
+        self.above(self.leaf(position)?).take_while(|&node| self.nodes[node].start == position).last()
+    }
+
+    /// The production of `node`. Those of a repetition count as one, as they are written as one.
+    pub fn alternative(&self, node: NodeId) -> Option<ProductionId> {
+        let repetition = self.rule(node).filter(|&rule| repeats(self.grammar, rule));
+        repetition.map_or(self.nodes[node].production, |rule| self.grammar.rules[rule].productions.last().copied())
+    }
+
     /// Where the alternative of `node` stands, or the terminal if it is a token.
     ///
     /// Groups that are alike share one rule, whose sites are those of its first use. For a later use, only the site of
@@ -181,8 +192,14 @@ pub fn handover(trees: &[Tree; 2], tops: [NodeId; 2], limit: usize) -> Option<Ha
         let is_token = trees[ends_in].tokens.get(at).is_some_and(|&token| token != TerminalId::EOF);
         (ends[0] != ends[1] && at < limit && is_token).then_some(Handover { at, ends_in, ended })
     };
-    let all: Vec<Handover> = trees[1].below(tops[1]).into_iter().filter_map(differs).collect();
-    all.into_iter().rev().min_by_key(|&Handover { at, ends_in, ended }| {
-        (at, trees[ends_in].is_group(ended), trees[ends_in].nodes[ended].start == at)
-    })
+    let mut all: Vec<Handover> = trees[1].below(tops[1]).into_iter().filter_map(differs).collect();
+    all.reverse();
+    let is_empty = |handover: &Handover| trees[handover.ends_in].nodes[handover.ended].start == handover.at;
+    all.sort_by_key(|it| (it.at, trees[it.ends_in].is_group(it.ended), is_empty(it)));
+    // Within a left recursion, the longest matches of a rule can differ though both trees go on in the same way.
+    let joint = |tree: &Tree, at| {
+        let (parent, position) = tree.nodes[tree.beginning_at(at)?].parent?;
+        Some((tree.nodes[parent].production, tree.nodes[parent].start, position))
+    };
+    all.into_iter().find(|it| is_empty(it) || joint(&trees[0], it.at) != joint(&trees[1], it.at))
 }

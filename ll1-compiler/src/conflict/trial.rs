@@ -1,7 +1,7 @@
 //! A copy of the grammar on which changes are tried.
 
 use super::Work;
-use super::finding::{Finder, Finding};
+use super::finding::{Finder, Finding, Key};
 use super::readings::Explorer;
 use crate::diagnostic::Diagnostics;
 use crate::lowered::{self, PlanStep, ProductionId, Symbol};
@@ -11,7 +11,7 @@ use crate::written::{self, TerminalId};
 
 /// The work for all searches, and for all rewriting, the first time included.
 const ALL_SEARCHES: usize = 200_000;
-const ALL_REWRITING: usize = 600_000;
+const ALL_REWRITING: usize = 350_000;
 /// The work that each symbol of the base grammar takes outside factoring, in one trial.
 const WORK_PER_SYMBOL: usize = 4;
 
@@ -52,9 +52,17 @@ impl<'g> Trial<'g> {
         Explorer::new(outcome, greedy, self.first_bracket)
     }
 
-    pub fn find(&mut self, explorer: &mut Explorer, conflicts: &[&Conflict]) -> Option<Finding<'g>> {
-        Finder { explorer, lowered: self.original, first_bracket: self.first_bracket }
-            .find(conflicts, &mut self.searches)
+    pub fn find(
+        &mut self,
+        explorer: &mut Explorer,
+        conflicts: &[&Conflict],
+        wanted: Option<Key>,
+    ) -> Option<Finding<'g>> {
+        Finder { explorer, lowered: self.original, first_bracket: self.first_bracket }.find(
+            conflicts,
+            wanted,
+            &mut self.searches,
+        )
     }
 
     pub fn can_rewrite(&self) -> bool {
@@ -75,10 +83,12 @@ impl<'g> Trial<'g> {
     /// Removes a conflict that no declaration settles, so that others can show.
     ///
     /// One of its alternatives gets brackets of its own around each symbol. Without the brackets, each derivation of
-    /// the copy is then still one of the grammar as written.
-    pub fn set_aside(&mut self, finding: &Finding) -> Option<Outcome> {
-        let ([first, second], _) = finding.key();
-        let id = [second, first].into_iter().flatten().find(|id| !self.aside.contains(id) && self.can_rewrite())?;
+    /// the copy is then still one of the grammar as written. It is the one on the side `at_fault`, if that is known.
+    pub fn set_aside(&mut self, finding: &Finding, at_fault: Option<usize>) -> Option<Outcome> {
+        let [first, second] = finding.key();
+        let blamed = at_fault.and_then(|side| finding.trees[side].alternative(finding.forks[side]));
+        let id =
+            [blamed, second, first].into_iter().flatten().find(|id| !self.aside.contains(id) && self.can_rewrite())?;
         self.aside.push(id);
         let open = self.new_bracket();
         self.inherit(open, id);

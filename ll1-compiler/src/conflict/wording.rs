@@ -61,7 +61,9 @@ impl Writer<'_> {
 
     fn conflict(&self, likeness: &Likeness) -> Vec<String> {
         let Finding { trees, forks, origin, handover, .. } = self.finding;
-        let owner = self.notation.lowered.rules[*origin].owner;
+        let owners = [0, 1].map(|side| self.notation.owner(&trees[side], forks[side]));
+        let is_local = owners[0] == owners[1] && handover.is_none();
+        let owner = if is_local { owners[0] } else { self.notation.lowered.rules[*origin].owner };
         let [first, second] = [0, 1].map(|side| self.notation.alternative(&trees[side], forks[side]));
         let choice = match handover {
             Some(handover) => {
@@ -138,9 +140,11 @@ impl Writer<'_> {
             (_, Some(_)) => "write the part that they share as one rule and tell them apart after it,\n      \
                  or begin them with different terminals"
                 .to_owned(),
-            (Advice::Untried, None) => "change the rules so that only one reading is left\n      \
+            (Advice::Untried, None) if self.finding.handover.is_some() => {
+                "change the rules so that only one reading is left\n      \
                  once the other conflicts are fixed, ll1 may be able to suggest a declaration"
-                .to_owned(),
+                    .to_owned()
+            }
             (_, None) if self.finding.handover.is_some() => {
                 "put a terminal between the two parts, or let only one of them match this text".to_owned()
             }
@@ -185,25 +189,38 @@ impl Writer<'_> {
         let Finding { trees, forks, handover, .. } = self.finding;
         let (first, other) = (self.first_side(), 1 - self.first_side());
         let (mut labels, mut shown) = (Vec::new(), vec![trees[first].nodes[forks[first]].production]);
-        let mut point = |side: usize, alternative: NodeId, node: NodeId, text: String| {
-            let production = trees[side].nodes[alternative].production;
-            if !shown.contains(&production) {
-                shown.push(production);
-                labels.push((trees[side].site(node), text));
+        let mut point = |side: usize, node: NodeId, text: String| {
+            let tree = &trees[side];
+            let alternative = tree.above(node).find_map(|node| tree.nodes[node].production);
+            if !shown.contains(&alternative) {
+                shown.push(alternative);
+                labels.push((tree.site(node), text));
             }
         };
-        point(other, forks[other], forks[other], "this is the alternative of the other reading".to_owned());
+        // Whether a group goes on or not is no choice between alternatives that the user wrote.
+        if handover.is_none() || !trees[other].is_group(forks[other]) {
+            point(other, forks[other], "this is the alternative of the other reading".to_owned());
+        }
         if let Some(handover) = handover.filter(|_| !matches!(advice, Advice::Levels(..))) {
             let terminal = self.terminal(handover);
             let ended = self.notation.describe(&trees[handover.ends_in], handover.ended);
-            for (side, verb) in [(1 - handover.ends_in, "continue"), (handover.ends_in, "follow")] {
-                let Some(leaf) = trees[side].leaf(handover.at) else { continue };
-                let holder = trees[side].nodes[leaf].parent.map_or(leaf, |(parent, _)| parent);
-                point(side, holder, leaf, format!("this {terminal} can {verb} {ended}"));
+            for (side, verb) in [(handover.ends_in, "follow"), (1 - handover.ends_in, "continue")] {
+                let tree = &trees[side];
+                let Some(leaf) = tree.leaf(handover.at) else { continue };
+                let joint = tree.beginning_at(handover.at).and_then(|node| Some(tree.nodes[node].parent?.0));
+                let joint = joint.filter(|&joint| tree.written(joint) != tree.written(forks[side]));
+                if let Some(joint) = joint {
+                    point(side, joint, format!("here {terminal} can {verb} {ended}"));
+                }
+                if side == handover.ends_in || joint.is_none() {
+                    point(side, leaf, format!("this is where the {terminal} that can {verb} {ended} comes from"));
+                }
             }
         }
         match *advice {
-            Advice::Defer(Some(site)) => labels.push((site, "this is the action that must run too early".to_owned())),
+            Advice::Defer(Some((_, site))) => {
+                labels.push((site, "this is the action that must run too early".to_owned()))
+            }
             Advice::Twins(nodes, Some(bound)) => {
                 labels.push((trees[1 - bound].site(nodes[1 - bound]), "this repetition is not bound".to_owned()));
             }

@@ -13,7 +13,7 @@ use crate::rewrite::{Cause, Conflict};
 use crate::written::TerminalId;
 
 /// The work for one search, and for one run of the general parser.
-const SEARCH_WORK: usize = 40_000;
+const SEARCH_WORK: usize = 80_000;
 pub const PARSE_WORK: usize = 20_000;
 
 /// Two derivations that the parser cannot tell apart in time.
@@ -63,14 +63,15 @@ impl<'g> Finder<'_, '_, 'g> {
                 let (root, symbols) = search.next(self.explorer, work)?;
                 let found = self.ambiguity(root, &symbols, work);
                 if let Some(finding) = found.filter(|finding| wanted.is_none_or(|key| key == finding.key())) {
-                    eprintln!("LEFT {}", work.0);
                     return Some(finding);
                 }
             }
         });
-        let ends = first.cause == Cause::BothEnd;
+        // Where two readings have met, the rewriting has found an ambiguity itself, though perhaps not the shortest.
+        let met = first.readings.first().filter(|_| first.cause == Cause::BothEnd);
+        let met = met.map(|rest| first.read.iter().chain(rest).copied().filter(|it| it.reads()).collect::<Vec<_>>());
         searched
-            .or_else(|| work.within(PARSE_WORK, |work| ends.then(|| self.ambiguity(root, &first.read, work))?))
+            .or_else(|| work.within(PARSE_WORK, |work| self.ambiguity(root, &met?, work)))
             .map(|finding| work.within(PARSE_WORK, |work| self.shorten(&finding, work)).unwrap_or(finding))
             .or_else(|| work.within(PARSE_WORK, |work| self.likeness(root, &first.read, work)))
     }

@@ -4,6 +4,7 @@ mod actions;
 mod bindings;
 mod errors;
 mod extern_tokens;
+mod lexer;
 mod recovery;
 mod render;
 mod trees;

@@ -43,9 +43,5 @@ fn report(grammar: &Grammar, hidden: &Lexeme, hiders: &[&Lexeme], diagnostics: &
     };
     let (subject, names) = (name(grammar, hidden), names.join(" or "));
     let message = format!("{subject} can never win: all that it matches goes to {names}\n{advice}");
-    let diagnostic =
-        diagnostics.report(if harmless { Severity::Unused } else { Severity::Error }, hidden.site, message);
-    for hider in hiders.iter().take(NAMED) {
-        diagnostic.label(hider.site, format!("{} hides {subject}", name(grammar, hider)));
-    }
+    diagnostics.report(if harmless { Severity::Unused } else { Severity::Error }, hidden.site, message);
 }

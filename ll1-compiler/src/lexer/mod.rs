@@ -124,10 +124,10 @@ fn name(grammar: &Grammar, lexeme: &Lexeme) -> String {
     match (lexeme.terminal, &lexeme.matcher) {
         (Some(terminal), _) => format!("token `{}`", grammar.terminals[terminal].name),
         (None, Matcher::Literal(text)) => format!("`skip {:?}`", String::from_utf8_lossy(text)),
-        (None, Matcher::Regex(regex)) if regex.len() <= 30 && !regex.contains(['\n', '"']) => {
-            format!("`skip r\"{regex}\"`")
+        (None, Matcher::Regex(regex)) => {
+            let start: String = regex.chars().take_while(|&next| next != '\n').take(30).collect();
+            format!("`skip r\"{start}{}\"`", if start.len() < regex.len() { "…" } else { "" })
         }
-        (None, Matcher::Regex(_)) => "a `skip`".to_owned(),
     }
 }
 

@@ -73,11 +73,17 @@ impl Lexer {
     }
 
     fn effect(&self, lexeme: &Lexeme, private: &TokenStream) -> TokenStream {
-        let scanner = match &lexeme.scanner {
-            None => quote!(None),
-            Some(path) if self.bytes => quote!(Some(#private::Scanner::Bytes(#path))),
-            Some(path) => quote!(Some(#private::Scanner::Str(#path))),
+        let (variant, text) = match self.bytes {
+            true => (quote!(Bytes), quote!([::core::primitive::u8])),
+            false => (quote!(Str), quote!(::core::primitive::str)),
         };
+        // The `let` makes rustc report a wrong signature in the user's terms.
+        let scanner = lexeme.scanner.as_ref().map_or(quote!(None), |path| {
+            quote!(Some({
+                let __ll1_scanner: fn(&#text, &#text) -> ::core::option::Option<::core::primitive::usize> = #path;
+                #private::Scanner::#variant(__ll1_scanner)
+            }))
+        });
         let switch = match lexeme.switch {
             None => quote!(Stay),
             Some(Switch::Pop) => quote!(Pop),

@@ -77,6 +77,8 @@ fn file(project: &Project, mut items: Vec<Item>) -> Outcome<String> {
         #lints
         #[allow(rustdoc::all)]
         mod #module {
+            #[doc(hidden)]
+            pub extern crate core as __core;
             /// The types that the parser's methods return, as the `ll1` crate has them.
             pub mod ll1 { #runtime }
         }
@@ -108,7 +110,7 @@ fn too_long(tokens: &TokenStream, outer: usize) -> Option<Span> {
 
 /// Points the paths to our crate, under any of its names, into `module`.
 fn relocate(tokens: TokenStream, krate: &TokenStream, module: &Ident) -> TokenStream {
-    let (ours, core) = (quote!(self::#module::ll1), quote!(self::#module::ll1::core));
+    let (ours, core) = (quote!(self::#module::ll1), quote!(__core));
     // In edition 2015, `::core` is a name in the user's crate.
     let moves = [(krate.clone(), &ours), (quote!(::ll1), &ours), (quote!(ll1), &ours), (quote!(::core), &core)];
     paths::Moves::new(&moves).apply(tokens)

@@ -12,8 +12,7 @@ const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime.rs"))
 pub fn items() -> TokenStream {
     let items = module(read("lib.rs").expect("the runtime has a root"), "", 0);
     quote! {
-        #[doc(hidden)]
-        pub extern crate core;
+        extern crate core;
         /// What edition 2021 added to the prelude.
         mod prelude {
             pub use super::core::convert::{TryFrom, TryInto};

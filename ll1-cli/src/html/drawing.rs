@@ -32,9 +32,9 @@ pub fn draw(outline: &Outline) -> String {
     let legend = "<p>Each dashed arrow carries a value to the action that takes it.</p>\n";
     let legend = if outline.dependencies.is_empty() { "" } else { legend };
     format!(
-        "{legend}<div class=\"frame\"><svg class=\"tree\" width=\"{width}\" height=\"{height}\" role=\"img\" aria-label=\"Parse tree\">\n\
+        "<div class=\"frame\"><svg class=\"tree\" width=\"{width}\" height=\"{height}\" role=\"img\" aria-label=\"Parse tree\">\n\
          <marker id=\"tip\" viewBox=\"0 0 8 8\" refX=\"7\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" orient=\"auto\">\
-         <path d=\"M0 0L8 4L0 8z\"/></marker>\n<path class=\"branch\" d=\"{branches}\"/>\n{arrows}{nodes}</svg></div>\n"
+         <path d=\"M0 0L8 4L0 8z\"/></marker>\n<path class=\"branch\" d=\"{branches}\"/>\n{arrows}{nodes}</svg></div>\n{legend}"
     )
 }
 

@@ -199,7 +199,7 @@ fn sources(
             Term::Text(span) => found.extend(token_at(span).filter(|_| span.start < span.end)),
             Term::Result { run, .. } if actions[*run].is_some() => found.extend(actions[*run]),
             Term::Result { run, .. } => pending.extend(&terms.runs[*run].1),
-            Term::Changed(whole) | Term::Field(whole, _) => pending.push(*whole),
+            Term::Changed(whole, _) | Term::Field(whole, _) => pending.push(*whole),
             Term::Tuple(parts) | Term::List(parts) => pending.extend(parts),
             Term::Option(part) => pending.extend(part),
             _ => {}

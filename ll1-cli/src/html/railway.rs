@@ -14,7 +14,10 @@ type Track = Box<dyn Node>;
 /// The diagram as an `<svg>` element.
 pub fn diagram(listing: &Listing, rule: RuleId) -> String {
     let body = Builder { listing, rule }.choice(&listing.project.analysis.grammar.rules[rule].alternatives);
-    Diagram::new(Sequence::<Track>::new(vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)])).to_string()
+    let mut diagram = Diagram::new(Sequence::<Track>::new(vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)]));
+    let width = diagram.width();
+    diagram.attr("width".to_owned()).or_insert(width.to_string());
+    diagram.to_string()
 }
 
 struct Builder<'a> {

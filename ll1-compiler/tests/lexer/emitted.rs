@@ -32,13 +32,22 @@ fn awkward_sets() -> Vec<(String, String)> {
     ]
 }
 
-fn case(program: &mut String, analysis: &Analysis, inputs: &[Vec<u8>]) {
-    let (grammar, text) = (&analysis.grammar, if analysis.grammar.header.bytes { "bytes" } else { "text" });
-    let items = analysis.lexer.as_ref().unwrap().emit(grammar);
+/// The whole expansion of a grammar that lists its tokens, and the statement that checks it.
+fn parser(analysis: &Analysis) -> String {
+    let terminals = analysis.grammar.terminals.iter().enumerate().skip(1);
+    let tokens: Vec<_> = terminals.map(|(at, token)| format!("t:$spanned({}) {{ ({at}, t.1) }}", token.name)).collect();
+    let rules = format!("All: Vec<(u16, Span)> -> $(One)*; One: (u16, Span) -> {};", tokens.join("|"));
+    let expansion = ll1_compiler::expand(format!("{} {rules}", analysis.declarations).parse().unwrap());
+    format!("{expansion} compare_parser(&__LL1_LEXICON, |input| P::parse(text(input)).ok(), source, inputs);")
+}
+
+fn case(program: &mut String, analysis: &Analysis, inputs: &[Vec<u8>], with_parser: bool) {
+    let (grammar, form) = (&analysis.grammar, if analysis.grammar.header.bytes { "bytes" } else { "text" });
+    let (items, fault) = (analysis.lexer.as_ref().unwrap().emit(grammar), grammar.terminals.len());
     let inputs: String = inputs.iter().map(|input| format!("b\"{}\",", input.escape_ascii())).collect();
-    let fault = grammar.terminals.len();
-    writeln!(program, "{{ use {text}::*; {items} compare(&__LL1_LEXICON, __ll1_lex, source, {fault}, &[{inputs}]); }}")
-        .unwrap();
+    let parser = if with_parser && fault > 1 { parser(analysis) } else { String::new() };
+    let checks = format!("compare(&__LL1_LEXICON, __ll1_lex, source, {fault}, inputs); {parser}");
+    writeln!(program, "{{ use {form}::*; let inputs: &[&[u8]] = &[{inputs}]; {items} {checks} }}").unwrap();
 }
 
 fn run(command: &mut Command) {
@@ -50,12 +59,12 @@ fn run(command: &mut Command) {
 fn emitted_lexers_agree_with_the_table_lexer() {
     let (mut runner, mut program) = (TestRunner::deterministic(), String::new());
     for (declarations, input) in awkward_sets() {
-        case(&mut program, &crate::analyze(&declarations), &[input.into()]);
+        case(&mut program, &crate::analyze(&declarations), &[input.into()], false);
     }
-    for round in 0..env::var("LL1_TOKEN_SETS").map_or(120, |count| count.parse().unwrap()) {
+    for round in 0..env::var("LL1_TOKEN_SETS").map_or(100, |count| count.parse().unwrap()) {
         let mut set = TokenSet::new(&mut runner, round % 3 == 0);
         if let Some(analysis) = set.compile() {
-            case(&mut program, &analysis, &(0..12).map(|_| set.input(&mut runner)).collect::<Vec<_>>());
+            case(&mut program, &analysis, &(0..12).map(|_| set.input(&mut runner)).collect::<Vec<_>>(), round % 4 == 0);
         }
     }
     let (here, out) = (Path::new(env!("CARGO_MANIFEST_DIR")), Path::new(env!("CARGO_TARGET_TMPDIR")).join("lexers"));

@@ -13,6 +13,7 @@ use ll1_runtime::__private::{Lexer, Scanned, ScannedKind, Source, Terminal};
 
 /// The passes up to the lexer.
 struct Analysis {
+    declarations: String,
     grammar: Grammar,
     diagnostics: Diagnostics,
     lexer: Option<ll1_compiler::lexer::Lexer>,
@@ -23,7 +24,7 @@ fn analyze(declarations: &str) -> Analysis {
     let mut diagnostics = Diagnostics::default();
     let grammar = ll1_compiler::resolve::read(format!("{declarations}\nS -> ε;").parse().unwrap(), &mut diagnostics);
     let lexer = ll1_compiler::lexer::Lexer::build(&grammar, &mut diagnostics);
-    Analysis { grammar, diagnostics, lexer }
+    Analysis { declarations: declarations.to_owned(), grammar, diagnostics, lexer }
 }
 
 /// The terminal with this name.

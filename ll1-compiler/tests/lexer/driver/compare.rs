@@ -8,6 +8,10 @@ mod text {
         str::from_utf8(input).ok().map(super::Source::Str)
     }
 
+    pub fn text(input: &[u8]) -> &str {
+        str::from_utf8(input).unwrap()
+    }
+
     pub fn to_dash(_: &str, rest: &str) -> Option<usize> {
         rest.find('-')
     }
@@ -16,6 +20,10 @@ mod text {
 mod bytes {
     pub fn source(input: &[u8]) -> Option<super::Source<'_>> {
         Some(super::Source::Bytes(input))
+    }
+
+    pub fn text(input: &[u8]) -> &[u8] {
+        input
     }
 
     pub fn to_dash(_: &[u8], rest: &[u8]) -> Option<usize> {
@@ -36,19 +44,53 @@ fn compare(
         for end in (0..=input.len()).filter(|&end| end < 20 || end + 10 > input.len()) {
             let input = &input[..end];
             let Some(source) = source(input) else { continue };
-            let (mut table, mut emitted, mut at) = (Lexer::new(lexicon, source, 12), Lexer::new(lexicon, source, 12), 0);
+            let (mut table, mut emitted, mut at) =
+                (Lexer::new(lexicon, source, 12), Lexer::new(lexicon, source, 12), 0);
             loop {
                 let mut piece = table.scan(at);
                 while piece.kind == ScannedKind::Skipped {
                     piece = table.scan(piece.span.end);
                 }
                 let terminal = if let ScannedKind::Token(terminal) = piece.kind { terminal } else { Terminal(fault) };
-                assert_eq!(lex(&mut emitted, input, at), (terminal, piece.span), "\"{}\" at {at}", input.escape_ascii());
+                assert_eq!(
+                    lex(&mut emitted, input, at),
+                    (terminal, piece.span),
+                    "\"{}\" at {at}",
+                    input.escape_ascii()
+                );
                 at = piece.span.end;
                 if terminal == Terminal::EOF {
                     break;
                 }
             }
         }
+    }
+}
+
+/// Compares a parser that lists its tokens with the table lexer, on each input and on the parts between its faults.
+#[track_caller]
+fn compare_parser(
+    lexicon: &'static Lexicon,
+    parse: fn(&[u8]) -> Option<Vec<(u16, Span)>>,
+    source: fn(&[u8]) -> Option<Source<'_>>,
+    inputs: &[&[u8]],
+) {
+    let mut pending = inputs.to_vec();
+    while let Some(input) = pending.pop() {
+        let (mut table, mut tokens, mut at) = (Lexer::new(lexicon, source(input).unwrap(), 1000), Vec::new(), 0);
+        let expected = loop {
+            let piece = table.scan(at);
+            at = piece.span.end;
+            match piece.kind {
+                ScannedKind::Token(Terminal::EOF) => break Some(tokens),
+                ScannedKind::Token(terminal) => tokens.push((terminal.0, piece.span)),
+                ScannedKind::Skipped => {}
+                ScannedKind::Fault(_) => {
+                    pending.extend([&input[..piece.span.start], &input[at..]]);
+                    break None;
+                }
+            }
+        };
+        assert_eq!(parse(input), expected, "\"{}\"", input.escape_ascii());
     }
 }

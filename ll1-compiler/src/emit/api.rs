@@ -63,6 +63,7 @@ pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
 
         impl<#parameters> ::core::marker::Copy for #parser #where_clause {}
 
+        #[automatically_derived]
         impl<#parameters> ::core::clone::Clone for #parser #where_clause {
             fn clone(&self) -> Self {
                 *self

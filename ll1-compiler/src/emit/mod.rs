@@ -78,7 +78,7 @@ struct Context<'g> {
     text: TokenStream,
     /// The `E` of the `Error<E>` that running actions can give.
     error: TokenStream,
-    /// The `param`s as generated functions declare them, each with a comma before it.
+    /// The `param`s as generated functions declare them, after a comma: as one tuple, since clippy counts arguments.
     param_declarations: TokenStream,
     /// The same as arguments.
     param_arguments: TokenStream,
@@ -96,8 +96,8 @@ impl<'g> Context<'g> {
             owner: code!(#name<#arguments>),
             text: if header.bytes { code!([::core::primitive::u8]) } else { code!(::core::primitive::str) },
             error: header.error.as_ref().map_or_else(|| code!(__ll1::String), Type::to_token_stream),
-            param_declarations: code!(#(, #names: #types)*),
-            param_arguments: code!(#(, #names)*),
+            param_declarations: code!(, (#(#names,)*): (#(#types,)*)),
+            param_arguments: code!(, (#(#names,)*)),
         }
     }
 

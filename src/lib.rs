@@ -1,4 +1,50 @@
 //! A parser generator that lives in one macro.
+//!
+//! Write the grammar the natural way, left recursion and all. [`grammar!`] rewrites it at compile time into a
+//! table-driven parser that behaves as the grammar was written, or refuses it and says why.
+//!
+//! ```
+//! ll1::grammar! {
+//!     pub struct Calc;
+//!     skip r"\s+";
+//!     token number: i64 = r"[0-9]+";
+//!
+//!     Expr: i64 -> l:Expr + r:Term { l + r } | l:Expr - r:Term { l - r } | Term;
+//!     Term: i64 -> l:Term * r:Atom { l * r } | Atom;
+//!     Atom: i64 -> number | ( Expr );
+//! }
+//!
+//! assert_eq!(Calc::parse("5 + 3 * 2"), Ok(11));
+//! assert_eq!(Calc::parse("(5 + 3").unwrap_err().column(), 7);
+//! ```
+//!
+//! # The notation in brief
+//!
+//! | Written | Meaning |
+//! | --- | --- |
+//! | `token id = r"[a-z]+";`, `skip r"\s+";` | A token by its regex; text between tokens. |
+//! | `Name: Type -> … \| …;` | A rule. The first is the start. |
+//! | `"while"`, `+`, `( … )` | Literal terminals. |
+//! | `x:Symbol … { code }` | A binding, and the action that uses it. |
+//! | `$( … )*`, `$( … ),+`, `$( … )?`, `$( a \| b )` | A `Vec`, one with a separator, an `Option`, a group. |
+//! | `left "+";`, `prefix "-";`, `greedy "else";` | Precedence levels, loosest first; the nearest construct takes `else`. |
+//! | `param names: &mut Table;` | An extra argument, in scope in every action. |
+//! | `$span`, `$spanned( X )`, `$text( … )` | Where a match is, and its text. |
+//! | `$error` | The alternative that `recover` falls back on. |
+//!
+//! # What the struct gets
+//!
+//! | Method | Gives |
+//! | --- | --- |
+//! | `parse(src, params…)` | The value, or the first [`Error`]. |
+//! | `check(src)` | Every syntax error. |
+//! | `recover(src, params…)` | What can be saved of the value, and every error. |
+//! | `tree(src)` | A lossless [`Tree`] of any input. |
+//! | `complete(prefix)` | The terminals that may come next. |
+//! | `trace(src)` | A [`Trace`] of the parser's steps. |
+//! | `parser().max_depth(n)` | The same methods with another limit on nesting. |
+//!
+//! The manual is in the `docs` folder of the source: start with `tutorial.md`, and look things up in `notation.md`.
 #![no_std]
 
 pub use ll1_macros::grammar;
@@ -11,6 +57,10 @@ mod manual {
     mod errors {}
     #[doc = include_str!("../docs/lexer.md")]
     mod lexer {}
+    #[doc = include_str!("../docs/migrating.md")]
+    mod migrating {}
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
     #[doc = include_str!("../docs/trees.md")]
     mod trees {}
 }

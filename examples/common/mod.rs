@@ -48,7 +48,12 @@ fn read(path: &Path) -> io::Result<Vec<u8>> {
 pub fn refuse_wide_encoding(name: &str, content: &[u8]) -> Result<(), String> {
     let encoding = match content {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [1..=255, 0, 0, 0, ..] | [0, 0, 0, 1..=255, ..] => "UTF-32",
-        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1..=255, 0, _, 0, ..] | [0, 1..=255, 0, ..] | [1..=255, 0] | [0, 1..=255] => "UTF-16",
+        [0xFF, 0xFE, ..]
+        | [0xFE, 0xFF, ..]
+        | [1..=255, 0, _, 0, ..]
+        | [0, 1..=255, 0, ..]
+        | [1..=255, 0]
+        | [0, 1..=255] => "UTF-16",
         _ => return Ok(()),
     };
     Err(format!("error: {name} is not UTF-8: it looks like {encoding}; save it as UTF-8"))

@@ -30,7 +30,7 @@ pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
     code!(impl<#parameters> #owner #where_clause { #functions })
 }
 
-/// The function takes the block's `param`s and inputs. It returns the result, then the inputs that stay in use.
+/// The function takes a tuple of the block's `param`s and inputs. It returns the result, then the inputs that stay in use.
 fn function(cx: &Context, id: BlockId, block: &Block) -> TokenStream {
     let (mut arguments, mut before, mut after) = (Vec::new(), TokenStream::new(), TokenStream::new());
     for &at in &block.params {
@@ -38,16 +38,16 @@ fn function(cx: &Context, id: BlockId, block: &Block) -> TokenStream {
         let (name, ty, lent) = (&param.name, passed_type(param), local("param", at));
         let mutable = param.mutable.map(|_| code!(mut));
         if is_reference(param) {
-            arguments.push(code!(#name: #ty));
+            arguments.push((code!(#name), ty));
         } else {
-            arguments.push(code!(#lent: #ty));
+            arguments.push((code!(#lent), ty));
             before.extend(code!(let #mutable #name = __ll1::present(#lent.take());));
             after.extend(code!(*#lent = __ll1::Some(#name);));
         }
         before.extend(code!(let _ = &#mutable #name;));
     }
-    arguments
-        .extend(block.inputs.iter().map(|input| (&input.pattern, &input.ty)).map(|(pattern, ty)| code!(#pattern: #ty)));
+    arguments.extend(block.inputs.iter().map(|input| (input.pattern.clone(), input.ty.to_token_stream())));
+    let (patterns, argument_types): (Vec<_>, Vec<_>) = arguments.into_iter().unzip();
     let (touches, unread) = (&block.touches, &block.unread);
     before.extend(code!(#(let _ = #touches;)* #(let #unread = __ll1::Unread;)*));
 
@@ -63,7 +63,7 @@ fn function(cx: &Context, id: BlockId, block: &Block) -> TokenStream {
         ty = if names.is_empty() { ty } else { code!((#ty #(, #types)*)) };
     }
     let (name, body) = (local("ll1_block", id.index()), braces(code!(#before #body), block.site.first));
-    code!(#[inline] fn #name<'input>(#(#arguments),*) -> #ty #body)
+    code!(#[inline] fn #name<'input>((#(#patterns,)*): (#(#argument_types,)*)) -> #ty #body)
 }
 
 /// The type of a block's result, and the statements that give it.

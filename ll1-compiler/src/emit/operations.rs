@@ -161,7 +161,7 @@ impl<'a> Writer<'a> {
             Operation::Drop => code!(__ll1::discard((#(#operands,)*))),
             Operation::Retype(block) | Operation::Run { block, .. } => {
                 let function = local("ll1_block", block.index());
-                code!(<#owner>::#function(#operand))
+                code!(<#owner>::#function((#operand,)))
             }
             Operation::Tuple => code!((#(#operands,)*)),
             Operation::Split => code!(#operand),
@@ -195,7 +195,7 @@ impl<'a> Writer<'a> {
         let (dropped, start) = others.split_at(others.len() - usize::from(located));
         let (owner, function, params) =
             (&cx.owner, local("ll1_block", id.index()), block.params.iter().map(|&at| local("param", at)));
-        let mut value = code!(<#owner>::#function(#(#params,)* #(#inputs),*));
+        let mut value = code!(<#owner>::#function((#(#params,)* #(#inputs,)*)));
         let returned: Vec<_> = inputs
             .iter()
             .zip(&block.inputs)

@@ -53,6 +53,9 @@ struct Kept {
     stale: bool,
 }
 
+/// A production without its places in the source.
+type Shape = (Vec<Symbol>, Vec<PlanStep>);
+
 struct Lowerer<'g> {
     grammar: &'g written::Grammar,
     scopes: &'g Scopes<'g>,
@@ -61,7 +64,7 @@ struct Lowerer<'g> {
     out: lowered::Grammar,
     actions: Interner<ActionId, Action>,
     stacks: Interner<StackId, Stack>,
-    groups: HashMap<Vec<(Vec<Symbol>, Vec<PlanStep>)>, RuleId>,
+    groups: HashMap<Vec<Shape>, RuleId>,
     shared_blocks: HashMap<code::Key, BlockId>,
     action_count: u32,
     /// The written rule at hand, and how many groups it has so far.

@@ -50,10 +50,8 @@ pub struct Analysis {
 pub fn analyze(input: TokenStream) -> Analysis {
     let mut diagnostics = Diagnostics::default();
     let grammar = resolve::read(input, &mut diagnostics);
-    let lowered = lower::lower(&grammar, &mut diagnostics);
-    let rules_are_sound = diagnostics.error_count() == 0;
+    let (lowered, outcome) = lower_and_rewrite(&grammar, &mut diagnostics);
     let lexer = lexer::Lexer::build(&grammar, &mut diagnostics);
-    let outcome = rules_are_sound.then(|| rewrite::rewrite(&grammar, &lowered, &mut diagnostics)).flatten();
     if let Some(outcome) = &outcome {
         let sample = |terminal| {
             let written::Terminal { literal, name, .. } = &grammar.terminals[terminal];
@@ -66,6 +64,27 @@ pub fn analyze(input: TokenStream) -> Analysis {
         tables::check_size(&grammar, &lowered, &outcome.grammar, &mut diagnostics);
     }
     Analysis { grammar, diagnostics, lexer, lowered, rewritten: outcome.map(|outcome| outcome.grammar) }
+}
+
+/// Lowers the rules and, unless there are errors, rewrites them. Conflicts are in the outcome and not yet reported.
+pub fn lower_and_rewrite(
+    grammar: &written::Grammar,
+    diagnostics: &mut Diagnostics,
+) -> (lowered::Grammar, Option<rewrite::Outcome>) {
+    let lowered = lower::lower(grammar, diagnostics);
+    let outcome = (diagnostics.error_count() == 0).then(|| rewrite::rewrite(grammar, &lowered, diagnostics)).flatten();
+    let conflicts = outcome.as_ref().map_or(&[][..], |outcome| &outcome.conflicts);
+    if conflicts.iter().any(|conflict| conflict.cause == rewrite::Cause::Budget)
+        && let Some(shared) = lower::lower_with_shared_lists(grammar)
+    {
+        let mut found = Diagnostics::default();
+        let second = rewrite::rewrite(grammar, &shared, &mut found);
+        if second.as_ref().is_some_and(|second| second.conflicts.len() < conflicts.len()) {
+            diagnostics.0.extend(found.0);
+            return (shared, second);
+        }
+    }
+    (lowered, outcome)
 }
 
 impl Analysis {

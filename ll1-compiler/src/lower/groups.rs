@@ -4,13 +4,21 @@ use super::Lowerer;
 use super::frame::{Fragment, SlotId, consumed};
 use super::scopes::{Node, Sequence, VariableId};
 use super::sequence::{Goal, Made, Wants};
+use super::starts::outline;
 use crate::diagnostic::Site;
 use crate::index::Id;
 use crate::lowered::{Operation, Rule, RuleId, Stack, Symbol};
-use crate::written::{GroupKind, ItemKind, TerminalId, Type};
+use crate::written::{Alternative, Grammar, GroupKind, ItemKind, TerminalId, TokenValue, Type};
 
 /// Stands for a repetition's own rule until that has an id.
 const ITSELF: Symbol = Symbol::Rule(RuleId(u32::MAX));
+
+/// Whether some repetition of one look is bound, and whether some is not.
+#[derive(Default)]
+pub struct ListUses {
+    pub bound: bool,
+    pub unbound: bool,
+}
 
 /// One way through a group.
 #[derive(Clone, Copy)]
@@ -33,6 +41,12 @@ impl<'g> Lowerer<'g> {
         wants: &Wants,
         live: &[VariableId],
     ) -> (Fragment, Made) {
+        if matches!(kind, GroupKind::Repeated { .. }) && self.builds_for_another(node, wants) {
+            let value = Some(self.grammar.item_type(node.item));
+            let (mut fragment, made) = self.group(node, kind, &Wants { value, ..*wants }, live);
+            self.discard(&mut fragment, made.value.as_slice());
+            return (fragment, Made { value: None, ..made });
+        }
         let mut arms: Vec<Arm> = Vec::new();
         match kind {
             GroupKind::Spanned | GroupKind::Text if wants.value.is_some() => {
@@ -51,6 +65,18 @@ impl<'g> Lowerer<'g> {
             }
         }
         self.choice(node, &arms, wants, live)
+    }
+
+    /// Notes how a repetition is used, and says whether it is unbound and must build its list as a bound one does.
+    fn builds_for_another(&mut self, node: &Node, wants: &Wants) -> bool {
+        let (Some(lists), ItemKind::Group(body, _)) = (&mut self.kept.lists, &node.item.kind) else { return false };
+        if wants.value.is_none() && !builds_unseen(self.grammar, body) {
+            return false;
+        }
+        let uses = lists.entry((outline(body), self.grammar.item_type(node.item))).or_default();
+        self.kept.stale |= wants.value.is_some() && uses.unbound && !uses.bound;
+        *(if wants.value.is_some() { &mut uses.bound } else { &mut uses.unbound }) = true;
+        wants.value.is_none() && uses.bound
     }
 
     /// The alternatives of a group, once.
@@ -212,4 +238,16 @@ impl<'g> Lowerer<'g> {
         }
         Fragment::of(Symbol::Rule(id), site)
     }
+}
+
+/// Whether making the values of `body` converts no token, and takes no value from a block that could move it.
+fn builds_unseen(grammar: &Grammar, body: &[Alternative]) -> bool {
+    body.iter().flat_map(|alternative| &alternative.items).all(|item| match &item.kind {
+        _ if item.binding.is_some() => false,
+        ItemKind::Terminal { id, .. } => {
+            !matches!(grammar.terminals[*id].value, TokenValue::Parsed(_) | TokenValue::Converted { .. })
+        }
+        ItemKind::Group(inner, _) => builds_unseen(grammar, inner),
+        _ => true,
+    })
 }

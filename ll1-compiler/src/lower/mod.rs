@@ -26,15 +26,27 @@ use starts::Starts;
 
 /// Lowers `grammar`, and reports the uses of bindings that no order of evaluation allows.
 pub fn lower(grammar: &written::Grammar, diagnostics: &mut Diagnostics) -> lowered::Grammar {
+    lower_with(grammar, Kept::default(), diagnostics).0
+}
+
+/// As [`lower`], but an unbound repetition is built and dropped if a bound one looks like it, so that the two are one
+/// rule and can be factored. Gives nothing if there is no such pair.
+pub fn lower_with_shared_lists(grammar: &written::Grammar) -> Option<lowered::Grammar> {
+    let kept = Kept { lists: Some(HashMap::new()), ..Kept::default() };
+    let (lowered, kept) = lower_with(grammar, kept, &mut Diagnostics::default());
+    kept.lists?.values().any(|uses| uses.bound && uses.unbound).then_some(lowered)
+}
+
+fn lower_with(grammar: &written::Grammar, mut kept: Kept, diagnostics: &mut Diagnostics) -> (lowered::Grammar, Kept) {
     let scopes = Scopes::resolve(grammar, diagnostics);
     let starts = Starts::find(grammar, &scopes);
-    let mut kept = Kept::default();
     loop {
         let mut lowerer = Lowerer::new(grammar, &scopes, &starts, kept);
         grammar.rules.ids().for_each(|rule| lowerer.rule(rule));
         if !lowerer.kept.stale {
             lowerer.refuse_mutable_loans(diagnostics);
-            return lowerer.finish();
+            let Lowerer { actions, stacks, out, kept, .. } = lowerer;
+            return (lowered::Grammar { actions: actions.values, stacks: stacks.values, ..out }, kept);
         }
         kept = Kept { stale: false, dropped: HashSet::new(), ..lowerer.kept };
     }
@@ -49,6 +61,8 @@ struct Kept {
     dropped: HashSet<(String, Type)>,
     /// Arguments, by left-recursive family and position, that a rule leaves in place for the rule it is the left end of.
     loans: HashSet<(usize, usize)>,
+    /// How the repetitions of each outline and type are used, if alike ones are to share a rule.
+    lists: Option<HashMap<(starts::Outline, Type), groups::ListUses>>,
     /// Whether something was lowered without knowing one of these.
     stale: bool,
 }
@@ -152,9 +166,5 @@ impl<'g> Lowerer<'g> {
                 diagnostics.error(name.span(), message);
             }
         }
-    }
-
-    fn finish(self) -> lowered::Grammar {
-        lowered::Grammar { actions: self.actions.values, stacks: self.stacks.values, ..self.out }
     }
 }

@@ -11,7 +11,7 @@ use crate::written::{Alternative, Grammar, GroupKind, Item, ItemKind, RuleId, Te
 
 /// The symbols of a repetition without its bindings and actions.
 #[derive(PartialEq, Eq, Hash)]
-enum Outline {
+pub enum Outline {
     Terminal(TerminalId),
     Rule(RuleId),
     List(Vec<Outline>),
@@ -101,7 +101,7 @@ fn find_measured<'g>(sequence: &Sequence<'g>, wanted: bool, measured: &mut Vec<&
     }
 }
 
-fn outline(body: &[Alternative]) -> Outline {
+pub fn outline(body: &[Alternative]) -> Outline {
     let item = |item: &Item| match &item.kind {
         ItemKind::Terminal { id, .. } => Some(Outline::Terminal(*id)),
         ItemKind::Call { rule, .. } => Some(Outline::Rule(*rule)),

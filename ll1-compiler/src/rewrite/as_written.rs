@@ -2,7 +2,8 @@
 
 use super::base::{self, Sets};
 use super::candidate::Runner;
-use super::states::{Choice, State, States, read_step};
+use super::sequences::{Sequence, Sequences};
+use super::states::{Choice, State, States};
 use super::{Effects, finish};
 use crate::rewritten::{Grammar, ProductionId, RuleId, Step};
 use crate::written::TerminalId;
@@ -12,18 +13,13 @@ use crate::{lowered, written};
 pub fn as_written(written: &written::Grammar, lowered: &lowered::Grammar) -> Grammar {
     let base = base::Grammar::new(lowered, written.header.deferred);
     // No action runs late, so what the actions do to the stacks plays no part.
-    let (sets, effects) = (Sets::new(&base), Effects::infer(lowered, true));
+    let (mut sequences, effects) = (Sequences::new(&base, &Sets::new(&base)), Effects::infer(lowered, true));
     let runner = Runner { grammar: &base, effects: &effects };
-    let choice = |base::Production { symbols, .. }: &base::Production| Choice {
-        steps: symbols.iter().filter_map(|&symbol| read_step(symbol).or_else(|| runner.step(symbol, &[]))).collect(),
-        first: sets.first_of(symbols),
-        nullable: symbols
-            .iter()
-            .all(|&symbol| if let base::Symbol::Rule(rule) = symbol { sets.nullable[rule] } else { !symbol.reads() }),
-        bounded: Vec::new(),
+    let mut choice = |production: &base::Production| {
+        Choice::unfactored(sequences.join(&production.symbols, Sequence::EMPTY), &sequences, runner)
     };
     let state = |(id, rule): (_, &base::Rule)| State {
-        choices: rule.productions.iter().map(choice).collect(),
+        choices: rule.productions.iter().map(&mut choice).collect(),
         ..State::new(id, None)
     };
     let states: States = base.rules.entries().map(state).collect();

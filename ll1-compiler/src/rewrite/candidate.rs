@@ -18,7 +18,7 @@ pub struct Candidate {
     pub exits: Vec<Sequence>,
     /// Whether `rest` begins with an operator that has a level.
     pub is_operator: bool,
-    /// The terminals that it may not read next, because a rule that it has left takes them.
+    /// The terminals that it may not read next, because another reading takes them.
     pub banned: TerminalSet,
     /// Those that it may not read next as operators, because an inner loop takes them.
     pub declined: TerminalSet,
@@ -56,13 +56,20 @@ impl Candidate {
             self.rest = rest;
         }
         let begins = &sequences.cells[self.rest].begins;
-        self.first = begins.operators.without(&self.declined);
-        self.first.add(&if self.is_operator {
-            begins.plain.without(&self.declined)
-        } else {
-            TerminalSet::clone(&begins.plain)
-        });
-        self.first = self.first.without(&self.banned);
+        self.first =
+            if self.is_operator { begins.plain.without(&self.declined) } else { TerminalSet::clone(&begins.plain) };
+        if !begins.operators.is_empty() {
+            self.first.add(&begins.operators.without(&self.declined));
+        }
+        if !self.banned.is_empty() {
+            self.first = self.first.without(&self.banned);
+        }
+    }
+
+    /// Keeps it from reading any of `terminals` next.
+    pub fn ban(&mut self, terminals: &TerminalSet) {
+        self.first = self.first.without(terminals);
+        self.banned.add(terminals);
     }
 
     /// The pending symbols that do something at run time.

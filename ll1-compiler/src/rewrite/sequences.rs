@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::base::{Grammar, Kind, RuleId, Sets, Symbol};
-use crate::index::{IndexVec, id};
+use crate::index::{Id, IndexVec, id};
 use crate::terminal_set::TerminalSet;
 
 id! {
@@ -36,6 +36,8 @@ impl Beginning {
 pub struct Cell {
     pub split: Option<(Symbol, Sequence)>,
     pub length: usize,
+    /// A hash of the terminals and rules in it.
+    pub outline: usize,
     /// Whether it holds a [`Symbol::Boundary`], so that its front lies in an expression of its own.
     pub bounded: bool,
     pub begins: Beginning,
@@ -77,6 +79,12 @@ impl Sequences {
         std::iter::successors(self.cells[sequence].split, |&(_, rest)| self.cells[rest].split).map(|(symbol, _)| symbol)
     }
 
+    /// Whether the two differ only in what they do, and no `greedy` terminal could come to favour one.
+    pub fn read_alike(&self, a: Sequence, b: Sequence) -> bool {
+        let choices = |sequence| self.symbols(sequence).filter(|symbol| symbol.reads() || symbol.is_guard());
+        choices(a).eq(choices(b)) && choices(a).all(|symbol| symbol != Symbol::Exit)
+    }
+
     /// What can begin the part of `sequence` that stands before `suffix`; nothing, if it does not end so.
     pub fn first_before(&self, mut sequence: Sequence, suffix: Sequence) -> TerminalSet {
         let (mut first, mut open) = (TerminalSet::default(), true);
@@ -96,7 +104,7 @@ impl Sequences {
 
     fn prepend(&mut self, symbol: Symbol, rest: Sequence) -> Sequence {
         *self.ids.entry((symbol, rest)).or_insert_with(|| {
-            let Cell { length, bounded, begins: after, .. } = &self.cells[rest];
+            let Cell { length, outline, bounded, begins: after, .. } = &self.cells[rest];
             let begins = match symbol {
                 Symbol::Terminal(terminal) => {
                     Beginning { plain: Rc::new([terminal].into_iter().collect()), ..Default::default() }
@@ -122,6 +130,11 @@ impl Sequences {
             self.cells.push(Cell {
                 split: Some((symbol, rest)),
                 length: length + 1,
+                outline: match symbol {
+                    Symbol::Terminal(terminal) => outline.wrapping_mul(8191) ^ (2 * terminal.index() + 1),
+                    Symbol::Rule(rule) => outline.wrapping_mul(8191) ^ (2 * rule.index() + 2),
+                    _ => *outline,
+                },
                 bounded: *bounded || symbol == Symbol::Boundary,
                 begins,
             })

@@ -1,6 +1,8 @@
 //! The rules that factoring makes, and the terminals at which each could either stop or go on.
 
 use super::base::{self, Kind, Symbol};
+use super::candidate::Runner;
+use super::sequences::{Sequence, Sequences};
 use crate::graph::close_sets;
 use crate::index::{Id, IndexVec};
 use crate::rewritten::{RuleId, Step};
@@ -28,6 +30,21 @@ pub struct Choice {
     pub nullable: bool,
     /// The positions of the calls that lie in an expression of their own.
     pub bounded: Vec<usize>,
+}
+
+impl Choice {
+    /// A production as it stands.
+    pub fn unfactored(sequence: Sequence, sequences: &Sequences, runner: Runner) -> Choice {
+        let steps =
+            sequences.symbols(sequence).filter_map(|symbol| read_step(symbol).or_else(|| runner.step(symbol, &[])));
+        let begins = &sequences.cells[sequence].begins;
+        Choice {
+            steps: steps.collect(),
+            first: TerminalSet::clone(&begins.all()),
+            nullable: begins.nullable,
+            bounded: Vec::new(),
+        }
+    }
 }
 
 impl State {

@@ -187,6 +187,11 @@ impl<'g> Machine<'g> {
             self.stacks.act(action, &[], self.tokens[..read].last()).map_err(Stop::Fault)?;
             return Ok(Some(Move::Evaluate(action)));
         }
+        // The entry rule may report its start, for the sake of its other uses.
+        let Stacks { values, terms, .. } = &mut self.stacks;
+        if let Some(start) = values.iter().position(|&(_, value)| matches!(terms[value], Term::Start(_))) {
+            values.remove(start);
+        }
         if self.stacks.values.len() > 1 { Err(Stop::Fault("a value is left over")) } else { Ok(None) }
     }
 }

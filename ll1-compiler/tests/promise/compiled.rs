@@ -1,10 +1,11 @@
 //! A grammar after the compiler, and the two ways to run it with no build: the reference machine and the interpreter.
 
-use ll1_compiler::diagnostic::Severity;
+use ll1_compiler::diagnostic::{Diagnostics, Severity};
+use ll1_compiler::lexer::Lexer;
 use ll1_compiler::lowered::{Block, Role};
 use ll1_compiler::simulate::{Machine, Stop, Term, Terms, Token, Value};
 use ll1_compiler::tables::Encoded;
-use ll1_compiler::{Analysis, analyze, rewritten};
+use ll1_compiler::{lower_and_rewrite, lowered, resolve, rewritten, written};
 use ll1_runtime::__private::{self as runtime, Language, Setup, Shapes, Source};
 use ll1_runtime::{Error, Span, Tree};
 
@@ -12,7 +13,9 @@ use crate::model::{Input, Terminal, terminal_name};
 use crate::oracle::Outcome;
 
 pub struct Compiled {
-    pub analysis: Analysis,
+    pub grammar: written::Grammar,
+    pub lowered: lowered::Grammar,
+    pub rewritten: rewritten::Grammar,
     language: Language,
     shapes: &'static Shapes,
     entries: Vec<runtime::Rule>,
@@ -21,22 +24,32 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    /// Compiles notation, or gives its first error.
+    /// Compiles notation, or gives its errors. It spends no time on explaining a conflict.
     pub fn new(notation: &str) -> Result<Compiled, String> {
-        let analysis = analyze(notation.parse().expect("the notation is made of Rust tokens"));
-        if let Some(error) = analysis.diagnostics.0.iter().find(|found| found.severity == Severity::Error) {
-            return Err(error.message.clone());
+        let mut diagnostics = Diagnostics::default();
+        let grammar = resolve::read(notation.parse().expect("the notation is made of Rust tokens"), &mut diagnostics);
+        let (lowered, outcome) = lower_and_rewrite(&grammar, &mut diagnostics);
+        let Some(outcome) = outcome.filter(|_| diagnostics.error_count() == 0) else {
+            let errors = diagnostics.0.into_iter().filter(|found| found.severity == Severity::Error);
+            return Err(errors.map(|error| error.message).collect::<Vec<_>>().join("\n"));
+        };
+        if let Some(conflict) = outcome.conflicts.first() {
+            let rule = &lowered.rules[outcome.base.rules[conflict.rule].origin].name;
+            return Err(format!("conflict in `{rule}`: {:?}", conflict.cause));
         }
-        let rewritten = analysis.rewritten.as_ref().expect("a grammar with no errors is rewritten");
-        let (tables, shapes, entries) = Encoded::new(&analysis.grammar, &analysis.lowered, rewritten).leak();
-        let lexicon = analysis.lexer.as_ref().expect("the grammar has a lexer").leak();
+        let (tables, shapes, entries) = Encoded::new(&grammar, &lowered, &outcome.grammar).leak();
+        let lexicon = Lexer::build(&grammar, &mut diagnostics).expect("the tokens are sound").leak();
         let words = |block: &Block| block.bodies.iter().map(|(code, _)| words(&code.tokens.to_string())).collect();
-        let words = analysis.lowered.blocks.iter().map(words).collect();
-        Ok(Compiled { analysis, language: Language { tables, lexicon }, shapes, entries, words })
-    }
-
-    pub fn rewritten(&self) -> &rewritten::Grammar {
-        self.analysis.rewritten.as_ref().expect("a grammar with no errors is rewritten")
+        let words = lowered.blocks.iter().map(words).collect();
+        Ok(Compiled {
+            grammar,
+            lowered,
+            rewritten: outcome.grammar,
+            language: Language { tables, lexicon },
+            shapes,
+            entries,
+            words,
+        })
     }
 
     pub fn complete(&self, entry: usize, prefix: &str) -> Vec<&'static str> {
@@ -59,14 +72,14 @@ impl Compiled {
     pub fn tokens(&self, sentence: &[Terminal], input: &Input) -> Vec<Token> {
         let token = |(&terminal, span): (&Terminal, &std::ops::Range<usize>)| {
             let name = terminal_name(terminal);
-            let (terminal, _) = self.analysis.grammar.terminals.entries().find(|(_, known)| known.name == name)?;
+            let (terminal, _) = self.grammar.terminals.entries().find(|(_, known)| known.name == name)?;
             Some(Token { terminal, span: Span { start: span.start, end: span.end } })
         };
         sentence.iter().zip(&input.spans).map_while(token).collect()
     }
 
     pub fn machine<'a>(&'a self, entry: usize, tokens: &'a [Token]) -> Machine<'a> {
-        Machine::new(&self.analysis.lowered, self.rewritten(), self.analysis.grammar.header.deferred, entry, tokens)
+        Machine::new(&self.lowered, &self.rewritten, self.grammar.header.deferred, entry, tokens)
     }
 
     /// What the reference machine makes of a sentence, or else why it stops and at which token.
@@ -96,7 +109,7 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn replay(&mut self) {
         for (id, inputs) in &self.terms.runs {
-            let block = &self.compiled.analysis.lowered.blocks[*id];
+            let block = &self.compiled.lowered.blocks[*id];
             let names = block.inputs.iter().map(|input| words(&input.pattern.to_string()).concat());
             let inputs: Vec<(String, String)> = names.zip(inputs.iter().map(|&input| self.show(input))).collect();
             let input = |name: &String| inputs.iter().find(|(own, _)| own == name).map_or("?", |(_, value)| value);
@@ -127,7 +140,7 @@ impl Reader<'_> {
             Term::Span(span) if span.start == span.end => "..".to_owned(),
             Term::Span(span) => format!("{}..{}", span.start, span.end),
             Term::Result { run, result } => self.results[*run][*result].clone(),
-            Term::Changed(before, block) if self.compiled.analysis.lowered.blocks[*block].role == Role::Arguments => {
+            Term::Changed(before, block) if self.compiled.lowered.blocks[*block].role == Role::Arguments => {
                 self.show(*before)
             }
             Term::Changed(before, _) => self.show(*before) + "'",

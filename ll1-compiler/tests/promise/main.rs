@@ -5,8 +5,11 @@
 
 mod agreement;
 mod compiled;
+mod expansion;
 mod generate;
 mod model;
+mod natural;
 mod oracle;
 mod properties;
 mod survey;
+mod textbook;

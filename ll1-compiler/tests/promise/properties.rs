@@ -46,7 +46,7 @@ fn keeps_the_promise(grammar: &Grammar, seed: u64, tally: &mut Tally) -> Verdict
         Err(_) => return Ok(()),
         Ok(compiled) => compiled,
     };
-    let steps = || compiled.rewritten().productions.iter().flat_map(|production| &production.steps);
+    let steps = || compiled.rewritten.productions.iter().flat_map(|production| &production.steps);
     tally.count("accepted", true);
     tally.count("accepted and not LL(1)", !is_ll1);
     tally.count(

@@ -1,22 +1,38 @@
 //! What `greedy` means: no rule or group ends in front of a greedy terminal with which it could have gone on.
 
+use super::precedence::EXPRESSION;
 use super::{Chart, Node, Oracle};
 use crate::model::Terminal;
 
-pub fn allows(oracle: &Oracle, root: &Node, sentence: &[Terminal]) -> bool {
-    oracle.grammar.greedy.is_empty() || is_greedy(oracle, root, sentence, &[])
+struct Judge<'a> {
+    oracle: &'a Oracle<'a>,
+    sentence: &'a [Terminal],
+    /// Whether levels have grouped all the operators, which leaves `greedy` no say within an expression.
+    settled: bool,
 }
 
-/// `outer` are the rules that begin with this node. To be the left end of more of the same is to go on.
-fn is_greedy(oracle: &Oracle, node: &Node, sentence: &[Terminal], outer: &[usize]) -> bool {
-    let Some(rule) = node.rule else { return true };
-    let stops_short = |next: &Terminal| {
-        oracle.grammar.greedy.contains(next)
-            && !outer.iter().any(|&outer| oracle.can_begin_with(rule, outer))
-            && Chart::of(oracle, rule, &sentence[node.tokens.clone()]).next().contains(next)
-    };
-    let outer = [outer, &[rule]].concat();
-    let mut children = node.matches.iter().flat_map(|found| &found.children).enumerate();
-    !sentence.get(node.tokens.end).is_some_and(stops_short)
-        && children.all(|(at, child)| is_greedy(oracle, child, sentence, if at == 0 { &outer } else { &[] }))
+pub fn allows(oracle: &Oracle, root: &Node, sentence: &[Terminal], settled: bool) -> bool {
+    oracle.grammar.greedy.is_empty() || Judge { oracle, sentence, settled }.is_greedy(root, &[], None)
+}
+
+impl Judge<'_> {
+    /// `outer` are the rules that begin with this node, and `operator` is the token that ends the left operand it is in.
+    fn is_greedy(&self, node: &Node, outer: &[usize], mut operator: Option<usize>) -> bool {
+        let (Some(rule), oracle) = (node.rule, self.oracle) else { return true };
+        // To be the left end of more of the same is to go on.
+        let recurs = outer.iter().any(|&outer| oracle.can_begin_with(rule, outer));
+        let is_operand = self.settled && node.rule == EXPRESSION;
+        if recurs && is_operand {
+            operator = Some(node.tokens.end);
+        }
+        let stops_short = |next: &Terminal| {
+            oracle.grammar.greedy.contains(next)
+                && Chart::of(oracle, rule, &self.sentence[node.tokens.clone()]).next().contains(next)
+        };
+        let is_excused = recurs || operator == Some(node.tokens.end);
+        let outer = [outer, &[rule]].concat();
+        let mut children = node.matches.iter().flat_map(|found| &found.children).enumerate();
+        (is_excused || !self.sentence.get(node.tokens.end).is_some_and(stops_short))
+            && children.all(|(at, child)| self.is_greedy(child, if at == 0 { &outer } else { &[] }, operator))
+    }
 }

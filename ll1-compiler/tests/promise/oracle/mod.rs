@@ -54,7 +54,7 @@ impl<'g> Oracle<'g> {
 
     /// Whether the grammar's levels and `greedy` terminals leave this derivation standing.
     pub fn allows(&self, node: &Node, sentence: &[Terminal]) -> bool {
-        precedence::allows(self.grammar, node, sentence) && greedy::allows(self, node, sentence)
+        precedence::judge(self, node, sentence).is_some_and(|settled| greedy::allows(self, node, sentence, settled))
     }
 
     /// A sentence of `rule`, which takes the shortest way out once it has about `length` tokens.

@@ -4,8 +4,8 @@
 
 use std::ops::Range;
 
-use super::Node;
-use crate::model::{Fixity, Grammar, Item, Kind, Terminal};
+use super::{Chart, Node, Oracle};
+use crate::model::{Fixity, Item, Kind, Terminal};
 
 /// A piece of an expression. An operator is all of its alternative but the operands at its ends.
 #[derive(Clone)]
@@ -22,33 +22,39 @@ enum Doubt {
 }
 
 struct Expression<'a> {
-    grammar: &'a Grammar,
+    oracle: &'a Oracle<'a>,
     sentence: &'a [Terminal],
     pieces: Vec<Piece>,
     /// The tokens of each subexpression.
     groups: Vec<Range<usize>>,
-    /// The expressions inside pieces, which are whole ones in their turn.
-    inner: Vec<&'a Node>,
+    /// The expressions inside pieces. Each is a whole one, unless its alternative could have ended with it: then it is
+    /// the right operand of what stands before it.
+    inner: Vec<(&'a Node, Option<Piece>)>,
 }
 
 /// The rule of expressions, in the grammars that have levels.
-const EXPRESSION: Option<usize> = Some(1);
+pub const EXPRESSION: Option<usize> = Some(1);
 
-pub fn allows(grammar: &Grammar, root: &Node, sentence: &[Terminal]) -> bool {
-    let mut wholes = if grammar.levels.is_empty() { Vec::new() } else { leaves(root) };
-    while let Some(whole) = wholes.pop() {
-        if whole.rule == EXPRESSION {
-            let mut expression =
-                Expression { grammar, sentence, pieces: Vec::new(), groups: Vec::new(), inner: Vec::new() };
-            expression.take_apart(whole);
-            match expression.shunting_yard() {
-                Ok(groups) if groups != expression.groups => return false,
-                Err(Doubt::Nonassoc) => return false,
-                _ => wholes.extend(expression.inner),
-            }
+/// Nothing if the levels rule this derivation out, and else whether they settle all of its operators.
+pub fn judge(oracle: &Oracle, root: &Node, sentence: &[Terminal]) -> Option<bool> {
+    let mut settled = !oracle.grammar.levels.is_empty();
+    let mut wholes: Vec<_> = leaves(root).into_iter().filter(|_| settled).map(|leaf| (leaf, None)).collect();
+    while let Some((whole, operator)) = wholes.pop() {
+        if whole.rule != EXPRESSION {
+            continue;
         }
+        let pieces = operator.iter().cloned().collect();
+        let mut expression = Expression { oracle, sentence, pieces, groups: Vec::new(), inner: Vec::new() };
+        expression.take_apart(whole);
+        expression.groups.extend(operator.map(|Piece { tokens, .. }| tokens.start..whole.tokens.end));
+        match expression.shunting_yard() {
+            Ok(groups) if groups == expression.groups => {}
+            Err(Doubt::NoLevel) => settled = false,
+            Ok(_) | Err(Doubt::Nonassoc) => return None,
+        }
+        wholes.extend(expression.inner);
     }
-    true
+    Some(settled)
 }
 
 /// The terminals and expressions in a node, through any groups and other rules.
@@ -68,8 +74,13 @@ impl<'a> Expression<'a> {
         let tokens = leaves[0].tokens.start..leaves[leaves.len() - 1].tokens.end;
         let (has_left, has_right) = (left.is_some(), right.is_some());
         let level = self.level(self.sentence[tokens.start], has_left, has_right);
+        for leaf in leaves.into_iter().filter(|leaf| leaf.rule == EXPRESSION) {
+            let could_end = Chart::of(self.oracle, 1, &self.sentence[node.tokens.start..leaf.tokens.end]).accepts();
+            let level = self.level(self.sentence[tokens.start], has_left, true);
+            let operator = Piece { tokens: tokens.start..leaf.tokens.start, has_left, has_right: true, level };
+            self.inner.push((leaf, (could_end && (has_left || has_right)).then_some(operator)));
+        }
         self.pieces.push(Piece { tokens, has_left, has_right, level });
-        self.inner.extend(leaves);
         right.into_iter().for_each(|right| self.take_apart(right));
         self.groups.push(node.tokens.clone());
     }
@@ -77,7 +88,11 @@ impl<'a> Expression<'a> {
     /// `left`, `right` and `nonassoc` also serve a postfix operator, and a prefix one that is not infix too.
     fn level(&self, terminal: Terminal, has_left: bool, has_right: bool) -> Option<usize> {
         let declared = |fixities: &[Fixity]| {
-            self.grammar.levels.iter().position(|(fixity, all)| fixities.contains(fixity) && all.contains(&terminal))
+            self.oracle
+                .grammar
+                .levels
+                .iter()
+                .position(|(fixity, all)| fixities.contains(fixity) && all.contains(&terminal))
         };
         let infix = declared(&[Fixity::Left, Fixity::Right, Fixity::Nonassoc]);
         match (has_left, has_right) {
@@ -91,7 +106,7 @@ impl<'a> Expression<'a> {
     /// Whether some sentence has `terminal` as the first of an operator between two expressions.
     fn is_infix(&self, terminal: Terminal) -> bool {
         let is_expression = |item: &&Item| matches!(item.kind, Kind::Call(rule, _) if Some(rule) == EXPRESSION);
-        self.grammar.rules[1..].iter().flat_map(|rule| &rule.alternatives).any(|items| {
+        self.oracle.grammar.rules[1..].iter().flat_map(|rule| &rule.alternatives).any(|items| {
             let symbols = items.iter().flat_map(Item::flatten);
             let symbols: Vec<&Item> =
                 symbols.filter(|item| matches!(item.kind, Kind::Terminal(_) | Kind::Call(..))).collect();
@@ -105,7 +120,7 @@ impl<'a> Expression<'a> {
     fn holds(&self, item: &Item, terminal: Terminal) -> bool {
         match item.kind {
             Kind::Call(rule, _) => {
-                let mut inner = self.grammar.rules[rule].alternatives.iter().flatten().flat_map(Item::flatten);
+                let mut inner = self.oracle.grammar.rules[rule].alternatives.iter().flatten().flat_map(Item::flatten);
                 inner.any(|item| self.holds(item, terminal))
             }
             Kind::Terminal(own) => own == terminal,
@@ -116,7 +131,8 @@ impl<'a> Expression<'a> {
     /// The tokens of each subexpression, in the order that they end.
     fn shunting_yard(&self) -> Result<Vec<Range<usize>>, Doubt> {
         // Each operator waits with the start of its subexpression. `operand` is the last one finished.
-        let (mut waiting, mut groups, mut operand) = (Vec::<(&Piece, usize)>::new(), Vec::new(), 0..0);
+        let (mut waiting, mut groups) = (Vec::<(&Piece, usize)>::new(), Vec::new());
+        let mut operand = self.pieces[0].tokens.clone();
         for piece in &self.pieces {
             while let Some(&(earlier, start)) = waiting.last().filter(|_| piece.has_left) {
                 if !self.binds_first(earlier, piece)? {
@@ -140,7 +156,7 @@ impl<'a> Expression<'a> {
 
     fn binds_first(&self, earlier: &Piece, later: &Piece) -> Result<bool, Doubt> {
         let (ours, theirs) = earlier.level.zip(later.level).ok_or(Doubt::NoLevel)?;
-        match self.grammar.levels[ours].0 {
+        match self.oracle.grammar.levels[ours].0 {
             _ if ours != theirs => Ok(ours > theirs),
             Fixity::Nonassoc if earlier.has_left => Err(Doubt::Nonassoc),
             fixity => Ok(fixity != Fixity::Right),

@@ -1,0 +1,79 @@
+//! Bounds the work of factoring, so that an expansion that does not end becomes a conflict, quickly.
+//!
+//! A unit of work is one reading looked at once. Rules that fail pay from a purse of their own, so a large grammar
+//! cannot starve its last rules.
+
+use crate::rewrite::base::Grammar;
+
+/// How many symbols a reading may hold beyond those of the longest production.
+const MOST_GROWTH: usize = 200;
+/// What a rule may always spend for each of its own symbols.
+const PER_OWN_SYMBOL: usize = 50;
+/// What it may spend beyond that for each symbol of the grammar, and at most.
+const PER_SYMBOL: usize = 25;
+const PER_RULE: usize = 50_000;
+/// How many rules may spend that much and fail.
+const COSTLY_FAILURES: usize = 3;
+
+pub struct Budget {
+    /// How many symbols a reading may hold.
+    pub longest: usize,
+    /// All that has been spent.
+    pub spent: usize,
+    per_rule: usize,
+    per_round: usize,
+    /// What is left in this round for the rules that succeed, and in all rounds for those that fail.
+    for_successes: usize,
+    for_failures: usize,
+    /// What the rule at hand has for its own symbols, what it has in all, and what it has used.
+    own: usize,
+    allowed: usize,
+    used: usize,
+}
+
+impl Budget {
+    pub fn new(grammar: &Grammar) -> Budget {
+        let lengths =
+            || grammar.rules.iter().flat_map(|rule| &rule.productions).map(|production| production.symbols.len());
+        let symbols: usize = lengths().sum();
+        let per_rule = PER_RULE.min(PER_SYMBOL * symbols);
+        Budget {
+            longest: lengths().max().unwrap_or(0) + MOST_GROWTH.min(2 * symbols),
+            spent: 0,
+            per_rule,
+            per_round: 2 * (PER_RULE + PER_SYMBOL * symbols),
+            for_successes: 0,
+            for_failures: COSTLY_FAILURES * per_rule,
+            own: 0,
+            allowed: 0,
+            used: 0,
+        }
+    }
+
+    pub fn start_round(&mut self) {
+        self.for_successes = self.per_round;
+    }
+
+    /// Starts on a rule that has this many symbols.
+    pub fn start_rule(&mut self, symbols: usize) {
+        self.own = PER_OWN_SYMBOL * symbols;
+        (self.allowed, self.used) = (self.own + self.per_rule.min(self.for_successes).min(self.for_failures), 0);
+    }
+
+    /// Whether the rule at hand has less than its share, because other rules have failed.
+    pub fn is_starved(&self) -> bool {
+        self.for_failures < self.per_rule
+    }
+
+    /// Says whether the rule at hand can afford `work`.
+    pub fn spend(&mut self, work: usize) -> bool {
+        self.used += work;
+        self.used <= self.allowed
+    }
+
+    pub fn end_rule(&mut self, is_conflict: bool) {
+        let purse = if is_conflict { &mut self.for_failures } else { &mut self.for_successes };
+        *purse = purse.saturating_sub(self.used.saturating_sub(self.own));
+        self.spent += self.used;
+    }
+}

@@ -1,0 +1,47 @@
+//! The shapes that real grammars have, from `natural.txt`: each is taken as written, or is known to be beyond reach.
+
+use crate::agreement::{Verdict, same};
+use crate::compiled::Compiled;
+use crate::survey::fail_with_shortest;
+
+const TOKENS: &str = r#"skip " "; token id = r"[a-z]+"; token num = r"[0-9]+";"#;
+
+#[test]
+fn natural_grammars_are_taken_as_written() {
+    let cases = include_str!("natural.txt").split("\n=== ").skip(1);
+    let failure = |case: &str| {
+        let (title, body) = case.split_once('\n')?;
+        check(body).err().map(|why| format!("{title}: {why}"))
+    };
+    fail_with_shortest(cases.filter_map(failure).collect());
+}
+
+fn check(body: &str) -> Verdict {
+    let (claims, rules): (Vec<_>, Vec<_>) = body.lines().partition(|line| line.starts_with(['+', '-', '!']));
+    let compiled = Compiled::new(&format!("{TOKENS}{}", rules.join("\n")));
+    if claims == ["!"] {
+        return same("a conflict", &compiled.is_err_and(|message| message.starts_with("conflict")), &true);
+    }
+    let compiled = compiled?;
+    claims.iter().try_for_each(|claim| {
+        let (text, tree) = claim[2..]
+            .split_once(" is (")
+            .map_or((&claim[2..], String::new()), |(text, tree)| (text, format!("({tree}")));
+        same(claim, &compiled.check(0, text).is_empty(), &claim.starts_with('+'))?;
+        if tree.is_empty() { Ok(()) } else { same(claim, &compiled.tree(0, text).to_sexp(), &tree) }
+    })
+}
+
+/// A thousand rules, each of which needs factoring through others, in three rounds.
+#[test]
+fn a_large_grammar_does_not_run_out_of_budget() {
+    let part = |at: usize| {
+        let next = at + 1;
+        format!(
+            "S{at} -> T{at} = E{at} | E{at} | \"k\" [ $(S{next}),* $(,)? ];  T{at} -> id | P{at} . id;
+             E{at} -> E{at} + P{at} | P{at};  P{at} -> id | P{at} . id | P{at} ( $(E{at}),* );"
+        )
+    };
+    let compiled = Compiled::new(&format!("{TOKENS}{} S250 -> num;", (0..250).map(part).collect::<String>())).unwrap();
+    assert_eq!(compiled.check(0, "k [a.b = c, k [d(e).f + g,]]"), []);
+}

@@ -19,7 +19,9 @@ fn main() -> ExitCode {
 
 fn run(name: &str, content: &[u8]) -> Result<String, String> {
     let source = common::decode(name, content)?;
-    let program = Script::parse_tokens(lexer::tokens(source)).map_err(|error| error.render(source, name))?;
+    // A lexer's error that is a string becomes the message.
+    let tokens = lexer::tokens(source).map(|(token, span)| (token.map_err(|error| error.to_string()), span));
+    let program = Script::parse_tokens(tokens).map_err(|error| error.render(source, name))?;
     let mut machine = Machine::default();
     match machine.run(&program) {
         Ok(()) => Ok(machine.output),

@@ -26,10 +26,10 @@ fn errors_show_their_place() {
     for (source, place, cause) in [
         ("if 1:\nprint 1", "f:2:1", "indent"),
         ("print 1\n  print 2", "f:2:1", "indent"),
-        ("if 1:\n    print 1\n  print 2", "f:3:1", "BadIndentation"),
-        ("if 1:\n\tprint 1\n    print 2", "f:3:1", "BadIndentation"),
-        ("print 1 ? 2", "f:1:9", "BadCharacter"),
-        ("print 99999999999999999999", "f:1:7", "TooLarge"),
+        ("if 1:\n    print 1\n  print 2", "f:3:1", "matches no enclosing block"),
+        ("if 1:\n\tprint 1\n    print 2", "f:3:1", "matches no enclosing block"),
+        ("print 1 ? 2", "f:1:9", "unexpected character"),
+        ("print 99999999999999999999", "f:1:7", "too large"),
         ("print 1 < 2 < 3", "f:1:13", "<"),
     ] {
         let report = run(source).unwrap_err();

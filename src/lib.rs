@@ -61,6 +61,8 @@ mod manual {
     mod migrating {}
     #[doc = include_str!("../docs/tutorial.md")]
     mod tutorial {}
+    #[doc = include_str!("../docs/notation.md")]
+    mod notation {}
     #[doc = include_str!("../docs/trees.md")]
     mod trees {}
 }

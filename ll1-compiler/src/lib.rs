@@ -30,7 +30,7 @@ pub mod written;
 
 use proc_macro2::TokenStream;
 
-use diagnostic::Diagnostics;
+use diagnostic::{Diagnostics, Severity};
 
 /// A grammar in each of its forms, as far as its errors let it get.
 pub struct Analysis {
@@ -50,20 +50,35 @@ pub struct Analysis {
 pub fn analyze(input: TokenStream) -> Analysis {
     let mut diagnostics = Diagnostics::default();
     let grammar = resolve::read(input, &mut diagnostics);
+    let skeleton = (diagnostics.error_count() > 0).then(|| check::skeleton(&grammar)).flatten();
     let (lowered, outcome) = lower_and_rewrite(&grammar, &mut diagnostics);
     let lexer = lexer::Lexer::build(&grammar, &mut diagnostics);
     if let Some(outcome) = &outcome {
-        let sample = |terminal| {
-            let written::Terminal { literal, name, .. } = &grammar.terminals[terminal];
-            literal
-                .clone()
-                .or_else(|| lexer.as_ref().map(|lexer| lexer.sample(terminal)))
-                .unwrap_or_else(|| name.clone())
-        };
-        conflict::report(&grammar, &lowered, outcome, &sample, &mut diagnostics);
+        report_conflicts(&grammar, &lowered, outcome, lexer.as_ref(), &mut diagnostics);
         tables::check_size(&grammar, &lowered, &outcome.grammar, &mut diagnostics);
+    } else if let Some(skeleton) = skeleton {
+        // Conflicts that do not depend on the other errors show in the same build.
+        let mut found = Diagnostics::default();
+        if let (lowered, Some(outcome)) = lower_and_rewrite(&skeleton, &mut found) {
+            report_conflicts(&skeleton, &lowered, &outcome, lexer.as_ref(), &mut found);
+        }
+        diagnostics.0.extend(found.0.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error));
     }
     Analysis { grammar, diagnostics, lexer, lowered, rewritten: outcome.map(|outcome| outcome.grammar) }
+}
+
+fn report_conflicts(
+    grammar: &written::Grammar,
+    lowered: &lowered::Grammar,
+    outcome: &rewrite::Outcome,
+    lexer: Option<&lexer::Lexer>,
+    diagnostics: &mut Diagnostics,
+) {
+    let sample = |terminal| {
+        let written::Terminal { literal, name, .. } = &grammar.terminals[terminal];
+        literal.clone().or_else(|| lexer.map(|lexer| lexer.sample(terminal))).unwrap_or_else(|| name.clone())
+    };
+    conflict::report(grammar, lowered, outcome, &sample, diagnostics);
 }
 
 /// Lowers the rules and, unless there are errors, rewrites them. Conflicts are in the outcome and not yet reported.

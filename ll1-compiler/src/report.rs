@@ -2,8 +2,8 @@
 //!
 //! Stable Rust lets a macro raise errors but not warnings, so a warning is code that trips one of the compiler's lints.
 
-use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
-use quote::quote_spanned;
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Site};
 use crate::written::Grammar;
@@ -11,6 +11,13 @@ use crate::written::Grammar;
 /// Items that raise each error and warning at its site.
 pub fn tokens(diagnostics: &Diagnostics, grammar: &Grammar) -> TokenStream {
     let mut tokens = TokenStream::new();
+    if grammar.has_epsilon {
+        // Rust warns of a crate whose only Greek letters look like those of other scripts, as `ε` does.
+        let unmistakable = Ident::new("\u{3be}", Span::call_site());
+        tokens.extend(quote!(
+            const _: &::core::primitive::str = ::core::stringify!(#unmistakable);
+        ));
+    }
     for diagnostic in &diagnostics.0 {
         if diagnostic.severity == Severity::Error {
             tokens.extend(error(diagnostic.site, &diagnostic.message));
@@ -40,7 +47,10 @@ fn warning(diagnostic: &Diagnostic, grammar: &Grammar) -> TokenStream {
             let name = Ident::new(subject, span);
             quote_spanned!(span=> #[allow(non_upper_case_globals)] const #name: () = ();)
         }
-        (None, Severity::Unused) => quote_spanned!(span=> #[must_use = #message] struct Declaration {} Declaration {};),
+        // Outside a tuple, the lint would offer to put `let _ =` into the grammar.
+        (None, Severity::Unused) => {
+            quote_spanned!(span=> #[must_use = #message] struct Declaration {} (Declaration {},);)
+        }
         (None, _) => quote_spanned!(span=> #[deprecated = #message] struct Spelling; let _ = Spelling;),
     };
     quote_spanned!(span=> #(#levels)* const _: () = { #trigger };)

@@ -5,6 +5,7 @@ mod bindings;
 mod errors;
 mod extern_tokens;
 mod lexer;
+mod notation;
 mod recovery;
 mod render;
 mod trees;

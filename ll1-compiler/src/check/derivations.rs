@@ -10,6 +10,19 @@ use crate::written::{GroupKind, Item, ItemKind, RuleId, TerminalId};
 type Lengths = IndexVec<NodeId, Option<u64>>;
 
 pub fn check(nodes: &Nodes, damaged: &IndexVec<RuleId, bool>, diagnostics: &mut Diagnostics) {
+    let lengths = lengths(nodes, damaged);
+    if lengths.contains(&None) {
+        unproductive(nodes, derivations(nodes, damaged), &lengths, diagnostics);
+    }
+    empty_loops(nodes, &lengths, diagnostics);
+    cycles(nodes, &lengths, diagnostics);
+}
+
+pub fn lengths(nodes: &Nodes, damaged: &IndexVec<RuleId, bool>) -> Lengths {
+    cheapest(nodes.all.len(), &derivations(nodes, damaged)).map(|best| best.map(|best| best.cost))
+}
+
+fn derivations(nodes: &Nodes, damaged: &IndexVec<RuleId, bool>) -> Vec<Derivation<NodeId>> {
     let mut derivations = Vec::new();
     for (id, node) in nodes.all.entries() {
         if node.kind.is_none() && damaged[node.rule] {
@@ -22,10 +35,7 @@ pub fn check(nodes: &Nodes, damaged: &IndexVec<RuleId, bool>, diagnostics: &mut 
             derivations.push(Derivation { node: id, cost, parts });
         }
     }
-    let lengths = cheapest(nodes.all.len(), &derivations).map(|best| best.map(|best| best.cost));
-    unproductive(nodes, derivations, &lengths, diagnostics);
-    empty_loops(nodes, &lengths, diagnostics);
-    cycles(nodes, &lengths, diagnostics);
+    derivations
 }
 
 /// Whether an item is a token. `EOF` is none: it can be matched again and again.
@@ -59,9 +69,6 @@ fn unproductive(
     lengths: &Lengths,
     diagnostics: &mut Diagnostics,
 ) {
-    if lengths.iter().all(Option::is_some) {
-        return;
-    }
     let mut needs: Graph<NodeId> = nodes.all.map(|_| Vec::new());
     for derivation in derivations.iter().filter(|derivation| lengths[derivation.node].is_none()) {
         needs[derivation.node].extend(&derivation.parts);
@@ -101,7 +108,7 @@ fn empty_loops(nodes: &Nodes, lengths: &Lengths, diagnostics: &mut Diagnostics) 
             Some((_, Some(part))) if nodes.all[*part].kind.is_none() => format!("`{}` may be empty", nodes.name(*part)),
             Some((_, Some(_))) => "the group inside it may be empty".to_owned(),
             Some(_) => "`EOF` takes no input".to_owned(),
-            None => "it has an empty alternative".to_owned(),
+            None => "an alternative of its body matches no token".to_owned(),
         };
         let effect = match separator {
             Some(_) if at_least_once => continue,
@@ -110,7 +117,8 @@ fn empty_loops(nodes: &Nodes, lengths: &Lengths, diagnostics: &mut Diagnostics) 
         };
         let name = nodes.name(id);
         let message = format!(
-            "this loop in `{name}` repeats something that may be empty\n{cause}, so {effect} the body match at least one token"
+            "this loop in `{name}` repeats something that may be empty\n\
+             {cause}, so {effect} the body match at least one token"
         );
         diagnostics.error(node.site, message);
     }

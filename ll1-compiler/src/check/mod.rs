@@ -6,11 +6,13 @@
 mod derivations;
 mod effect;
 mod nodes;
+mod skeleton;
 mod stack;
 mod style;
 mod unused;
 mod values;
 
+pub use skeleton::skeleton;
 pub use unused::unused;
 
 use crate::diagnostic::Diagnostics;

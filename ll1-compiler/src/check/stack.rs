@@ -86,8 +86,9 @@ impl Checker<'_> {
             let (Some(effect), site) = (effect, choice.written.site) else { continue };
             if effect.pops.len().max(effect.pushes.len()) > MAX_VALUES {
                 let verb = if effect.pops.len() > MAX_VALUES { "pop" } else { "push" };
-                let message =
-                    format!("this alternative can {verb} more than {MAX_VALUES} values, the most that one rule may");
+                let message = format!(
+                    "this alternative can {verb} more than {MAX_VALUES} values of the stack, the most that one rule may"
+                );
                 self.diagnostics.error(site, message);
                 return Err(Faulty);
             }
@@ -164,7 +165,8 @@ impl Checker<'_> {
         };
         let (popped, pushed) = (show_type(&self.types[wanted.ty]), show_type(&self.types[found.ty]));
         let message = format!(
-            "{}{place} pops `{popped}`, but finds the `{pushed}` that {} pushed\n{}\ntypes are compared as they are spelt",
+            "{}{place} pops `{popped}`, but finds the `{pushed}` that {} pushed\n{}\n\
+             types are compared as they are spelt",
             self.number(&wanted),
             self.number(found),
             self.stack_at(&wanted, stack)
@@ -175,31 +177,34 @@ impl Checker<'_> {
     fn disagreement(&mut self, id: NodeId, effect: &Effect, site: Site) -> Faulty {
         let (node, Some((known, other))) = (&self.nodes.all[id], &self.effects[id]) else { return Faulty };
         let (this, that) = (self.describe(effect), self.describe(known));
-        let reach = match effect.pops.first() {
-            Some(wanted) => format!(
-                "\n{} reaches below what was pushed since it began: {}",
-                self.number(wanted),
-                self.stack_at(wanted, &[])
-            ),
-            None => String::new(),
+        let varies = match node.kind {
+            Some(GroupKind::Optional) => Some("may be absent"),
+            Some(GroupKind::Repeated { .. }) => Some("repeats"),
+            _ => None,
         };
-        match node.kind {
-            Some(GroupKind::Optional | GroupKind::Repeated { .. }) if !effect.agrees(&Effect::default()) => {
-                let help = "push a value before the group, and let an action inside it pop that and push it back";
-                let message = format!(
-                    "this group may match any number of times, so it must leave the stack as it finds it\nbut it {this}\n{help}"
-                );
-                let times = if node.kind == Some(GroupKind::Optional) { "or not" } else { "any number of times" };
-                self.diagnostics.error(node.site, message.replacen("any number of times", times, 1));
-            }
-            kind => {
-                let whose = if kind.is_some() { "this group".to_owned() } else { format!("`{}`", self.nodes.name(id)) };
-                let message = format!(
-                    "the alternatives of {whose} disagree about the stack\nthis one {this}\nanother {that}{reach}"
-                );
-                self.diagnostics.error(site, message).label(*other, format!("this is the alternative that {that}"));
-            }
+        if let Some(varies) = varies.filter(|_| !effect.agrees(&Effect::default())) {
+            let message = format!(
+                "this group {varies}, so it must leave the stack as it finds it, but it {this}\n\
+                 push a value before the group, and let an action inside it pop that and push it back"
+            );
+            self.diagnostics.error(node.site, message);
+            return Faulty;
         }
+        let whose = if node.kind.is_some() { "this group".to_owned() } else { format!("`{}`", self.nodes.name(id)) };
+        let help = match effect.pops.first() {
+            Some(wanted) => {
+                format!(
+                    "{} pops more than this alternative has pushed: {}",
+                    self.number(wanted),
+                    self.stack_at(wanted, &[])
+                )
+            }
+            None => "all must leave the same types, so an action may be missing".to_owned(),
+        };
+        let message = format!(
+            "the alternatives of {whose} disagree about the stack\nthis one {this}, and another {that}\n{help}"
+        );
+        self.diagnostics.error(site, message).label(*other, format!("this is the alternative that {that}"));
         Faulty
     }
 

@@ -23,7 +23,7 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) -> bool {
         lookaheads(grammar, &rule.alternatives, diagnostics);
     }
     let Some(&(site, what)) = inline.first() else { return false };
-    const MIXED: &str = "a grammar cannot mix numbered and inline actions";
+    const MIXED: &str = "mixed action styles: a grammar cannot mix numbered and inline actions";
     // The rarer style is the likelier mistake.
     if inline.len() <= numbered.len() + grammar.numbered.len() {
         let help = format!("{what} belongs to the inline style, but the grammar defines `#{}`", definition.number);
@@ -46,8 +46,9 @@ fn lookaheads(grammar: &Grammar, alternatives: &[Alternative], diagnostics: &mut
                 }
                 _ => continue,
             };
+            let next = items.get(at + 1).map(|next| &next.kind);
             if let Some((pattern, wanted)) = &action.lookahead
-                && !matches!(items.get(at + 1).map(|next| &next.kind), Some(ItemKind::Terminal { id, .. }) if id == wanted)
+                && !matches!(next, Some(ItemKind::Terminal { id, .. }) if id == wanted)
             {
                 let (number, token) = (action.number, &grammar.terminals[*wanted].name);
                 let message = format!(

@@ -4,31 +4,35 @@ use crate::diagnostic::Diagnostics;
 use crate::syntax::{is_unit, show_type};
 use crate::written::{Alternative, BodyValue, Grammar, GroupKind, Input, Item, ItemKind, Pattern, Rule, Type};
 
-pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    for rule in grammar.rules.iter() {
+/// Checks the values, and leaves out the alternatives that lack theirs, whose blocks Rust would object to again.
+pub fn check(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
+    let external = matches!(grammar.input, Input::Extern { .. });
+    for id in grammar.rules.ids() {
+        let rule = &grammar.rules[id];
         rule.walk(&mut |item| {
-            if matches!(item.kind, ItemKind::Group(_, GroupKind::Text)) && matches!(grammar.input, Input::Extern { .. })
-            {
-                diagnostics.error(
-                    item.site,
-                    "`$text` needs the source text, which `extern` tokens do not have\nuse `$spanned( … )`",
-                );
+            if external && matches!(item.kind, ItemKind::Group(_, GroupKind::Text)) {
+                let message = "`$text` needs the source text, which `extern` tokens do not have\nuse `$spanned( … )`";
+                diagnostics.error(item.site, message);
             } else if !matches!(item.binding, None | Some(Pattern::Ignore(_))) {
                 wanted(grammar, item, diagnostics);
             }
         });
-        let Some(ty) = &rule.ty else { continue };
-        for alternative in &rule.alternatives {
-            if !matches!(alternative.items.last(), Some(Item { kind: ItemKind::Block(_), .. })) {
-                match grammar.passed_on(alternative).map(|at| &alternative.items[at]) {
-                    Some(item) if grammar.is_valued(item) || !is_unit(&grammar.item_type(item)) => {
-                        wanted(grammar, item, diagnostics)
-                    }
-                    _ => drop(diagnostics.error(alternative.site, no_value(grammar, rule, ty, alternative))),
-                }
-            }
-        }
+        let kept: Vec<_> = rule.alternatives.iter().map(|body| gives_value(grammar, rule, body, diagnostics)).collect();
+        let mut kept = kept.into_iter();
+        grammar.rules[id].alternatives.retain(|_| kept.next() == Some(true));
     }
+}
+
+fn gives_value(grammar: &Grammar, rule: &Rule, alternative: &Alternative, diagnostics: &mut Diagnostics) -> bool {
+    let has_block = matches!(alternative.items.last(), Some(Item { kind: ItemKind::Block(_), .. }));
+    let Some(ty) = rule.ty.as_ref().filter(|_| !has_block) else { return true };
+    let passed = grammar.passed_on(alternative).map(|at| &alternative.items[at]);
+    let Some(item) = passed.filter(|item| grammar.is_valued(item) || !is_unit(&grammar.item_type(item))) else {
+        diagnostics.error(alternative.site, no_value(grammar, rule, ty, alternative));
+        return false;
+    };
+    wanted(grammar, item, diagnostics);
+    true
 }
 
 fn no_value(grammar: &Grammar, rule: &Rule, ty: &Type, alternative: &Alternative) -> String {

@@ -46,7 +46,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn entries(&mut self) {
-        let mut suffixes = HashSet::new();
+        let mut suffixes: HashSet<_> = self.file.external.iter().map(|_| "_tokens".to_owned()).collect();
         for (position, template) in self.file.templates.iter().enumerate() {
             let name = &template.name;
             if let Some(obstacle) = obstacle(template) {
@@ -70,7 +70,7 @@ impl Resolver<'_> {
                     self.grammar.entries.push(Entry { rule, suffix });
                 } else {
                     let message =
-                        format!("another `pub` rule already has the method `parse{suffix}`: rename one of them");
+                        format!("there is already a method `parse{suffix}`: give this `pub` rule another name");
                     self.diagnostics.error(name.span(), message);
                 }
             }

@@ -154,7 +154,7 @@ pub fn endless(file: &File, diagnostics: &mut Diagnostics) -> IndexVec<TemplateI
             let (name, parameter) = (&file.templates[id].name, &file.templates[id].parameters[at]);
             let message = format!(
                 "endless instantiation of the generic rule `{name}`\n\
-                 this argument is larger than `{parameter}` and becomes `{parameter}` in turn, so each instance needs a new one\n\
+                 this argument is larger than `{parameter}` and becomes `{parameter}` in turn, without end\n\
                  where a generic rule leads back to itself, pass `{parameter}` unchanged"
             );
             diagnostics.error(site, message);

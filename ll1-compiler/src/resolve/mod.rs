@@ -79,6 +79,8 @@ impl<'a> Resolver<'a> {
             numbered: IndexVec::default(),
             levels: Vec::new(),
             greedy: Vec::new(),
+            misread: file.misread,
+            has_epsilon: file.has_epsilon,
         };
         Resolver {
             file,

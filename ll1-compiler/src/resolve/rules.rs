@@ -81,9 +81,7 @@ impl Resolver<'_> {
             (ItemKind::Terminal { id, .. }, _) if id != TerminalId::EOF => return Some(id),
             (_, Symbol::Parameter(at)) => {
                 let message = "this argument is used as a separator, so it must be a token or a quoted terminal";
-                self.diagnostics
-                    .error(arguments[*at].site, message)
-                    .label(written.site, "it is used as a separator here");
+                self.diagnostics.error(arguments[*at].site, message);
             }
             _ => {}
         }

@@ -43,7 +43,10 @@ impl Reader<'_> {
                     split(cursor).into_iter().map(|part| reader.outermost(part, typed, warnings)).collect();
                 read.into_iter().for_each(|alternative| add(&mut file.templates[id], alternative, faults));
             }
-            Body::Level(fixity, cursor) => file.levels.push((fixity, reader.terminals(cursor))),
+            Body::Level(fixity, cursor) => {
+                file.levels.push((fixity, reader.terminals(cursor)));
+                file.misread |= reader.broken;
+            }
             Body::Action(action, None) => file.actions.push(*action),
             Body::Action(mut action, Some((pattern, tokens))) => {
                 let mut terminals = reader.terminals(Cursor::new(&tokens, action.site.last));
@@ -219,6 +222,13 @@ impl Reader<'_> {
         let has_comma = |group: &Group| group.stream().into_iter().any(|tree| tree.to_string() == ",");
         if tuple.is_some_and(|group| !has_comma(group) || (read.is_err() && apart(colon.previous, colon.here()))) {
             return Err(habits::needs_quotes(colon.take(1)));
+        }
+        if colon.sees(":=") && (names_symbol || apart(colon.previous, colon.here())) {
+            return Err(habits::needs_quotes(colon.take(2)));
+        }
+        if key.ident().is_some_and(|word| word == "mut") && self.scope.get("mut").is_some() {
+            let message = "this `mut` could be the symbol of that name, or part of the binding: rename the symbol";
+            return Err(fault(key.here(), message));
         }
         if names_symbol && apart(colon.previous, colon.here()) {
             return Err(fault(colon.here(), habits::loose_colon(key, colon)));

@@ -24,6 +24,9 @@ pub struct File {
     pub levels: Vec<(Option<Fixity>, Vec<Item>)>,
     /// Whether a declaration could not be read, so that whatever is missing may have been in it.
     pub damaged: bool,
+    /// Whether there is a mistake outside the alternatives of rules.
+    pub misread: bool,
+    pub has_epsilon: bool,
 }
 
 /// A `token`, or with no name a `skip`.

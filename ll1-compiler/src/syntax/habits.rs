@@ -139,15 +139,14 @@ pub fn bar_in_brackets(cursor: Cursor, bar: Cursor) -> Fault {
     fault(bar.previous, message)
 }
 
-/// The message for `key : Value`.
-pub fn loose_colon(key: Cursor, mut value: Cursor) -> String {
-    let colon = value.take(value.run("$#;,").len()).run("");
-    let (key, value) = (key.spell(), value.take(1 + usize::from(value.sees("$"))).spell());
-    let bound = format!("{key}{colon}{value}");
+/// The message for `key : Value`, given the cursor at the colon.
+pub fn loose_colon(key: Cursor, colon: Cursor) -> String {
+    let mut rest = colon.after(1);
+    let (key, value) = (key.spell(), rest.take(1 + usize::from(rest.sees("$"))).spell());
     format!(
-        "this `{colon}` can be read in two ways\n\
-         for the terminal, write `{key} \"{colon}\" {value}`\n\
-         to bind a value, write a name with no space around the colon: `{bound}`"
+        "this `:` can be read in two ways\n\
+         for the terminal, write `{key} \":\" {value}`\n\
+         to bind a value, leave no space around the colon: `{key}:{value}`"
     )
 }
 

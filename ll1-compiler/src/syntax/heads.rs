@@ -18,13 +18,13 @@ pub struct Head<'a> {
     pub ty: Option<Cursor<'a>>,
 }
 
-/// Moves over as much of a head as there is.
-pub fn loose_head<'a>(cursor: &mut Cursor<'a>) -> Option<Head<'a>> {
+/// Moves over as much of a head as there is. What follows a colon is a type only if some arrow ends it.
+pub fn loose_head<'a>(cursor: &mut Cursor<'a>, may_be_typed: bool) -> Option<Head<'a>> {
     let name = cursor.eat_ident()?;
     let parameters = if cursor.sees("<-") { None } else { angled(cursor) };
     let arguments = cursor.eat_group(Delimiter::Parenthesis);
     let mut ahead = *cursor;
-    let ty = if ahead.eat_colon() { skip_type(&mut ahead, true) } else { None };
+    let ty = if may_be_typed && ahead.eat_colon() { skip_type(&mut ahead, true) } else { None };
     let ty = ty.filter(|_| ahead.sees_arrow() || ahead.sees("=") || ahead.sees(":="));
     *cursor = if ty.is_some() { ahead } else { *cursor };
     Some(Head { name, parameters, arguments, ty })
@@ -33,7 +33,7 @@ pub fn loose_head<'a>(cursor: &mut Cursor<'a>) -> Option<Head<'a>> {
 /// Moves over a head and its arrow, if they come next.
 pub fn head<'a>(cursor: &mut Cursor<'a>) -> Option<Head<'a>> {
     let mut ahead = *cursor;
-    let head = loose_head(&mut ahead).filter(|_| ahead.eat("->") || ahead.eat("::="))?;
+    let head = loose_head(&mut ahead, true).filter(|_| ahead.eat("->") || ahead.eat("::="))?;
     *cursor = ahead;
     Some(head)
 }

@@ -60,9 +60,7 @@ impl Outline<'_> {
         let tokens = flatten(group.stream());
         let mut inner = Cursor::new(&tokens, group.span_open());
         while !inner.is_empty() {
-            let start = inner;
-            let found = attributes(&mut inner);
-            let lints = self.lints(&found);
+            let (start, lints) = (inner, self.lints(&attributes(&mut inner)));
             let named = inner.eat_word("token").is_some();
             let outcome = match named || inner.eat_word("skip").is_some() {
                 true => self.lexeme(&mut inner, named, Some(name), &lints),
@@ -82,9 +80,7 @@ impl Outline<'_> {
         let tokens = flatten(group.stream());
         let mut inner = Cursor::new(&tokens, group.span_open());
         while !inner.is_empty() {
-            let start = inner;
-            let found = attributes(&mut inner);
-            let lints = self.lints(&found);
+            let (start, lints) = (inner, self.lints(&attributes(&mut inner)));
             match extern_token(&mut inner) {
                 Ok(token) if token.name.as_ref().is_some_and(|name| !self.declare(name, Meaning::Token)) => {}
                 Ok(token) => external.tokens.push(token),
@@ -169,6 +165,7 @@ fn extern_token(cursor: &mut Cursor) -> Parsed<ExternToken> {
     let pattern = extern_pattern(cursor)?;
     let mut names = Vec::new();
     bound_names(pattern.stream(), &mut names);
+    names.retain(|name| !name.to_string().starts_with('_'));
     let value = match (ty, &names[..]) {
         (None, _) => TokenValue::None,
         (Some(ty), [variable]) => TokenValue::Payload { ty, variable: variable.clone() },

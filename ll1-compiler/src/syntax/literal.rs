@@ -74,10 +74,10 @@ pub fn looks_like_regex(text: &str) -> bool {
     });
     let escape = text.split('\\').skip(1).any(|rest| {
         let alone = |after: &str| !after.starts_with(char::is_alphabetic);
-        rest.starts_with("p{") || rest.strip_prefix(['d', 's', 'w', 'S']).is_some_and(alone)
+        (rest.starts_with("p{") && rest.contains('}')) || rest.strip_prefix(['d', 's', 'w', 'S']).is_some_and(alone)
     });
-    let wildcard = text.len() > 2 && (text.contains(".*") || text.contains(".+"));
+    let wildcard = text.contains(".*") || text.contains(".+");
     let choice = text.contains('|') && text.split('|').all(|word| word.starts_with(char::is_alphanumeric));
     let blanks = text.strip_suffix(['*', '+']).is_some_and(|rest| !rest.is_empty() && rest.trim().is_empty());
-    class || escape || wildcard || choice || blanks
+    class || choice || blanks || (text.len() > 2 && (escape || wildcard))
 }

@@ -44,7 +44,10 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> File {
     if outline.doubtful {
         outline = Outline::read(cursor, Some(outline.scope));
     }
-    outline.finish(diagnostics)
+    let cut = diagnostics.error_count() > 0;
+    let mut file = outline.finish(diagnostics);
+    file.misread |= cut;
+    file
 }
 
 /// Empties a group that nests too deeply.
@@ -57,7 +60,7 @@ fn limit_nesting(tree: TokenTree, diagnostics: &mut Diagnostics) -> TokenTree {
                 diagnostics.error(inner.span_open(), too_deep());
                 let stand_in = match group.delimiter() {
                     Delimiter::Brace => quote!(::core::unreachable!()),
-                    _ => quote!(""),
+                    _ => quote!("…"),
                 };
                 let mut emptied = Group::new(group.delimiter(), stand_in);
                 emptied.set_span(group.span());

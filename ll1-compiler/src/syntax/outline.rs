@@ -20,6 +20,9 @@ pub const KEYWORDS: [&str; 13] = [
     "postfix",
 ];
 
+/// The attributes that change no meaning, and so can be passed over.
+const HARMLESS: [&str; 4] = ["doc", "inline", "cold", "rustfmt"];
+
 /// A declaration whose symbols are still tokens.
 pub enum Body<'a> {
     /// The alternatives of a rule, and its lint attributes.
@@ -35,7 +38,7 @@ pub struct Outline<'a> {
     pub bodies: Vec<Body<'a>>,
     /// The names that a first reading found.
     pub known: Option<Scope>,
-    /// Whether a `;` may be missing, which only a second reading can settle.
+    /// Whether there is a mistake that a second reading, which knows the names, will tell better.
     pub doubtful: bool,
     faults: Vec<Fault>,
     seen: Vec<&'static str>,
@@ -52,6 +55,8 @@ impl<'a> Outline<'a> {
             actions: Vec::new(),
             levels: Vec::new(),
             damaged: false,
+            misread: false,
+            has_epsilon: false,
         };
         let (scope, bodies, faults, seen) = (Scope::new(), Vec::new(), Vec::new(), Vec::new());
         let mut outline = Outline { file, scope, bodies, known, doubtful: false, faults, seen };
@@ -66,12 +71,14 @@ impl<'a> Outline<'a> {
     /// Reads the symbols that were set aside.
     pub fn finish(self, diagnostics: &mut Diagnostics) -> File {
         let Outline { mut file, mut scope, bodies, mut faults, .. } = self;
+        file.misread = !faults.is_empty();
         for template in file.templates.iter_mut() {
             template.damaged |= scope.is_lost(&unraw(&template.name));
         }
         for body in bodies {
             Reader::read(body, &mut file, &mut scope, &mut faults, diagnostics);
         }
+        file.has_epsilon = scope.met_epsilon;
         for Fault { site, message } in faults {
             diagnostics.error(site, message);
         }
@@ -127,7 +134,11 @@ impl<'a> Outline<'a> {
     /// Reads a rule whose arrow is that of another tool.
     fn foreign_rule(&mut self, cursor: &mut Cursor<'a>, public: Cursor, lints: &TokenStream) -> Parsed<()> {
         let start = *cursor;
-        let head = loose_head(cursor).ok_or_else(|| habits::no_declaration(start))?;
+        // In `Name: id = Expr`, the colon is the arrow.
+        self.doubtful = true;
+        let third = start.after(2).ident().map(unraw).unwrap_or_default();
+        let is_symbol = self.known.as_ref().is_some_and(|known| known.get(&third).is_some());
+        let head = loose_head(cursor, !is_symbol).ok_or_else(|| habits::no_declaration(start))?;
         let wrong_arrow = habits::foreign_arrow(start, cursor)?;
         if cursor.group(Delimiter::Brace).is_some() {
             return Err(wrong_arrow);
@@ -176,7 +187,7 @@ impl<'a> Outline<'a> {
     /// The lint levels among the attributes of anything but the struct.
     pub fn lints(&mut self, attributes: &[Attribute]) -> TokenStream {
         let mut lints = TokenStream::new();
-        for attribute in attributes.iter().filter(|attribute| attribute.name != "doc") {
+        for attribute in attributes.iter().filter(|attribute| !HARMLESS.contains(&&*attribute.name)) {
             match attribute.lint_level() {
                 Some(level) => lints.extend(level),
                 None => self.faults.push(habits::misplaced_attribute(attribute)),

@@ -1,10 +1,10 @@
 //! The other pieces of Rust that the notation looks into: bindings, variables and lists of expressions.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
 
 use super::cursor::{Cursor, Parsed, fault, flatten, unraw};
-use super::types::{angled, skip_type, split_list};
+use super::types::{angled, skip_path, skip_type, split_list};
 use crate::written::{Code, Pattern, Type, Variable};
 
 /// The words that Rust refuses as the name of a variable or struct.
@@ -85,6 +85,21 @@ pub fn split_expressions(mut cursor: Cursor) -> Vec<Cursor> {
     }
     parts.extend((!start.is_empty()).then_some(start));
     parts
+}
+
+/// An expression. Rust ignores the invisible group around a fragment of `macro_rules!` once a macro has moved it,
+/// so a fragment that is an operand gets brackets to keep its precedence.
+pub fn expression(cursor: Cursor) -> Code {
+    let bracket = |tree: &TokenTree| match tree {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None && cursor.rest.len() > 1 => {
+            let tokens = flatten(group.stream());
+            let mut inside = Cursor::new(&tokens, group.span());
+            let is_path = skip_path(&mut inside).is_some() && inside.is_empty();
+            if is_path || tokens.len() < 2 { quote!(#tree) } else { quote!((#tree)) }
+        }
+        _ => quote!(#tree),
+    };
+    Code { tokens: cursor.rest.iter().map(bracket).collect(), site: cursor.site() }
 }
 
 /// The variables that a Rust pattern binds, told from constants and variants by their lower case.

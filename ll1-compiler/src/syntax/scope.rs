@@ -23,12 +23,13 @@ pub struct Scope {
     /// Names that are not reported as unknown: they have been, or stand in a declaration that could not be read.
     lost: HashSet<String>,
     reported: usize,
+    pub met_epsilon: bool,
 }
 
 impl Scope {
     pub fn new() -> Scope {
         let names = BTreeMap::from([("EOF".to_owned(), Meaning::End), ("ε".to_owned(), Meaning::Empty)]);
-        Scope { names, lost: HashSet::new(), reported: 0 }
+        Scope { names, lost: HashSet::new(), reported: 0, met_epsilon: false }
     }
 
     pub fn get(&self, name: &str) -> Option<Meaning> {

@@ -6,7 +6,7 @@ use super::alternatives::{Reader, first_code};
 use super::ast::{Item, Symbol, TemplateId};
 use super::cursor::{Cursor, Parsed, fault, touch, unraw};
 use super::literal::matcher;
-use super::patterns::split_expressions;
+use super::patterns::{expression, split_expressions};
 use super::scope::{Meaning, suggestion};
 use super::types::angled;
 use super::{MAX_NESTING, habits, too_deep};
@@ -39,7 +39,10 @@ impl Reader<'_> {
         }
         Ok(match self.scope.get(&name) {
             Some(Meaning::End) => Some(Symbol::End),
-            Some(Meaning::Empty) => None,
+            Some(Meaning::Empty) => {
+                self.scope.met_epsilon = true;
+                None
+            }
             Some(Meaning::Token) => Some(Symbol::Token(name)),
             Some(Meaning::Rule(template)) => {
                 let generics = self.generics(ident, template, cursor)?;
@@ -110,7 +113,7 @@ impl Reader<'_> {
         if declared.is_empty() {
             return Ok(Vec::new());
         }
-        // Invisible groups stay, as they keep the precedence of an expression from `macro_rules!`.
+
         let group = cursor.eat_group(Delimiter::Parenthesis);
         let tokens: Vec<TokenTree> = group.iter().flat_map(|group| group.stream()).collect();
         let given = split_expressions(Cursor::new(&tokens, name.span()));
@@ -122,7 +125,7 @@ impl Reader<'_> {
             let counts = counts(declared.len(), "argument", given.len());
             return Err(fault(name.span(), format!("`{name}` {counts}: it is declared `{name}({names})`")));
         }
-        Ok(given.iter().map(|part| Code { tokens: part.stream(), site: part.site() }).collect())
+        Ok(given.iter().map(|part| expression(*part)).collect())
     }
 
     /// Reads what follows the `$` at `start`.
@@ -196,7 +199,8 @@ fn literal(cursor: &mut Cursor) -> Parsed<Symbol> {
         }
         Some(Matcher::Literal(text)) => Ok(Symbol::Literal(text)),
         Some(Matcher::Regex(_)) => {
-            let message = "a raw string is a regex, which needs a name: declare `token name = r\"…\";` and use `name` here\n\
+            let message = "a raw string is a regex, which needs a name\n\
+                           declare `token name = r\"…\";` and use `name` here\n\
                            for literal text, write a plain string";
             Err(fault(cursor.previous, message))
         }

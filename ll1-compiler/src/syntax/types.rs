@@ -95,7 +95,9 @@ fn skip_operand(cursor: &mut Cursor) -> Option<bool> {
             break;
         }
     }
-    if cursor.eat("!") || cursor.eat_group(Delimiter::Parenthesis).or(cursor.eat_group(Delimiter::Bracket)).is_some() {
+    if cursor.eat("!")
+        || cursor.eat_group(Delimiter::Parenthesis).or_else(|| cursor.eat_group(Delimiter::Bracket)).is_some()
+    {
         return Some(false);
     }
     skip_path(cursor)?;
@@ -139,10 +141,10 @@ pub fn value_type(cursor: &mut Cursor) -> Parsed<Type> {
 fn type_tokens<'a>(cursor: &mut Cursor<'a>) -> Parsed<Cursor<'a>> {
     let start = *cursor;
     let tokens = skip_type(cursor, false).ok_or_else(|| start.expected("a type"))?;
-    let (mut left, mut probe) = (MAX_TYPE_TOKENS, tokens);
+    let mut left = MAX_TYPE_TOKENS;
     let unclosed = cursor.sees("<") && !cursor.sees("<-");
-    if unclosed || substitute(probe.take(left + 1).stream(), &[], &mut left).is_none() {
-        let message = format!("this type must close each `<`, within {MAX_TYPE_TOKENS} tokens");
+    if unclosed || substitute(tokens.stream(), &[], &mut left).is_none() {
+        let message = format!("this type leaves a `<` open, or is longer than {MAX_TYPE_TOKENS} tokens");
         return Err(fault(start.here(), message));
     }
     Ok(tokens)
@@ -160,9 +162,11 @@ fn name_lifetimes(mut cursor: Cursor) -> TokenStream {
         cursor.take(1);
         match tree {
             // A function type has its own rules for lifetimes that are left out.
-            TokenTree::Ident(word) if word != "mut" && cursor.eat_group(Delimiter::Parenthesis).is_some() => {
+            TokenTree::Ident(word)
+                if word != "mut" && word != "const" && cursor.eat_group(Delimiter::Parenthesis).is_some() =>
+            {
                 if cursor.eat("->") {
-                    skip_type(&mut cursor, false);
+                    skip_operand(&mut cursor);
                 }
                 named.extend(cursor.since(start).stream());
             }

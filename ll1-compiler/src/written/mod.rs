@@ -42,6 +42,10 @@ pub struct Grammar {
     pub levels: Vec<Level>,
     /// The `greedy` terminals.
     pub greedy: Vec<(TerminalId, Site)>,
+    /// Whether a mistake outside the alternatives leaves doubt about which rules and levels were meant.
+    pub misread: bool,
+    /// Whether `ε` stands in it.
+    pub has_epsilon: bool,
 }
 
 /// The struct declaration, with `param` and `error`.

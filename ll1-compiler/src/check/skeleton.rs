@@ -1,0 +1,62 @@
+//! What is left to search for conflicts in a grammar that already has errors.
+
+use super::derivations;
+use super::nodes::{NodeId, Nodes};
+use crate::diagnostic::Diagnostics;
+use crate::written::{Alternative, Fixity, Grammar, GroupKind, Item, ItemKind, Level, RuleId, Terminal, TokenValue};
+
+/// The grammar without its actions and values, if that is free of errors.
+///
+/// Leaving out actions and alternatives adds no conflict, so each one that it has will outlast the other errors.
+pub fn skeleton(written: &Grammar) -> Option<Grammar> {
+    if written.misread || written.entries.is_empty() {
+        return None;
+    }
+    let mut grammar = written.clone();
+    grammar.numbered = Default::default();
+    for rule in grammar.rules.iter_mut() {
+        (rule.ty, rule.arguments) = (None, Vec::new());
+        strip(&mut rule.alternatives);
+    }
+    let intact = grammar.rules.map(|_| false);
+    let lengths = derivations::lengths(&Nodes::new(&grammar), &intact);
+    for rule in grammar.rules.ids().filter(|&rule| lengths[NodeId::of(rule)].is_none()) {
+        add_stand_in(&mut grammar, rule);
+    }
+    let mut found = Diagnostics::default();
+    derivations::check(&Nodes::new(&grammar), &intact, &mut found);
+    (found.error_count() == 0).then_some(grammar)
+}
+
+fn strip(alternatives: &mut Vec<Alternative>) {
+    alternatives.retain(|alternative| !alternative.is_error());
+    for alternative in alternatives {
+        alternative.items.retain_mut(|item| {
+            item.binding = None;
+            match &mut item.kind {
+                ItemKind::Terminal { .. } => {}
+                ItemKind::Call { arguments, .. } => arguments.clear(),
+                ItemKind::Group(body, kind) => {
+                    if matches!(kind, GroupKind::Spanned | GroupKind::Text) {
+                        *kind = GroupKind::Once;
+                    }
+                    strip(body);
+                }
+                _ => return false,
+            }
+            true
+        });
+    }
+}
+
+/// Lets a rule that matches nothing match a terminal of its own, with levels in case the rule is an operator.
+fn add_stand_in(grammar: &mut Grammar, rule: RuleId) {
+    let rule = &mut grammar.rules[rule];
+    let (name, site) = (format!("<{}>", rule.name), rule.ident.span().into());
+    let terminal = Terminal { literal: Some(name.clone()), name, ident: None, value: TokenValue::None, site };
+    let id = grammar.terminals.push(terminal);
+    let items = vec![Item { binding: None, kind: ItemKind::Terminal { id, named: false }, site }];
+    rule.alternatives.push(Alternative { items, site });
+    let levels = [Fixity::Left, Fixity::Prefix, Fixity::Postfix];
+    grammar.levels.extend(levels.map(|fixity| Level { fixity, terminals: vec![(id, site)] }));
+}

@@ -19,6 +19,7 @@ mod text;
 mod trace;
 
 use std::process::ExitCode;
+use std::rc::Rc;
 
 use clap::Parser;
 use ll1_runtime::{Text, Tree};
@@ -55,7 +56,7 @@ fn run(command: &Command) -> Outcome {
 }
 
 fn check(args: &GrammarArgs) -> Outcome {
-    let file = SourceFile::read(&args.file)?;
+    let file = Rc::new(SourceFile::read(&args.file)?);
     let verdicts = file.select(args)?.into_iter().map(|grammar| Project::compile(&file, grammar).report());
     verdicts.fold(Ok(()), Result::and)
 }

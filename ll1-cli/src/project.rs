@@ -1,6 +1,7 @@
 //! One grammar, compiled as far as it goes, with the file that it came from.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use ll1_compiler::diagnostic::{Diagnostic, Diagnostics, Severity};
 use ll1_compiler::written::TerminalId;
@@ -11,8 +12,11 @@ use crate::failure::{Failure, Outcome};
 use crate::source::{Found, SourceFile};
 use crate::{output, snippets, text};
 
+/// How many messages are shown. Each takes a pass over the file.
+const MAX_MESSAGES: usize = 100;
+
 pub struct Project {
-    pub file: SourceFile,
+    pub file: Rc<SourceFile>,
     pub found: Found,
     pub analysis: Analysis,
 }
@@ -24,12 +28,12 @@ impl Project {
         if text::is_standard_stream(&args.file) && input.is_some_and(text::is_standard_stream) {
             return Err(Failure::Usage("the grammar and the input cannot both come from standard input".to_owned()));
         }
-        let file = SourceFile::read(&args.file)?;
+        let file = Rc::new(SourceFile::read(&args.file)?);
         Ok(Project::compile(&file, file.select_one(args)?))
     }
 
-    pub fn compile(file: &SourceFile, found: &Found) -> Project {
-        Project { file: file.clone(), found: found.clone(), analysis: analyze(found.tokens.clone()) }
+    pub fn compile(file: &Rc<SourceFile>, found: &Found) -> Project {
+        Project { file: Rc::clone(file), found: found.clone(), analysis: analyze(found.tokens.clone()) }
     }
 
     /// The errors, and the warnings that the grammar does not allow, in colour.
@@ -37,8 +41,14 @@ impl Project {
         let is_shown = |diagnostic: &&Diagnostic| {
             diagnostic.severity == Severity::Error || !report::is_allowed(diagnostic.site, &self.analysis.grammar)
         };
-        let shown = self.analysis.diagnostics.0.iter().filter(is_shown);
-        shown.map(|diagnostic| snippets::diagnostic(&self.file, &self.found.call_site, diagnostic))
+        let mut shown: Vec<&Diagnostic> = self.analysis.diagnostics.0.iter().filter(is_shown).collect();
+        let left_out = shown.len().saturating_sub(MAX_MESSAGES);
+        if left_out > 0 {
+            shown.sort_by_key(|diagnostic| diagnostic.severity != Severity::Error);
+        }
+        let render = |diagnostic| snippets::diagnostic(&self.file, &self.found.call_site, diagnostic);
+        let rest = (left_out > 0).then(|| format!("{left_out} more messages are not shown"));
+        shown.into_iter().take(MAX_MESSAGES).map(render).chain(rest)
     }
 
     pub fn is_refused(&self) -> bool {

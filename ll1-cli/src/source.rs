@@ -13,7 +13,6 @@ use crate::{output, snippets, text};
 const MAX_MEBIBYTES: u64 = 1;
 
 /// A file that holds at least one grammar.
-#[derive(Clone)]
 pub struct SourceFile {
     pub name: String,
     pub text: String,

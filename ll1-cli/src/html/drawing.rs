@@ -22,6 +22,7 @@ struct Point {
 pub fn draw(outline: &Outline) -> String {
     let (points, width) = lay_out(outline);
     let height = points.iter().map(|point| point.y).max().unwrap_or(0) + HEIGHT + LEVEL;
+    let narrowest = width * 3 / 4;
     let branches = each(outline.nodes.iter().zip(&points), |(node, from)| {
         each(&node.children, |&child| {
             format!("M{} {}L{} {}", from.x, from.y + HEIGHT, points[child].x, points[child].y)
@@ -32,7 +33,8 @@ pub fn draw(outline: &Outline) -> String {
     let legend = "<p>Each dashed arrow carries a value to the action that takes it.</p>\n";
     let legend = if outline.dependencies.is_empty() { "" } else { legend };
     format!(
-        "<div class=\"frame\"><svg class=\"tree\" width=\"{width}\" height=\"{height}\" role=\"img\" aria-label=\"Parse tree\">\n\
+        "<div class=\"frame\"><svg class=\"tree\" width=\"{width}\" viewBox=\"0 0 {width} {height}\" \
+         style=\"min-width: {narrowest}px\" role=\"img\" aria-label=\"Parse tree\">\n\
          <marker id=\"tip\" viewBox=\"0 0 8 8\" refX=\"7\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" orient=\"auto\">\
          <path d=\"M0 0L8 4L0 8z\"/></marker>\n<path class=\"branch\" d=\"{branches}\"/>\n{arrows}{nodes}</svg></div>\n{legend}"
     )

@@ -61,7 +61,7 @@ fn document(name: &str, sections: &[Section], stepper: &str) -> String {
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{name}: grammar</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
-         <header><h1>{name}</h1><nav>{links}</nav></header>\n<main>\n{sections}</main>\n{stepper}</body>\n</html>\n"
+         <header><h1>{name}</h1><nav>{links}</nav></header>\n<main tabindex=\"-1\" autofocus>\n{sections}</main>\n{stepper}</body>\n</html>\n"
     )
 }
 

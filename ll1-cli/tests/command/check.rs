@@ -85,3 +85,10 @@ fn deep_nesting_is_refused_and_overflows_nothing() {
     folder.ll1(&["generate", "action.ll1"]).says(1, &["levels deep"]);
     folder.ll1(&["check", "around.rs"]).clean();
 }
+
+#[test]
+fn a_flood_of_messages_is_cut_off() {
+    let rules: String = (0..130).map(|number| format!("A -> missing_{number};\n")).collect();
+    let run = Folder::new().piped(&["check", "-"], &rules).says(1, &["30 more messages are not shown"]);
+    assert_eq!(run.err.matches("error: ").count(), 100);
+}

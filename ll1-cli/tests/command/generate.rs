@@ -77,3 +77,10 @@ fn a_link_and_the_permissions_survive() {
     assert!(folder.path("link.rs").is_symlink() && folder.read("real.rs").contains("pub struct Calc"));
     assert_eq!(folder.path("real.rs").metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[test]
+fn long_code_within_the_limit_is_formatted() {
+    let (deep, wide) = ("- ".repeat(3_900), "Some(1), ".repeat(5_000));
+    let code = Folder::new().piped(&["generate", "-"], &format!("A -> \"a\" {{ {deep}1; [{wide}]; }};")).clean();
+    assert!(code.contains(&"-".repeat(3_900)) && code.matches("Some(1)").count() >= 5_000);
+}

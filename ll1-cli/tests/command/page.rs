@@ -89,7 +89,7 @@ fn markup_in_the_grammar_and_the_input_stays_text() {
     let script = "
         say(window.hacked === undefined, document.querySelectorAll('img, b').length);
         say(...[...document.querySelectorAll('#input span')].map((token) => token.textContent));
-        say(...[...document.querySelectorAll('#written .terminal text')].map((label) => label.textContent));
+        say(...[...document.querySelectorAll('#written .terminal text')].map((label) => label.textContent.trim()));
         say(document.querySelector('#written svg').getBoundingClientRect().width > 500);
     ";
     let Some(said) = browse(&page, script) else { return };

@@ -80,6 +80,12 @@ fn a_repair_may_lie_before_the_error() {
 }
 
 #[test]
+fn junk_that_begins_to_parse_is_left_out_whole() {
+    ll1::grammar! { skip " "; token id = r"[a-z]"; S -> $(id = id ";")* $("return" id ";")? }
+    assert_eq!(starts(&Parser::check("a = b; return return c; d = e; f = g; h = i;")), [14]);
+}
+
+#[test]
 fn close_errors_are_told_apart() {
     recovers("print @; print @; print @;", "? ? ?");
     recovers("print 1 @$ 2 @$ 3; print 4;", "? 4");

@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 
 use super::predict::{Outcome, Predictor, Stack};
@@ -85,7 +86,7 @@ impl<'t> Expected<'t> {
         let mut names = Vec::new();
         let mut left: Vec<&Candidate> = self.candidates.iter().collect();
         while self.candidates.len() > SHORT {
-            let Some(rule) = self.widest_rule(&left) else { break };
+            let Some(rule) = self.next_rule(&left) else { break };
             names.push((self.tables.written[usize::from(rule.0)].name, Stack::EMPTY));
             left.retain(|candidate| !self.begins_with(rule, candidate.terminal));
         }
@@ -96,24 +97,34 @@ impl<'t> Expected<'t> {
         names
     }
 
-    /// The rule that stands for most of `left`, of those that can begin here with every one of their terminals.
-    fn widest_rule(&self, left: &[&Candidate]) -> Option<WrittenId> {
-        let mut seen = Vec::new();
-        let mut widest = (1, None);
-        for &rule in left.iter().flat_map(|candidate| &candidate.begins) {
-            if !seen.contains(&rule) {
-                seen.push(rule);
-                let first = self.tables.written[usize::from(rule.0)].first;
-                let size: u32 = first.iter().map(|byte| byte.count_ones()).sum();
-                let covers = |candidate: &Candidate| self.begins_with(rule, candidate.terminal);
-                let covered = left.iter().filter(|candidate| covers(candidate)).count();
-                let is_whole = self.candidates.iter().filter(|all| covers(all)).count() == size as usize;
-                if covered > widest.0 && is_whole {
-                    widest = (covered, Some(rule));
-                }
+    /// The next rule to name in place of some of `left`.
+    ///
+    /// A rule that the rewriting has dissolved, such as one of operators, is known only by its terminals. That is weaker
+    /// evidence, so it is used only on a list that would otherwise be cut.
+    fn next_rule(&self, left: &[&Candidate]) -> Option<WrittenId> {
+        let begun = self.widest_rule(left, &mut left.iter().flat_map(|candidate| &candidate.begins).copied(), 2);
+        let any = || self.widest_rule(left, &mut (0..self.tables.written.len() as u16).map(WrittenId), LONGEST);
+        begun.or_else(|| (left.len() > LONGEST).then(any)?)
+    }
+
+    /// Of the `rules` whose first terminals are all expected, the first that covers most of `left`, and `least` or more.
+    fn widest_rule(
+        &self,
+        left: &[&Candidate],
+        rules: &mut dyn Iterator<Item = WrittenId>,
+        mut least: usize,
+    ) -> Option<WrittenId> {
+        let (mut widest, mut seen) = (None, vec![false; self.tables.written.len()]);
+        for rule in rules.filter(|rule| !core::mem::replace(&mut seen[usize::from(rule.0)], true)) {
+            let first = self.tables.written[usize::from(rule.0)].first;
+            let size = first.iter().map(|byte| byte.count_ones() as usize).sum();
+            let covers = |candidate: &Candidate| self.begins_with(rule, candidate.terminal);
+            let covered = if size < least { 0 } else { left.iter().filter(|candidate| covers(candidate)).count() };
+            if covered >= least && self.candidates.iter().filter(|candidate| covers(candidate)).count() == size {
+                (widest, least) = (Some(rule), covered + 1);
             }
         }
-        widest.1
+        widest
     }
 
     fn begins_with(&self, rule: WrittenId, terminal: Terminal) -> bool {

@@ -164,7 +164,7 @@ impl Repairer<'_> {
         self.read_brackets(at);
         let before = self.history[at - self.resumed];
         let (stack, left_out) = match filling {
-            Filling::Nothing => (before, Role::Stray),
+            Filling::Nothing => (before, if resume - at == 1 { Role::Stray } else { Role::Junk }),
             Filling::Token(terminal, role) => {
                 self.brackets.read(self.tables, terminal, Span::default());
                 self.invent(resume, terminal, role);

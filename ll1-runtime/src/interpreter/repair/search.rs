@@ -23,6 +23,9 @@ const FAR: usize = 16;
 const PLACES: usize = 8;
 const FRAMES: usize = 3;
 
+/// How far a run of left-out tokens may reach to either side of the error.
+const CUT: usize = 6;
+
 /// Leaves out the tokens `at..resume`, and puts something in their place.
 #[derive(Clone, Copy)]
 pub(super) struct Edit {
@@ -116,7 +119,24 @@ impl Search<'_, '_> {
             }
             resume += 1;
         }
+        if limit < self.input.len() {
+            self.add_cuts(&mut edits, limit);
+        }
         edits
+    }
+
+    /// Adds the ways to leave out a few tokens around the error, where the first of them happened to parse.
+    ///
+    /// Those may have led into a rule that the rest of the input does not belong to, and errors would follow to its end.
+    fn add_cuts(&mut self, edits: &mut Vec<Edit>, limit: usize) {
+        for back in 1..self.history.len().min(CUT) {
+            for resume in self.error..limit.min(self.error + CUT) {
+                let edit = Edit { at: self.error - back, resume, filling: Filling::Nothing };
+                if self.run(edit, limit + 1).0 > limit {
+                    edits.push(edit);
+                }
+            }
+        }
     }
 
     /// The nearest ways to get from the error to a state that reads `terminal`.

@@ -64,7 +64,8 @@ fn messages_read_well() {
         ("let x = [\n", r#"2:1: expected Expr or "]", found end of input (the "[" at 1:9 is still open)"#),
         ("{ let x = (1) + }", r#"1:17: expected Expr, found "}""#),
         ("let \u{1b}", r#"1:5: expected id, found character "\u{1b}""#),
-        ("let x = \"a\n", r#"1:9: malformed token: "\"a" cannot go on with "\n""#),
+        ("let x = \"a\n", r#"1:9: the line ends inside the token `"a`"#),
+        ("let x = \"a", r#"1:9: unterminated token `"a`"#),
         ("let x = 300;", r#"1:9: invalid num "300": number too large to fit in target type"#),
         ("if a == b == c", r#"1:11: "==" cannot be chained: it is not associative, so the order must be written out"#),
     ];

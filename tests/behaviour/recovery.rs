@@ -86,6 +86,12 @@ fn junk_that_begins_to_parse_is_left_out_whole() {
 }
 
 #[test]
+fn skipping_does_not_hide_the_cause_of_the_next_error() {
+    ll1::grammar! { skip r"\s"; token id = r"[a-z]"; S -> $(id = id | id ( id ))* }
+    assert_eq!(starts(&Parser::check("a = = b\nf(c\nd = e")), [4, 12]);
+}
+
+#[test]
 fn close_errors_are_told_apart() {
     recovers("print @; print @; print @;", "? ? ?");
     recovers("print 1 @$ 2 @$ 3; print 4;", "? 4");

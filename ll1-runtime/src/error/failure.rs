@@ -56,13 +56,14 @@ impl<E> Failure<E> {
 
     /// The error, with no line and column yet.
     pub(crate) fn word(self, tables: &Tables, source: Option<Source<'_>>) -> Error<E> {
-        match self.cause {
-            Cause::User(error) => Error::new(ErrorKind::User(error), self.span, String::new()),
+        let Failure { span, cause } = self;
+        match cause {
+            Cause::User(error) => Error::new(ErrorKind::User(error), span, String::new()),
             Cause::InvalidToken { terminal, reason } => {
-                let text = source.and_then(|source| source.bytes().get(self.span.start..self.span.end));
+                let text = source.and_then(|source| source.bytes().get(span.start..span.end));
                 let message = invalid(tables.name(terminal), text, reason.as_deref());
                 let reason = reason.unwrap_or_else(|| message.clone());
-                Error::new(ErrorKind::InvalidToken(reason), self.span, message)
+                Error::new(ErrorKind::InvalidToken(reason), span, message)
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Input as it may be printed: nothing here lets a control character through.
 
+use alloc::format;
 use alloc::string::String;
 use core::fmt::{self, Write};
 
@@ -30,12 +31,21 @@ pub(crate) fn printable(text: &str) -> String {
     text.chars().map(|character| if matches!(character, '\n' | '\t') { ' ' } else { glyph(character) }).collect()
 }
 
+/// How much of a token a message shows.
+const LONGEST: usize = 32;
+
+/// The beginning of `bytes` as it stands, for text that is full of quotes and backslashes itself.
+pub(crate) fn verbatim(bytes: &[u8]) -> String {
+    let mut rest = characters(bytes);
+    let shown: String = rest.by_ref().take(LONGEST).map(glyph).collect();
+    format!("`{shown}{}`", if rest.next().is_some() { "..." } else { "" })
+}
+
 /// Displays input as a string literal, cut short if it is long. The alternate form, `{:#}`, is never cut.
 pub(crate) struct Quoted<'a>(pub(crate) &'a [u8]);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const LONGEST: usize = 32;
         let mut shown = if f.alternate() { self.0.len() } else { self.0.len().min(LONGEST) };
         while shown > LONGEST - 3 && self.0.get(shown).is_some_and(|&byte| is_continuation(byte)) {
             shown -= 1;

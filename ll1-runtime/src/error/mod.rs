@@ -15,7 +15,7 @@ use core::convert::Infallible;
 use core::fmt;
 
 pub use failure::{Cause, Failure, Message};
-pub(crate) use glyph::{Quoted, printable};
+pub(crate) use glyph::{Quoted, printable, verbatim};
 pub(crate) use position::locate_all;
 
 use crate::span::Span;

@@ -169,10 +169,10 @@ impl<'a> Schedule<'a> {
                 }
                 continue;
             };
-            let first = frame.part.children().start;
+            let (first, parts) = (frame.part.children().start, &self.derivation.parts);
             let end_after = |count: u16| match count {
                 0 => frame.before,
-                _ => self.derivation.parts[first + usize::from(count) - 1].end,
+                _ => parts[first + usize::from(count) - 1].end,
             };
             match step {
                 PlanStep::Child(child) => self.entering = Some((first + usize::from(child), end_after(child))),

@@ -6,7 +6,7 @@ use alloc::string::String;
 use super::brackets::Brackets;
 use super::expected::Expected;
 use super::token::{Role, Token};
-use crate::error::{Error, ErrorKind, Quoted, SyntaxError};
+use crate::error::{Error, ErrorKind, Quoted, SyntaxError, verbatim};
 use crate::external::LexError;
 use crate::lexer::Fault;
 use crate::source::Source;
@@ -70,7 +70,7 @@ impl Rejection<'_> {
     }
 
     fn bad_text(&self, fault: Fault) -> SyntaxError {
-        let (mut span, text) = (self.token.span, Quoted(self.text()));
+        let (mut span, text) = (self.token.span, verbatim(self.text()));
         let (kind, message) = match (fault, self.source) {
             (_, None) => (ErrorKind::BadCharacter, self.lex_error.map(LexError::message).unwrap_or_default()),
             (Fault::Unterminated, _) => (ErrorKind::Unterminated, format!("unterminated token {text}")),
@@ -80,8 +80,11 @@ impl Rejection<'_> {
                 (ErrorKind::BadCharacter, format!("the scanner function for {text} {message}"))
             }
             (Fault::Malformed, Some(source)) => {
-                let next = Quoted(character_at(source, span.end));
-                (ErrorKind::BadCharacter, format!("malformed token: {text} cannot go on with {next}"))
+                let message = match character_at(source, span.end) {
+                    b"\n" | b"\r" => format!("the line ends inside the token {text}"),
+                    next => format!("malformed token: {text} cannot go on with {}", Quoted(next)),
+                };
+                (ErrorKind::BadCharacter, message)
             }
             (_, Some(source)) => {
                 let character = character_at(source, span.start);

@@ -79,7 +79,7 @@ pub enum Move {
 impl Trace {
     /// The steps, in order. The last accepts or fails.
     pub fn steps(&self) -> impl DoubleEndedIterator<Item = Step<'_>> + ExactSizeIterator + Clone {
-        self.steps.iter().map(|&at| Step { trace: self, record: self.records[at] })
+        self.steps.iter().map(move |&at| Step { trace: self, record: self.records[at] })
     }
 
     /// How many steps there are.
@@ -96,12 +96,12 @@ impl Trace {
     /// The steps, with those between them that only build the tree.
     #[doc(hidden)]
     pub fn all_steps(&self) -> impl Iterator<Item = Step<'_>> {
-        self.records.iter().map(|&record| Step { trace: self, record })
+        self.records.iter().map(move |&record| Step { trace: self, record })
     }
 
     /// The terminals, rules and actions from `item` to the end of its production.
     fn symbols(&self, item: Item) -> impl Iterator<Item = Op> + '_ {
-        let ops = (item.0..).map(|at| self.tables.op(Item(at)));
+        let ops = (item.0..).map(move |at| self.tables.op(Item(at)));
         ops.take_while(|&op| op != Op::Return).filter(|&op| is_shown(op))
     }
 
@@ -117,7 +117,7 @@ fn is_shown(op: Op) -> bool {
 impl<'trace> Step<'trace> {
     /// The prediction stack before the step, top first, as in `Term`, `#1`, `Expr'`, `EOF`.
     pub fn stack(self) -> impl Iterator<Item = String> + 'trace {
-        self.predicted().map(|op| self.trace.symbol_name(op))
+        self.predicted().map(move |op| self.trace.symbol_name(op))
     }
 
     /// The name of the lookahead terminal.
@@ -146,8 +146,9 @@ impl<'trace> Step<'trace> {
     pub fn predicted(self) -> impl Iterator<Item = Op> + 'trace {
         let Step { trace, record } = self;
         let is_first = record.item.is_none() && record.operation != Operation::Accept;
-        let frames = successors(record.below, |&frame| trace.frames[frame].1).map(|frame| trace.frames[frame].0);
-        let symbols = record.item.into_iter().chain(frames).flat_map(|item| trace.symbols(item));
+        let frames =
+            successors(record.below, move |&frame| trace.frames[frame].1).map(move |frame| trace.frames[frame].0);
+        let symbols = record.item.into_iter().chain(frames).flat_map(move |item| trace.symbols(item));
         is_first.then_some(Op::Call(trace.entry)).into_iter().chain(symbols)
     }
 

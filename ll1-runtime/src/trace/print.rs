@@ -4,6 +4,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
+use core::iter::once;
 
 use super::{Operation, Step, Trace};
 use crate::error::{Error, Quoted, printable};
@@ -59,8 +60,7 @@ impl Step<'_> {
 
 impl Display for Trace {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let rows =
-            || [["stack", "lookahead", "move"].map(String::from)].into_iter().chain(self.steps().map(Step::cells));
+        let rows = || once(["stack", "lookahead", "move"].map(String::from)).chain(self.steps().map(Step::cells));
         let widths = rows().fold([0; 2], |widths, row| [0, 1].map(|at| row[at].chars().count().max(widths[at])));
         let [left, middle] = widths.map(|width| width.min(u16::MAX.into()));
         rows().try_for_each(|[stack, lookahead, wording]| writeln!(f, "{stack:left$}  {lookahead:middle$}  {wording}"))

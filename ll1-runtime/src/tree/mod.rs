@@ -67,8 +67,8 @@ impl<'input, I: Text + ?Sized> Tree<'input, I> {
     }
 
     fn tokens_in(&self, start: u32, end: u32) -> impl DoubleEndedIterator<Item = Node<'_, 'input, I>> + Clone {
-        let present = (start..end).filter(|&at| !self.derivation.tokens[at as usize].role.is_invented());
-        present.map(|at| Node::new(self, Part::terminal(at, at + 1)))
+        let present = (start..end).filter(move |&at| !self.derivation.tokens[at as usize].role.is_invented());
+        present.map(move |at| Node::new(self, Part::terminal(at, at + 1)))
     }
 
     /// The tree on one line, as in `(Expr (Expr (Term "1")) "+" (Term "2"))`. See [`Node::to_sexp`].

@@ -3,6 +3,7 @@
 //! The winner's way is then parsed with no error, so all races together take time linear in the input.
 
 use alloc::vec::Vec;
+use core::iter::once;
 
 use super::stacks::Stacks;
 use crate::interpreter::predict::Stack;
@@ -24,7 +25,7 @@ const PLACES: usize = 8;
 const FRAMES: usize = 3;
 
 /// How far a run of left-out tokens may reach to either side of the error.
-const CUT: usize = 6;
+const CUT: usize = 4;
 
 /// Leaves out the tokens `at..resume`, and puts something in their place.
 #[derive(Clone, Copy)]
@@ -84,7 +85,7 @@ impl Search<'_, '_> {
             let fillings = self.insertions(at);
             edits.extend(fillings.iter().map(|&filling| Edit { at, resume: at, filling }));
             if at + 1 < self.input.len() {
-                let replacements = [Filling::Nothing].into_iter().chain(fillings);
+                let replacements = once(Filling::Nothing).chain(fillings);
                 edits.extend(replacements.map(|filling| Edit { at, resume: at + 1, filling }));
             }
         }
@@ -103,12 +104,14 @@ impl Search<'_, '_> {
 
     /// `small`, and the first few ways to skip tokens and finish rules so that parsing goes on.
     ///
-    /// None skips the token at which the first of them fails, since that may be another error.
+    /// None skips the token at which the first of them fails, since that may be another error. Nor does any skip much
+    /// of what `small` reads, which may hold the cause of that error.
     fn resynchronisations(&mut self, small: Option<Run>) -> Vec<Edit> {
         let mut edits: Vec<Edit> = small.iter().map(|run| run.edit).collect();
         let mut limit = small.map_or(self.input.len(), |run| run.reached);
+        let furthest = if small.is_some() { self.end_of_cut() } else { self.input.len() };
         let mut resume = self.error;
-        while resume < limit && edits.len() < PLACES {
+        while resume < limit && resume <= furthest && edits.len() < PLACES {
             for filling in self.anchors(self.input[resume].terminal) {
                 let edit = Edit { at: self.error, resume, filling };
                 let reached = self.run(edit, resume + FAR).0;
@@ -129,14 +132,27 @@ impl Search<'_, '_> {
     ///
     /// Those may have led into a rule that the rest of the input does not belong to, and errors would follow to its end.
     fn add_cuts(&mut self, edits: &mut Vec<Edit>, limit: usize) {
-        for back in 1..self.history.len().min(CUT) {
-            for resume in self.error..limit.min(self.error + CUT) {
+        let end = limit.min(self.end_of_cut() + 1);
+        for back in 1..self.history.len().min(CUT + 1) {
+            for resume in self.error..end {
                 let edit = Edit { at: self.error - back, resume, filling: Filling::Nothing };
                 if self.run(edit, limit + 1).0 > limit {
                     edits.push(edit);
                 }
             }
         }
+    }
+
+    /// Where a short run of tokens from the error on must end: soon, and within its line.
+    fn end_of_cut(&self) -> usize {
+        let most = (self.error + CUT).min(self.input.len() - 1);
+        (self.error + 1..most).find(|&token| self.breaks_line(token - 1, token)).unwrap_or(most)
+    }
+
+    /// Whether the token `to` starts on a later line than the token `from`.
+    fn breaks_line(&self, from: usize, to: usize) -> bool {
+        let between = self.input[from].span.start..self.input[to].span.start;
+        self.source.is_some_and(|source| source.bytes()[between].contains(&b'\n'))
     }
 
     /// The nearest ways to get from the error to a state that reads `terminal`.
@@ -189,9 +205,7 @@ impl Search<'_, '_> {
     fn convinces(&self, Run { edit, reached }: Run) -> bool {
         let Some(next) = self.input.get(reached) else { return true };
         let first = edit.resume.max(self.error);
-        let between = self.input[first].span.start..next.span.start;
-        let starts_line = || self.source.is_some_and(|source| source.bytes()[between].contains(&b'\n'));
-        matches!(next.role, Role::Bad(_)) || reached >= first + 2 || starts_line()
+        matches!(next.role, Role::Bad(_)) || reached >= first + 2 || self.breaks_line(first, reached)
     }
 
     /// Marks an insertion at the error as implied if no other would do. If another would, a deletion invents less.

@@ -33,15 +33,16 @@ pub struct LexError(String);
 impl LexError {
     #[cold]
     fn new(error: &dyn Debug) -> Self {
-        LexError(format!("{error:?}"))
+        let debug = format!("{error:?}");
+        LexError(match debug.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(literal) => unescaped(literal),
+            None if debug == "()" => "unrecognised input".into(),
+            None => format!("unrecognised input: {debug}"),
+        })
     }
 
-    pub(crate) fn message(&self) -> String {
-        match self.0.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-            Some(literal) => unescaped(literal),
-            None if self.0 == "()" => "unrecognised input".into(),
-            None => format!("unrecognised input: {}", self.0),
-        }
+    pub(crate) fn message(&self) -> &str {
+        &self.0
     }
 }
 

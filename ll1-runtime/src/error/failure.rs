@@ -1,10 +1,9 @@
 //! How generated code reports that an action or a conversion failed.
 
-use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
 
-use super::{Error, ErrorKind, Quoted};
+use super::{Error, ErrorKind, Quoted, append};
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::{Tables, Terminal};
@@ -58,21 +57,25 @@ impl<E> Failure<E> {
     pub(crate) fn word(self, tables: &Tables, source: Option<Source<'_>>) -> Error<E> {
         let Failure { span, cause } = self;
         match cause {
-            Cause::User(error) => Error::new(ErrorKind::User(error), span, String::new()),
+            Cause::User(error) => Error::new(ErrorKind::User(error), span, format_args!("")),
             Cause::InvalidToken { terminal, reason } => {
                 let text = source.and_then(|source| source.bytes().get(span.start..span.end));
                 let message = invalid(tables.name(terminal), text, reason.as_deref());
                 let reason = reason.unwrap_or_else(|| message.clone());
-                Error::new(ErrorKind::InvalidToken(reason), span, message)
+                Error::new(ErrorKind::InvalidToken(reason), span, format_args!("{message}"))
             }
         }
     }
 }
 
 fn invalid(name: &str, text: Option<&[u8]>, reason: Option<&str>) -> String {
-    let text = text.map(|text| format!(" {}", Quoted(text))).unwrap_or_default();
-    match reason {
-        Some(reason) => format!("invalid {name}{text}: {reason}"),
-        None => format!("invalid {name}{text}"),
+    let mut message = String::new();
+    append(&mut message, format_args!("invalid {name}"));
+    if let Some(text) = text {
+        append(&mut message, format_args!(" {}", Quoted(text)));
     }
+    if let Some(reason) = reason {
+        append(&mut message, format_args!(": {reason}"));
+    }
+    message
 }

@@ -1,13 +1,21 @@
 //! Input as it may be printed: nothing here lets a control character through.
+//!
+//! Every parser carries this code, so it is kept small: one decoder, and writers that share one `String`.
 
-use alloc::format;
 use alloc::string::String;
-use core::fmt::{self, Write};
+use core::fmt::{self, Display, Formatter, Write};
 
-/// The characters of `bytes`, with U+FFFD for each byte that is not UTF-8.
-pub(super) fn characters(bytes: &[u8]) -> impl Iterator<Item = char> + '_ {
-    let replaced = |_| char::REPLACEMENT_CHARACTER;
-    bytes.utf8_chunks().flat_map(move |chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(replaced)))
+/// How many characters of a token a message shows.
+const LONGEST: usize = 32;
+
+/// Takes the first character off `bytes`, or else a byte that is not UTF-8.
+#[inline(never)]
+pub(super) fn take_character(bytes: &mut &[u8]) -> Option<Result<char, u8>> {
+    let &first = bytes.first()?;
+    let width = (first.leading_ones() as usize).max(1);
+    let character = bytes.get(..width).and_then(|code| core::str::from_utf8(code).ok()?.chars().next());
+    *bytes = bytes.get(character.map_or(1, |_| width)..)?;
+    Some(character.ok_or(first))
 }
 
 /// Whether printing this could move the cursor, break the line or reorder it.
@@ -17,62 +25,87 @@ fn is_control(character: char) -> bool {
 }
 
 /// The character itself, or a visible stand-in one cell wide.
-pub(super) fn glyph(character: char) -> char {
+#[inline(never)]
+pub(super) fn glyph(character: Result<char, u8>) -> char {
     match character {
-        '\0'..='\x1f' => char::from_u32(u32::from('␀') + u32::from(character)).unwrap_or('␀'),
-        '\x7f' => '␡',
-        _ if is_control(character) => char::REPLACEMENT_CHARACTER,
-        _ => character,
+        Ok(control @ '\0'..='\x1f') => char::from_u32(u32::from('␀') + u32::from(control)).unwrap_or('␀'),
+        Ok('\x7f') => '␡',
+        Ok(character) if !is_control(character) => character,
+        _ => char::REPLACEMENT_CHARACTER,
     }
 }
 
-/// `text` on one line, with stand-ins for control characters.
-pub(crate) fn printable(text: &str) -> String {
-    text.chars().map(|character| if matches!(character, '\n' | '\t') { ' ' } else { glyph(character) }).collect()
+/// Appends to `out`.
+#[inline(never)]
+pub(super) fn append(out: &mut String, text: fmt::Arguments<'_>) {
+    // Only a `Display` of the user's can fail, and what it wrote is still worth showing.
+    let _ = out.write_fmt(text);
 }
 
-/// How much of a token a message shows.
-const LONGEST: usize = 32;
+/// Displays its value on one line, with stand-ins for control characters.
+pub(crate) struct Printable<'a>(pub(crate) &'a dyn Display);
 
-/// The beginning of `bytes` as it stands, for text that is full of quotes and backslashes itself.
-pub(crate) fn verbatim(bytes: &[u8]) -> String {
-    let mut rest = characters(bytes);
-    let shown: String = rest.by_ref().take(LONGEST).map(glyph).collect();
-    format!("`{shown}{}`", if rest.next().is_some() { "..." } else { "" })
+impl Display for Printable<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(Filter(f), "{}", self.0)
+    }
+}
+
+struct Filter<'a>(&'a mut dyn Write);
+
+impl Write for Filter<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let mut rest = text.as_bytes();
+        while let Some(character) = take_character(&mut rest) {
+            self.0.write_char(if matches!(character, Ok('\n' | '\t')) { ' ' } else { glyph(character) })?;
+        }
+        Ok(())
+    }
+}
+
+/// Displays the beginning of some input as it stands, for text that is full of quotes and backslashes itself.
+pub(crate) struct Verbatim<'a>(pub(crate) &'a [u8]);
+
+impl Display for Verbatim<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        enclose(self.0, '`', f, |character, f| f.write_char(glyph(character)))
+    }
 }
 
 /// Displays input as a string literal, cut short if it is long. The alternate form, `{:#}`, is never cut.
 pub(crate) struct Quoted<'a>(pub(crate) &'a [u8]);
 
-impl fmt::Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut shown = if f.alternate() { self.0.len() } else { self.0.len().min(LONGEST) };
-        while shown > LONGEST - 3 && self.0.get(shown).is_some_and(|&byte| is_continuation(byte)) {
-            shown -= 1;
-        }
-        f.write_char('"')?;
-        for chunk in self.0[..shown].utf8_chunks() {
-            chunk.valid().chars().try_for_each(|character| escape(character, f))?;
-            chunk.invalid().iter().try_for_each(|&byte| write!(f, "\\x{:02x}", u32::from(byte)))?;
-        }
-        f.write_str(if shown < self.0.len() { "\"..." } else { "\"" })
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        enclose(self.0, '"', f, escape)
     }
 }
 
-fn escape(character: char, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let is_invisible = matches!(character, '\u{a0}' | '\u{ad}' | '\u{2000}'..='\u{200d}' | '\u{2060}' | '\u{feff}');
-    match character {
-        '\n' => f.write_str("\\n"),
-        '\r' => f.write_str("\\r"),
-        '\t' => f.write_str("\\t"),
-        '\0' => f.write_str("\\0"),
-        '"' | '\\' => write!(f, "\\{character}"),
-        _ if is_control(character) || is_invisible => write!(f, "\\u{{{:x}}}", u32::from(character)),
-        _ => f.write_char(character),
+type Show = fn(Result<char, u8>, &mut Formatter<'_>) -> fmt::Result;
+
+#[inline(never)]
+fn enclose(mut bytes: &[u8], quote: char, f: &mut Formatter<'_>, show: Show) -> fmt::Result {
+    f.write_char(quote)?;
+    for _ in 0..if f.alternate() { usize::MAX } else { LONGEST } {
+        let Some(character) = take_character(&mut bytes) else { break };
+        show(character, f)?;
     }
+    f.write_char(quote)?;
+    f.write_str(if bytes.is_empty() { "" } else { "..." })
 }
 
-/// Whether `byte` can only go on with a UTF-8 character.
-pub(super) fn is_continuation(byte: u8) -> bool {
-    byte & 0xc0 == 0x80
+fn escape(character: Result<char, u8>, f: &mut Formatter<'_>) -> fmt::Result {
+    let is_invisible = |c| matches!(c, '\u{a0}' | '\u{ad}' | '\u{2000}'..='\u{200d}' | '\u{2060}' | '\u{feff}');
+    let letter = match character {
+        Err(byte) => return write!(f, "\\x{:x}", u32::from(byte)),
+        Ok('\n') => 'n',
+        Ok('\r') => 'r',
+        Ok('\t') => 't',
+        Ok('\0') => '0',
+        Ok(itself @ ('"' | '\\')) => itself,
+        Ok(hidden) if is_control(hidden) || is_invisible(hidden) => return write!(f, "\\u{{{:x}}}", u32::from(hidden)),
+        Ok(plain) => return f.write_char(plain),
+    };
+    f.write_char('\\')?;
+    f.write_char(letter)
 }

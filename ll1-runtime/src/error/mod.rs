@@ -15,10 +15,11 @@ use core::convert::Infallible;
 use core::fmt;
 
 pub use failure::{Cause, Failure, Message};
-pub(crate) use glyph::{Quoted, printable, verbatim};
+pub(crate) use glyph::{Printable, Quoted, Verbatim};
 pub(crate) use position::locate_all;
 
 use crate::span::Span;
+use glyph::append;
 use position::Place;
 
 /// An error that is not the user's own.
@@ -64,7 +65,10 @@ struct Report {
 }
 
 impl<E> Error<E> {
-    pub(crate) fn new(kind: ErrorKind<E>, span: Span, message: String) -> Self {
+    #[inline(never)]
+    pub(crate) fn new(kind: ErrorKind<E>, span: Span, wording: fmt::Arguments<'_>) -> Self {
+        let mut message = String::new();
+        append(&mut message, wording);
         let report = Report { place: Place::new(span), message, expected: Vec::new(), opened: None, incomplete: false };
         Error(Box::new((kind, report)))
     }
@@ -161,9 +165,13 @@ impl Report {
 impl<E: fmt::Display> Error<E> {
     /// What went wrong, in one line, with no position and no control characters.
     pub fn message(&self) -> String {
+        Printable(self.wording()).to_string()
+    }
+
+    fn wording(&self) -> &dyn fmt::Display {
         match self.kind() {
-            ErrorKind::User(error) => printable(&error.to_string()),
-            _ => printable(&self.report().message),
+            ErrorKind::User(error) => error,
+            _ => &self.report().message,
         }
     }
 
@@ -171,15 +179,15 @@ impl<E: fmt::Display> Error<E> {
     ///
     /// `source` is the text or bytes that were parsed. A long line is cut down to the part around the error.
     pub fn render(&self, source: impl AsRef<[u8]>, file_name: impl fmt::Display) -> String {
-        render::render(self.report(), &self.message(), source.as_ref(), &printable(&file_name.to_string()))
+        render::render(self.report(), self.wording(), source.as_ref(), &file_name)
     }
 }
 
 impl<E: fmt::Display> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.report().place, self.message())?;
+        write!(f, "{}: {}", self.report().place, Printable(self.wording()))?;
         match &self.report().opened {
-            Some((name, place)) => write!(f, " (the {} at {place} is still open)", printable(name)),
+            Some((name, place)) => write!(f, " (the {name} at {place} is still open)"),
             None => Ok(()),
         }
     }
@@ -189,7 +197,7 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Report { place, message, .. } = self.report();
         write!(f, "{:?} at {place}", self.kind())?;
-        if message.is_empty() { Ok(()) } else { write!(f, ": {}", printable(message)) }
+        if message.is_empty() { Ok(()) } else { write!(f, ": {}", Printable(message)) }
     }
 }
 

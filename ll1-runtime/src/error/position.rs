@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::Error;
-use super::glyph::characters;
+use super::glyph::take_character;
 use crate::span::Span;
 
 /// A span, with the line and column of its start; both are 0 while the text is unknown.
@@ -20,8 +20,17 @@ impl Place {
         Place { span, line: 0, column: 0 }
     }
 
+    #[inline(never)]
     pub(super) fn locate(&mut self, source: &[u8]) {
         Cursor::new(source).locate(self);
+    }
+
+    /// The same place, located in `source` unless it has a line already.
+    pub(super) fn or_located(mut self, source: &[u8]) -> Self {
+        if self.line == 0 {
+            self.locate(source);
+        }
+        self
     }
 }
 
@@ -63,12 +72,13 @@ impl<'a> Cursor<'a> {
 
     fn locate(&mut self, place: &mut Place) {
         let target = place.span.start.min(self.source.len()).max(self.offset);
-        let mut passed = &self.source[self.offset..target];
-        if let Some(last_break) = passed.iter().rposition(|&byte| byte == b'\n') {
-            self.line += passed.iter().filter(|&&byte| byte == b'\n').count();
-            (self.column, passed) = (1, &passed[last_break + 1..]);
+        let mut passed = self.source.get(self.offset..target).unwrap_or_default();
+        while let Some(end) = passed.iter().position(|&byte| byte == b'\n') {
+            (self.line, self.column, passed) = (self.line + 1, 1, &passed[end + 1..]);
         }
-        self.column += characters(passed).count();
+        while take_character(&mut passed).is_some() {
+            self.column += 1;
+        }
         self.offset = target;
         (place.line, place.column) = (self.line, self.column);
     }

@@ -1,117 +1,122 @@
 //! An error over a snippet of its input. It reads only the text near the error, and takes any text without a panic.
 
-use alloc::format;
 use alloc::string::String;
-use core::iter::repeat_n;
+use core::fmt::Display;
 
 use super::Report;
-use super::glyph::{characters, glyph, is_continuation, printable};
+use super::glyph::{Printable, append, glyph, take_character};
 use super::position::{Place, text_start};
 use super::widths::width;
 
 /// How many bytes of a line are shown on either side of the error's start.
 const CONTEXT: usize = 100;
 
-const TAB: &str = "    ";
+const TAB_WIDTH: usize = 4;
 
-pub(super) fn render(report: &Report, message: &str, source: &[u8], file_name: &str) -> String {
-    let located = |mut place: Place| {
-        if place.line == 0 {
-            place.locate(source);
-        }
-        place
-    };
-    let place = located(report.place);
-    let margin = " ".repeat(place.line.ilog10() as usize + 1);
-    let mut out = format!("error: {message}\n{margin}--> {file_name}:{place}\n{margin} |");
-    let excerpt = Excerpt::new(source, place);
-    let opened = report.opened.map(|(name, opened)| (format!(" this {} is still open", printable(name)), opened));
+pub(super) fn render(report: &Report, message: &dyn Display, source: &[u8], file_name: &dyn Display) -> String {
+    let place = report.place.or_located(source);
+    let margin = place.line.checked_ilog10().map_or(1, |log| log as usize + 1);
+    let mut page = Page { out: String::new(), source, margin };
+    let (message, file_name) = (Printable(message), Printable(file_name));
+    append(&mut page.out, format_args!("error: {message}\n{0:margin$}--> {file_name}:{place}\n{0:margin$} |", ""));
     let mut below = None;
-    if let Some((label, opened)) = opened {
-        let bracket = Excerpt::new(source, located(opened));
-        if (bracket.line, bracket.start) == (excerpt.line, excerpt.start) {
-            below = Some((bracket, label));
+    if let Some((name, opened)) = report.opened {
+        let opened = opened.or_located(source);
+        if page.window(opened).0 == page.window(place).0 && opened.line == place.line {
+            below = Some((name, opened));
         } else {
-            bracket.write_text(&mut out, &margin);
-            bracket.write_marks(&mut out, &margin, '-', &label);
-            if bracket.line + 1 < excerpt.line {
-                out.push_str("\n...");
+            page.text(opened);
+            page.label(name, opened);
+            if opened.line + 1 < place.line {
+                append(&mut page.out, format_args!("\n..."));
             }
         }
     }
-    excerpt.write_text(&mut out, &margin);
-    excerpt.write_marks(&mut out, &margin, '^', "");
-    if let Some((bracket, label)) = below {
-        bracket.write_marks(&mut out, &margin, '-', &label);
+    page.text(place);
+    page.marks(place, '^');
+    if let Some((name, opened)) = below {
+        page.label(name, opened);
     }
-    out
+    page.out
 }
 
-/// The part of one line around a place, ready to print.
-struct Excerpt {
-    line: usize,
-    /// The offset of the first byte shown.
-    start: usize,
-    text: String,
-    /// The cells before the place.
-    indent: usize,
-    /// The cells that the place takes.
-    marks: usize,
+struct Page<'a> {
+    out: String,
+    source: &'a [u8],
+    /// The width of line numbers.
+    margin: usize,
 }
 
-impl Excerpt {
-    fn new(source: &[u8], place: Place) -> Self {
-        let first = text_start(source);
-        let at = boundary(source, place.span.start.clamp(first, source.len()));
-        let from = boundary(source, at.saturating_sub(CONTEXT).max(first)).min(at);
-        let to = boundary(source, source.len().min(at + CONTEXT)).max(at);
-        let start = source[from..at].iter().rposition(|&byte| byte == b'\n').map_or(from, |found| from + found + 1);
-        let end = (at..to).find(|&end| is_line_end(&source[end..])).unwrap_or(to);
-        let marked = boundary(source, place.span.end.clamp(at, end)).max(at);
-
-        let mut text = String::new();
-        let is_cut = start > first && source[start - 1] != b'\n';
-        let indent = show(if is_cut { b"..." } else { b"" }, &mut text) + show(&source[start..at], &mut text);
-        let marks = show(&source[at..marked], &mut text).max(1);
-        show(&source[marked..end], &mut text);
-        show(if is_line_end(&source[end..]) { b"" } else { b"..." }, &mut text);
-        Excerpt { line: place.line, start, text, indent, marks }
+impl Page<'_> {
+    /// The part of its line to show for `place`: where that starts, where the place does, and where the part ends.
+    #[inline(never)]
+    fn window(&self, place: Place) -> (usize, usize, usize) {
+        let (source, first) = (self.source, text_start(self.source));
+        let at = self.boundary(place.span.start.min(source.len()).max(first));
+        let (from, to) = (self.boundary(at.saturating_sub(CONTEXT).max(first)), self.boundary(at + CONTEXT));
+        let start = (from..at).rfind(|&before| source.get(before) == Some(&b'\n')).map_or(from, |found| found + 1);
+        (start, at, (at..to).find(|&end| self.is_line_end(end)).unwrap_or(to))
     }
 
-    fn write_text(&self, out: &mut String, margin: &str) {
-        let gap = if self.text.is_empty() { "" } else { " " };
-        out.push_str(&format!("\n{:>1$} |{gap}{2}", self.line, margin.len(), self.text));
+    #[inline(never)]
+    fn is_line_end(&self, at: usize) -> bool {
+        matches!(self.source.get(at..), None | Some([] | [b'\n', ..] | [b'\r', b'\n', ..]))
     }
 
-    fn write_marks(&self, out: &mut String, margin: &str, mark: char, label: &str) {
-        out.push_str(&format!("\n{margin} | "));
-        out.extend(repeat_n(' ', self.indent).chain(repeat_n(mark, self.marks)));
-        out.push_str(label);
+    /// What shows that the line goes on before `start`.
+    fn ellipsis(&self, start: usize) -> &'static str {
+        let is_cut = start > text_start(self.source) && self.source.get(start - 1) != Some(&b'\n');
+        if is_cut { "..." } else { "" }
     }
-}
 
-fn is_line_end(rest: &[u8]) -> bool {
-    matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..])
-}
+    /// The start of the character that `at` lies in; a stray byte is a character of its own.
+    #[inline(never)]
+    fn boundary(&self, at: usize) -> usize {
+        let length = |start: usize| self.source.get(start).map_or(0, |byte| byte.leading_ones() as usize);
+        let lead = (at.saturating_sub(3)..at + 1).rfind(|&start| length(start) != 1);
+        lead.filter(|&lead| length(lead) > at - lead).unwrap_or(at)
+    }
 
-/// The start of the character that `at` lies in; a stray byte is a character of its own.
-fn boundary(source: &[u8], at: usize) -> usize {
-    let is_inside = |at: usize| source.get(at).is_some_and(|&byte| is_continuation(byte));
-    let lead = (at.saturating_sub(3)..=at).rev().find(|&start| !is_inside(start));
-    lead.filter(|&lead| lead < at && source[lead].leading_ones() as usize > at - lead).unwrap_or(at)
-}
-
-/// Appends `bytes` in printable form, and gives the number of cells that they take.
-fn show(bytes: &[u8], out: &mut String) -> usize {
-    let mut cells = 0;
-    for character in characters(bytes) {
-        if character == '\t' {
-            out.push_str(TAB);
-            cells += TAB.len();
-        } else {
-            out.push(glyph(character));
-            cells += width(glyph(character));
+    /// Gives `each` the printable characters for the bytes `start..end`.
+    #[inline(never)]
+    fn show(source: &[u8], start: usize, end: usize, each: &mut dyn FnMut(char)) {
+        let mut rest = source.get(start..end).unwrap_or_default();
+        while let Some(character) = take_character(&mut rest) {
+            let (shown, count) = if character == Ok('\t') { (' ', TAB_WIDTH) } else { (glyph(character), 1) };
+            (0..count).for_each(|_| each(shown));
         }
     }
-    cells
+
+    #[inline(never)]
+    fn cells(&self, start: usize, end: usize) -> usize {
+        let mut cells = 0;
+        Self::show(self.source, start, end, &mut |character| cells += width(character));
+        cells
+    }
+
+    #[inline(never)]
+    fn text(&mut self, place: Place) {
+        let (start, _, end) = self.window(place);
+        let (before, after) = (self.ellipsis(start), if self.is_line_end(end) { "" } else { "..." });
+        let (gap, margin, out) = (if start < end { " " } else { "" }, self.margin, &mut self.out);
+        append(out, format_args!("\n{:margin$} |{gap}{before}", place.line));
+        Self::show(self.source, start, end, &mut |character| append(out, format_args!("{character}")));
+        append(out, format_args!("{after}"));
+    }
+
+    #[inline(never)]
+    fn marks(&mut self, place: Place, mark: char) {
+        let (start, at, end) = self.window(place);
+        let (indent, margin) = (self.ellipsis(start).len() + self.cells(start, at), self.margin);
+        append(&mut self.out, format_args!("\n{0:margin$} | {0:indent$}", ""));
+        for _ in 0..self.cells(at, self.boundary(place.span.end.min(end))).max(1) {
+            append(&mut self.out, format_args!("{mark}"));
+        }
+    }
+
+    #[inline(never)]
+    fn label(&mut self, bracket: &str, place: Place) {
+        self.marks(place, '-');
+        append(&mut self.out, format_args!(" this {bracket} is still open"));
+    }
 }

@@ -26,7 +26,7 @@ fn located_error(language: Language, source: Source<'_>, setup: Setup) -> Syntax
     // Only a scanner function that answers differently the second time leaves no error to find.
     let vanished = || {
         let message = "the input was refused, but is valid when read again: a scanner function must not keep state";
-        Error::new(ErrorKind::BadCharacter, Span::default(), message.into())
+        Error::new(ErrorKind::BadCharacter, Span::default(), format_args!("{message}"))
     };
     syntax_error(language, source, setup).unwrap_or_else(vanished).with_source(source.bytes())
 }

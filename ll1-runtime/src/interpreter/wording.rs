@@ -1,12 +1,11 @@
 //! The words of syntax errors. `parse` and `check` both come here, so they agree.
 
-use alloc::format;
-use alloc::string::String;
+use core::fmt::{self, Display, Formatter};
 
 use super::brackets::Brackets;
 use super::expected::Expected;
 use super::token::{Role, Token};
-use crate::error::{Error, ErrorKind, Quoted, SyntaxError, verbatim};
+use crate::error::{Error, ErrorKind, Quoted, SyntaxError, Verbatim};
 use crate::external::LexError;
 use crate::lexer::Fault;
 use crate::source::Source;
@@ -32,78 +31,77 @@ pub(super) struct Rejection<'a> {
 impl Rejection<'_> {
     /// The error, with no line and column yet.
     pub(super) fn word(&self) -> SyntaxError {
-        let is_end = self.token.terminal == Terminal::EOF;
-        let error = match self.token.role {
-            Role::Bad(Fault::TooDeep) => return too_deep(self.token.span, self.max_depth),
-            Role::Bad(fault) => self.bad_text(fault),
-            _ if self.is_refused => {
-                let message = "cannot be chained: it is not associative, so the order must be written out";
-                Error::new(ErrorKind::UnexpectedToken, self.token.span, format!("{} {message}", self.found()))
-            }
+        let Token { mut span, terminal, role, .. } = self.token;
+        let (is_end, mut bracket) = (terminal == Terminal::EOF, None);
+        let kind = match role {
+            Role::Bad(Fault::TooDeep) => return too_deep(span, self.max_depth),
+            Role::Bad(Fault::Unterminated) => ErrorKind::Unterminated,
+            Role::Bad(Fault::NothingToPop) => ErrorKind::UnexpectedToken,
+            Role::Bad(_) => ErrorKind::BadCharacter,
+            _ if self.is_refused => ErrorKind::UnexpectedToken,
             _ => {
-                let kind = if is_end { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
-                let bracket = self.brackets.unclosed(self.tables, self.token.terminal, self.expected);
-                Error::new(kind, self.token.span, self.instead(&self.found())).inside(bracket)
+                bracket = self.brackets.unclosed(self.tables, terminal, self.expected);
+                if is_end { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken }
             }
         };
-        error.expecting(self.expected.names(), is_end || self.may_grow)
-    }
-
-    fn text(&self) -> &[u8] {
-        self.source.map_or(&[], |source| &source.bytes()[self.token.span.start..self.token.span.end])
-    }
-
-    fn found(&self) -> String {
-        let name = self.tables.name(self.token.terminal);
-        match self.token.terminal {
-            Terminal::EOF => "end of input".into(),
-            _ if name.starts_with('"') || self.source.is_none() => name.into(),
-            _ => format!("{name} {}", Quoted(self.text())),
+        if role == Role::Bad(Fault::BadCharacter) && self.source.is_some() {
+            span.end = span.start + self.character_at(span.start).len();
         }
+        let error = Error::new(kind, span, format_args!("{self}"));
+        error.inside(bracket).expecting(self.expected.names(), is_end || self.may_grow)
     }
 
-    fn instead(&self, found: &str) -> String {
-        match self.expected.phrase() {
-            phrase if phrase.is_empty() => format!("unexpected {found}"),
-            phrase => format!("expected {phrase}, found {found}"),
-        }
+    #[inline(never)]
+    fn bytes(&self, start: usize, end: usize) -> &[u8] {
+        self.source.and_then(|source| source.bytes().get(start..end)).unwrap_or_default()
     }
 
-    fn bad_text(&self, fault: Fault) -> SyntaxError {
-        let (mut span, text) = (self.token.span, verbatim(self.text()));
-        let (kind, message) = match (fault, self.source) {
-            (_, None) => (ErrorKind::BadCharacter, self.lex_error.map(LexError::message).unwrap_or_default()),
-            (Fault::Unterminated, _) => (ErrorKind::Unterminated, format!("unterminated token {text}")),
-            (Fault::NothingToPop, _) => (ErrorKind::UnexpectedToken, format!("{text} closes nothing")),
-            (Fault::BadLength, _) => {
-                let message = "gave a length that is out of range or splits a character";
-                (ErrorKind::BadCharacter, format!("the scanner function for {text} {message}"))
-            }
-            (Fault::Malformed, Some(source)) => {
-                let message = match character_at(source, span.end) {
-                    b"\n" | b"\r" => format!("the line ends inside the token {text}"),
-                    next => format!("malformed token: {text} cannot go on with {}", Quoted(next)),
-                };
-                (ErrorKind::BadCharacter, message)
-            }
-            (_, Some(source)) => {
-                let character = character_at(source, span.start);
-                span.end = span.start + character.len();
-                (ErrorKind::BadCharacter, self.instead(&format!("character {}", Quoted(character))))
-            }
+    #[inline(never)]
+    fn character_at(&self, at: usize) -> &[u8] {
+        let lead = self.bytes(at, at + 1).first().filter(|_| matches!(self.source, Some(Source::Str(_))));
+        self.bytes(at, at + lead.map_or(0, |byte| byte.leading_ones() as usize).max(1))
+    }
+
+    fn write_found(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (Token { span, terminal, role, .. }, name) = (self.token, self.tables.name(self.token.terminal));
+        let (name, text) = match role {
+            Role::Bad(_) => ("character", self.character_at(span.start)),
+            _ if terminal == Terminal::EOF => return f.write_str("end of input"),
+            _ if name.as_bytes().first() == Some(&b'"') || self.source.is_none() => return f.write_str(name),
+            _ => (name, self.bytes(span.start, span.end)),
         };
-        Error::new(kind, span, message)
+        write!(f, "{name} {}", Quoted(text))
     }
 }
 
-fn character_at(source: Source<'_>, at: usize) -> &[u8] {
-    let width = match source {
-        Source::Str(text) => text.get(at..).and_then(|rest| rest.chars().next()).map_or(0, char::len_utf8),
-        Source::Bytes(_) => 1,
-    };
-    source.bytes().get(at..at + width).unwrap_or_default()
+impl Display for Rejection<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Span { start, end } = self.token.span;
+        let (text, next) = (Verbatim(self.bytes(start, end)), self.character_at(end));
+        if let Some(error) = self.lex_error {
+            return f.write_str(error.message());
+        }
+        let (before, after) = match self.token.role {
+            Role::Bad(Fault::Unterminated) => ("unterminated token ", ""),
+            Role::Bad(Fault::NothingToPop) => ("", " closes nothing"),
+            Role::Bad(Fault::BadLength) => {
+                ("the scanner function for ", " gave a length that is out of range or splits a character")
+            }
+            Role::Bad(Fault::Malformed) if matches!(next, b"\n" | b"\r") => ("the line ends inside the token ", ""),
+            Role::Bad(Fault::Malformed) => {
+                return write!(f, "malformed token: {text} cannot go on with {}", Quoted(next));
+            }
+            _ if self.is_refused => {
+                self.write_found(f)?;
+                return f.write_str(" cannot be chained: it is not associative, so the order must be written out");
+            }
+            _ if self.expected.is_empty() => return f.write_str("unexpected ").and_then(|()| self.write_found(f)),
+            _ => return write!(f, "expected {}, found ", self.expected).and_then(|()| self.write_found(f)),
+        };
+        write!(f, "{before}{text}{after}")
+    }
 }
 
 pub(super) fn too_deep(span: Span, max_depth: usize) -> SyntaxError {
-    Error::new(ErrorKind::TooDeep, span, format!("nested too deep: the limit is {max_depth} levels"))
+    Error::new(ErrorKind::TooDeep, span, format_args!("nested too deep: the limit is {max_depth} levels"))
 }

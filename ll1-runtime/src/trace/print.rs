@@ -7,7 +7,7 @@ use core::fmt::{self, Debug, Display, Formatter};
 use core::iter::once;
 
 use super::{Operation, Step, Trace};
-use crate::error::{Error, Quoted, printable};
+use crate::error::{Error, Printable, Quoted};
 use crate::tables::{Op, Terminal};
 
 /// How many symbols of a stack are shown, so that the table is linear in the number of steps.
@@ -38,7 +38,7 @@ impl Step<'_> {
             terminal if terminal == self.trace.tables.bad_text() => format!("bad text {text}"),
             _ => format!("{name} {text}"),
         };
-        [stack.join(" "), lookahead, self.wording()].map(|cell| printable(&cell))
+        [stack.join(" "), lookahead, self.wording()].map(|cell| Printable(&cell).to_string())
     }
 
     fn wording(self) -> String {

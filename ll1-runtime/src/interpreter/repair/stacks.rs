@@ -44,7 +44,7 @@ impl<'t> Stacks<'t> {
 
     pub(super) fn expected(&mut self, stack: Stack) -> Expected<'t> {
         let memo = &mut self.memo;
-        Expected::new(&mut self.predictor, &mut |predictor, terminal| settle(predictor, memo, stack, terminal))
+        Expected::new(&mut self.predictor, |predictor, terminal| settle(predictor, memo, stack, terminal))
     }
 
     /// The topmost frame of `stack` that reads `terminal` if it is forced far enough, and by how many steps.

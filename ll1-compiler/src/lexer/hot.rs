@@ -10,7 +10,9 @@ use crate::index::{IndexVec, Interner, id};
 /// The most steps that read. They go to the states nearest the start.
 const MAX_STEPS: usize = 256;
 /// The most bounds of a set that is tested a word at a time. Each costs two instructions.
-const MAX_BOUNDS: usize = 12;
+const MAX_BOUNDS: usize = 10;
+/// The fewest bytes in such a set. Smaller ones, as in `\*+`, seldom make long runs.
+const MIN_RUN_BYTES: usize = 5;
 /// The most bytes compared in one step.
 const MAX_TEXT: usize = 64;
 
@@ -220,7 +222,10 @@ fn take_run(row: &mut Row, state: StateId) -> Option<Run> {
     let loops = |byte: u8| row[usize::from(byte)] == Some(state);
     let bounds: Vec<_> = (0..0x80).filter(|&byte| loops(byte) != (byte > 0 && loops(byte - 1))).collect();
     let high = (0x80..=0xff).all(loops);
-    if state == StateId::DEAD || bounds.is_empty() || bounds.len() > MAX_BOUNDS {
+    if state == StateId::DEAD
+        || (0..0x80).filter(|&byte| loops(byte)).count() < MIN_RUN_BYTES
+        || bounds.len() > MAX_BOUNDS
+    {
         return None;
     }
     for next in row[..if high { 0x100 } else { 0x80 }].iter_mut().filter(|next| **next == Some(state)) {

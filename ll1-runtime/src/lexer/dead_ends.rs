@@ -32,10 +32,10 @@ impl DeadEnds {
     }
 
     /// Whether a run is known to fail after stepping from `from` to `to` into `state`.
-    #[inline]
+    #[cold]
     pub(super) fn contains(&self, state: State, from: usize, to: usize) -> bool {
         let recorded = |bit: usize| Some(self.rows.get(state.0)?.get(bit / 8)? >> (bit % 8) & 1);
-        to <= self.horizon && self.bit(from, to).and_then(recorded) == Some(1)
+        self.bit(from, to).and_then(recorded) == Some(1)
     }
 
     /// Forgets all records if lexing, which is now at `at`, has passed them.

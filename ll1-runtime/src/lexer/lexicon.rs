@@ -86,28 +86,51 @@ impl Growth {
 }
 
 impl Lexicon {
+    #[inline]
     pub(super) fn start(&self, mode: Mode) -> State {
         State(self.starts.get(mode.0.into()).into())
     }
 
     /// Reads the character at `at`, if there is one and `state` takes it. Gives the new state and offset.
-    #[inline]
     pub(super) fn step(&self, state: State, source: Source<'_>, at: usize) -> Option<(State, usize)> {
-        let (class, width) = match self.byte_classes.get(usize::from(*source.bytes().get(at)?)) {
-            Some(&class) => (class.into(), 1),
-            None => self.wide_class(source, at)?,
-        };
-        Some((self.after(state, class)?, at + width))
+        self.leave(state, &source, &mut { at }, false)
     }
 
-    #[inline]
-    fn after(&self, state: State, class: usize) -> Option<State> {
-        let next = self.next.get(state.0 * self.class_count + class);
-        (next != 0).then_some(State(next.into()))
+    /// Like [`step`](Self::step). With `loops`, it first moves `at` past the bytes that lead back to `state`.
+    ///
+    /// No look-up in that loop waits for the one before, which makes it much faster than stepping.
+    #[inline(always)]
+    pub(super) fn leave(
+        &self,
+        state: State,
+        source: &Source<'_>,
+        at: &mut usize,
+        loops: bool,
+    ) -> Option<(State, usize)> {
+        let (row, bytes, classes) = (self.row(state), source.bytes(), self.byte_classes);
+        let own = if loops { state.0 } else { usize::MAX };
+        let (next, width) = loop {
+            let Some(&class) = classes.get(usize::from(*bytes.get(*at)?)) else {
+                let (class, width) = self.wide_class(source, *at)?;
+                break (u16::from_le_bytes(row[class]).into(), width);
+            };
+            match usize::from(u16::from_le_bytes(row[usize::from(class)])) {
+                next if next == own => *at += 1,
+                next => break (next, 1),
+            }
+        };
+        (next != 0).then_some((State(next), *at + width))
+    }
+
+    /// The transitions of `state`, and of those after it.
+    #[inline(always)]
+    fn row(&self, state: State) -> &'static [[u8; 2]] {
+        &self.next.0.as_chunks().0[state.0 * self.class_count..]
     }
 
     /// The class and width of the character at `at`, which is not ASCII.
-    fn wide_class(&self, source: Source<'_>, at: usize) -> Option<(usize, usize)> {
+    #[cold]
+    fn wide_class(&self, source: &Source<'_>, at: usize) -> Option<(usize, usize)> {
         let Source::Str(text) = source else { return None };
         let character = text.get(at..)?.chars().next()?;
         let (starts, _) = self.range_starts.as_chunks();
@@ -117,21 +140,24 @@ impl Lexicon {
 
     #[inline]
     pub(super) fn accepts(&self, state: State) -> bool {
-        self.yields.get(state.0) != 0
+        self.yields.0.as_chunks().0[state.0] != [0; 2]
     }
 
     /// The terminal of an accepting state; nothing for a skip.
+    #[inline]
     pub(super) fn terminal(&self, state: State) -> Option<Terminal> {
         Some(Terminal(self.yields.get(state.0) - 1)).filter(|&terminal| terminal != Terminal::EOF)
     }
 
     /// The effect of an accepting state, as an index of `effects`.
+    #[inline]
     pub(super) fn effect(&self, state: State) -> Option<usize> {
         if self.effects.is_empty() { None } else { usize::from(self.effect_of.get(state.0)).checked_sub(1) }
     }
 
-    pub(super) fn successors(&self, state: State) -> impl Iterator<Item = State> + '_ {
-        (0..self.class_count).filter_map(move |class| self.after(state, class))
+    pub(super) fn successors(&self, state: State) -> impl Iterator<Item = State> + use<> {
+        let nexts = self.row(state)[..self.class_count].iter().map(|&next| State(u16::from_le_bytes(next).into()));
+        nexts.filter(|next| next.0 != 0)
     }
 
     /// What the states in `pending`, and those they lead to, accept.

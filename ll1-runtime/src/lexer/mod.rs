@@ -157,16 +157,24 @@ impl<'input> Lexer<'input> {
     }
 
     /// The accepting state and the end of the longest match at `start`.
+    #[inline]
     fn longest_match(&mut self, start: usize) -> Option<(State, usize)> {
         let (lexicon, source) = (self.lexicon, self.source);
         let (mut state, mut at, mut longest) = (lexicon.start(self.mode()), start, None);
-        while let Some((next, end)) = lexicon.step(state, source, at) {
-            if lexicon.accepts(next) {
-                longest = Some((next, end));
-            } else if self.dead_ends.contains(next, at, end) {
-                break;
+        let horizon = self.dead_ends.horizon;
+        loop {
+            // Short of the horizon, each step may meet a dead end.
+            let loops = at >= horizon;
+            let step = lexicon.leave(state, &source, &mut at, loops);
+            if lexicon.accepts(state) {
+                longest = Some((state, at));
             }
-            (state, at) = (next, end);
+            match step {
+                Some((next, end)) if end > horizon || !self.dead_ends.contains(next, at, end) => {
+                    (state, at) = (next, end)
+                }
+                _ => break,
+            }
         }
         if at == source.bytes().len() && lexicon.successors(state).next().is_some() {
             self.unfinished.get_or_insert((self.mode(), start));

@@ -205,7 +205,9 @@ impl Search<'_, '_> {
     fn convinces(&self, Run { edit, reached }: Run) -> bool {
         let Some(next) = self.input.get(reached) else { return true };
         let first = edit.resume.max(self.error);
-        matches!(next.role, Role::Bad(_)) || reached >= first + 2 || self.breaks_line(first, reached)
+        let is_bad = |token: &Token| matches!(token.role, Role::Bad(_));
+        let is_unfinished = next.terminal == Terminal::EOF && reached > first && is_bad(&self.input[self.error]);
+        is_bad(next) || is_unfinished || reached >= first + 2 || self.breaks_line(first, reached)
     }
 
     /// Marks an insertion at the error as implied if no other would do. If another would, a deletion invents less.

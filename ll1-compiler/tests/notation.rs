@@ -156,6 +156,7 @@ fn deep_nesting_gets_one_error() {
         format!("S -> {}; P<X> -> X", nested("P<", ">")),
         format!("S: {} -> {{ 1 }}", nested("Vec<", ">")),
         format!("S: {} -> {{ 1 }}", nested("&", "")),
+        format!("struct P{}; S -> ", nested("<T: X", ">")),
         format!("param p: {}; S -> ", nested("fn() -> ", "")),
     ] {
         assert_eq!(messages(&source, Severity::Error).len(), 1, "{}", &source[..30]);
@@ -167,6 +168,7 @@ fn a_conflict_shows_beside_an_error_only_if_it_is_independent() {
     let errors = |source: &str| ll1_compiler::analyze(source.parse().unwrap()).diagnostics.error_count();
     for (rules, own) in [
         ("S -> E Rest; Rest -> Lsot;", 1),
+        ("S -> E Lsot;", 1),
         ("S: u8 -> E | Lsot;", 2),
         ("S -> E #1; #1(popped: u8) {}", 1),
         ("S -> E List; List -> List ',';", 1),

@@ -4,28 +4,28 @@ use super::nodes::{Choice, NodeId, Nodes};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{Components, Derivation, Graph, cheapest};
 use crate::index::IndexVec;
-use crate::written::{GroupKind, Item, ItemKind, RuleId, TerminalId};
+use crate::written::{GroupKind, Item, ItemKind, TerminalId};
 
 /// For each node, the fewest tokens that its alternatives match, if they match anything.
 type Lengths = IndexVec<NodeId, Option<u64>>;
 
-pub fn check(nodes: &Nodes, damaged: &IndexVec<RuleId, bool>, diagnostics: &mut Diagnostics) {
-    let lengths = lengths(nodes, damaged);
+pub fn check(nodes: &Nodes, diagnostics: &mut Diagnostics) {
+    let lengths = lengths(nodes);
     if lengths.contains(&None) {
-        unproductive(nodes, derivations(nodes, damaged), &lengths, diagnostics);
+        unproductive(nodes, derivations(nodes), &lengths, diagnostics);
     }
     empty_loops(nodes, &lengths, diagnostics);
     cycles(nodes, &lengths, diagnostics);
 }
 
-pub fn lengths(nodes: &Nodes, damaged: &IndexVec<RuleId, bool>) -> Lengths {
-    cheapest(nodes.all.len(), &derivations(nodes, damaged)).map(|best| best.map(|best| best.cost))
+pub fn lengths(nodes: &Nodes) -> Lengths {
+    cheapest(nodes.all.len(), &derivations(nodes)).map(|best| best.map(|best| best.cost))
 }
 
-fn derivations(nodes: &Nodes, damaged: &IndexVec<RuleId, bool>) -> Vec<Derivation<NodeId>> {
+fn derivations(nodes: &Nodes) -> Vec<Derivation<NodeId>> {
     let mut derivations = Vec::new();
     for (id, node) in nodes.all.entries() {
-        if node.kind.is_none() && damaged[node.rule] {
+        if node.kind.is_none() && nodes.grammar.rules[node.rule].damaged {
             derivations.push(Derivation { node: id, cost: 1, parts: Vec::new() });
         }
         for choice in node.choices.iter().filter(|choice| !choice.written.is_error()) {

@@ -16,17 +16,16 @@ pub use skeleton::skeleton;
 pub use unused::unused;
 
 use crate::diagnostic::Diagnostics;
-use crate::index::IndexVec;
-use crate::written::{Grammar, RuleId};
+use crate::written::Grammar;
 use nodes::Nodes;
 
 /// Checks a grammar, and gives its entry rules their types if its actions are numbered.
 ///
-/// A `damaged` rule has lost alternatives to an earlier error, so nothing is concluded from what it lacks.
-pub fn check(grammar: &mut Grammar, damaged: &IndexVec<RuleId, bool>, diagnostics: &mut Diagnostics) {
+/// A damaged rule has lost alternatives to an earlier error, so nothing is concluded from what it lacks.
+pub fn check(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
     let mixed = style::check(grammar, diagnostics);
     let nodes = Nodes::new(grammar);
-    derivations::check(&nodes, damaged, diagnostics);
+    derivations::check(&nodes, diagnostics);
     if grammar.numbered.is_empty() {
         return values::check(grammar, diagnostics);
     }

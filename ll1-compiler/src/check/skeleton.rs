@@ -3,7 +3,10 @@
 use super::derivations;
 use super::nodes::{NodeId, Nodes};
 use crate::diagnostic::Diagnostics;
-use crate::written::{Alternative, Fixity, Grammar, GroupKind, Item, ItemKind, Level, RuleId, Terminal, TokenValue};
+use crate::graph::reachable;
+use crate::written::{
+    Alternative, Entry, Fixity, Grammar, GroupKind, Item, ItemKind, Level, RuleId, Terminal, TokenValue,
+};
 
 /// The grammar without its actions and values, if that is free of errors.
 ///
@@ -15,16 +18,18 @@ pub fn skeleton(written: &Grammar) -> Option<Grammar> {
     let mut grammar = written.clone();
     grammar.numbered = Default::default();
     for rule in grammar.rules.iter_mut() {
-        (rule.ty, rule.arguments) = (None, Vec::new());
+        (rule.ty, rule.arguments, rule.damaged) = (None, Vec::new(), false);
         strip(&mut rule.alternatives);
     }
-    let intact = grammar.rules.map(|_| false);
-    let lengths = derivations::lengths(&Nodes::new(&grammar), &intact);
+    let lengths = derivations::lengths(&Nodes::new(&grammar));
     for rule in grammar.rules.ids().filter(|&rule| lengths[NodeId::of(rule)].is_none()) {
         add_stand_in(&mut grammar, rule);
     }
+    if written.rules.iter().any(|rule| rule.damaged) {
+        enter_orphans(&mut grammar);
+    }
     let mut found = Diagnostics::default();
-    derivations::check(&Nodes::new(&grammar), &intact, &mut found);
+    derivations::check(&Nodes::new(&grammar), &mut found);
     (found.error_count() == 0).then_some(grammar)
 }
 
@@ -46,6 +51,18 @@ fn strip(alternatives: &mut Vec<Alternative>) {
             }
             true
         });
+    }
+}
+
+/// Makes entries of the rules that perhaps only the alternatives left out would reach.
+fn enter_orphans(grammar: &mut Grammar) {
+    let uses = Nodes::new(grammar).uses();
+    let mut reached = reachable(&uses, grammar.entries.iter().map(|entry| NodeId::of(entry.rule)));
+    for rule in grammar.rules.ids() {
+        if !reached[NodeId::of(rule)] {
+            grammar.entries.push(Entry { rule, suffix: String::new() });
+            reached = reachable(&uses, grammar.entries.iter().map(|entry| NodeId::of(entry.rule)));
+        }
     }
 }
 

@@ -18,8 +18,10 @@ pub fn check(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
             }
         });
         let kept: Vec<_> = rule.alternatives.iter().map(|body| gives_value(grammar, rule, body, diagnostics)).collect();
+        let rule = &mut grammar.rules[id];
+        rule.damaged |= kept.contains(&false);
         let mut kept = kept.into_iter();
-        grammar.rules[id].alternatives.retain(|_| kept.next() == Some(true));
+        rule.alternatives.retain(|_| kept.next() == Some(true));
     }
 }
 

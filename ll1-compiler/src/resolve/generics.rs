@@ -34,7 +34,14 @@ impl Resolver<'_> {
         let types: Vec<_> =
             template.parameters.iter().zip(arguments.iter().map(|item| self.grammar.item_type(item))).collect();
         let (ident, ty, alternatives) = (template.name.clone(), template.ty.clone(), Vec::new());
-        let mut rule = Rule { ident, name: name.clone(), arguments: template.arguments.clone(), ty, alternatives };
+        let mut rule = Rule {
+            ident,
+            name: name.clone(),
+            arguments: template.arguments.clone(),
+            ty,
+            alternatives,
+            damaged: template.damaged,
+        };
         for ty in rule
             .ty
             .iter_mut()
@@ -50,7 +57,7 @@ impl Resolver<'_> {
             *ty = Type::new(tokens);
         }
         rule.ty.take_if(|ty| is_unit(ty));
-        self.instances.push(Instance { template: id, arguments, damaged: template.damaged });
+        self.instances.push(Instance { template: id, arguments });
         let rule = self.grammar.rules.push(rule);
         self.by_name.insert(name, rule);
         Some(rule)

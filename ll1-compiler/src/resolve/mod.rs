@@ -32,7 +32,7 @@ pub fn read(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
     resolver.entries();
     resolver.levels();
     let Resolver { mut grammar, instances, .. } = resolver;
-    check::check(&mut grammar, &instances.map(|instance| instance.damaged), &mut found);
+    check::check(&mut grammar, &mut found);
     // What looks unused may be used by something that was left out.
     if found.error_count() == 0 {
         check::unused(&grammar, &file, &instances.map(|instance| instance.template), &mut found);
@@ -52,8 +52,6 @@ struct Instance {
     template: TemplateId,
     /// What its generic parameters stand for.
     arguments: Vec<Item>,
-    /// Whether an alternative was left out.
-    damaged: bool,
 }
 
 struct Resolver<'a> {

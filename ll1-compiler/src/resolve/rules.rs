@@ -27,7 +27,7 @@ impl Resolver<'_> {
                         }
                         self.grammar.rules[rule].alternatives.push(alternative);
                     }
-                    None => self.instances[rule].damaged = true,
+                    None => self.grammar.rules[rule].damaged = true,
                 }
             }
             done += 1;

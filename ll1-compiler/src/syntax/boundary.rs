@@ -107,7 +107,7 @@ pub fn skip_declaration<'t>(start: Cursor<'t>, cursor: &mut Cursor<'t>) {
     }
     let mut after_block = false;
     while !cursor.is_empty() && !cursor.eat(";") {
-        if opening(*cursor).is_some() && (after_block || cursor.starts_line()) {
+        if (after_block || cursor.starts_line()) && opening(*cursor).is_some() {
             return;
         }
         after_block = cursor.take(1).group(Delimiter::Brace).is_some();

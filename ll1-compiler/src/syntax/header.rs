@@ -6,7 +6,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use super::cursor::{Cursor, Parsed, fault, flatten};
 use super::outline::Outline;
 use super::patterns::{distinct, rust_name, variable};
-use super::types::{angled, plain_type, skip_path, split_list, until};
+use super::types::{MAX_TYPE_TOKENS, angled, plain_type, skip_path, split_list, until};
 use crate::written::{Generics, Header};
 
 /// One `#[name …]`.
@@ -78,6 +78,8 @@ impl<'a> Outline<'a> {
         self.file.header.name = rust_name(cursor, "the name of the struct")?;
         if let Some(declared) = angled(cursor) {
             self.file.header.generics = self.generics(declared);
+        } else if cursor.sees("<") {
+            return Err(cursor.expected(&format!("a `>` to close this, within {MAX_TYPE_TOKENS} tokens")));
         }
         if cursor.ident().is_some_and(|word| word == "where") {
             self.file.header.generics.where_clause = until(cursor, ";").stream();

@@ -106,6 +106,8 @@ pub struct Rule {
     pub ty: Option<Type>,
     /// Its alternatives.
     pub alternatives: Vec<Alternative>,
+    /// Whether an alternative was left out because of a mistake.
+    pub damaged: bool,
 }
 
 impl Rule {

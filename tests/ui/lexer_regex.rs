@@ -1,0 +1,21 @@
+ll1::grammar! {
+    token unclosed = r"[a-z]+(_[a-z]+";
+    token plus = r"+";
+    token ahead = r"[0-9]+(?!\.)";
+    token start = r"^#";
+    token end = r";.*$";
+    token word = r"if\b";
+    token nothing = r"a[^\s\S]";
+    token byte = r"(?-u:\xff)";
+    skip r"\s*";
+    S -> unclosed plus ahead start end word nothing byte;
+}
+
+ll1::grammar! {
+    #[bytes]
+    struct Bytes;
+    token letter = r"\p{L}";
+    S -> letter;
+}
+
+fn main() {}

@@ -55,6 +55,8 @@ pub use ll1_runtime::*;
 mod manual {
     #[doc = include_str!("../docs/errors.md")]
     mod errors {}
+    #[doc = include_str!("../docs/grammars.md")]
+    mod grammars {}
     #[doc = include_str!("../docs/lexer.md")]
     mod lexer {}
     #[doc = include_str!("../docs/migrating.md")]

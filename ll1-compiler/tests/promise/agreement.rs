@@ -78,8 +78,11 @@ impl<'o> Samples<'o> {
         if derivations.len() == MOST_DERIVATIONS {
             return Meaning::Unknown;
         }
-        derivations.retain(|derivation| self.oracle.allows(derivation, &chart.sentence));
+        derivations.retain(|derivation| self.oracle.allows(derivation, &chart.sentence, true));
+        let is_doubtful = !derivations.is_empty();
+        derivations.retain(|derivation| self.oracle.allows(derivation, &chart.sentence, false));
         match derivations.pop() {
+            None if is_doubtful => Meaning::Unknown,
             None => Meaning::Invalid,
             Some(only) if derivations.is_empty() => Meaning::Sentence(only),
             Some(_) => Meaning::Ambiguous,

@@ -32,9 +32,8 @@ fn check(body: &str) -> Verdict {
     })
 }
 
-/// A thousand rules, each of which needs factoring through others, in three rounds.
-#[test]
-fn a_large_grammar_does_not_run_out_of_budget() {
+/// Four rules for each part, which all need factoring through each other. The last part uses a rule `S{parts}`.
+fn large_grammar(parts: usize) -> String {
     let part = |at: usize| {
         let next = at + 1;
         format!(
@@ -42,6 +41,19 @@ fn a_large_grammar_does_not_run_out_of_budget() {
              E{at} -> E{at} + P{at} | P{at};  P{at} -> id | P{at} . id | P{at} ( $(E{at}),* );"
         )
     };
-    let compiled = Compiled::new(&format!("{TOKENS}{} S250 -> num;", (0..250).map(part).collect::<String>())).unwrap();
+    format!("{TOKENS}{}", (0..parts).map(part).collect::<String>())
+}
+
+#[test]
+fn a_thousand_rules_do_not_run_out_of_budget() {
+    let compiled = Compiled::new(&(large_grammar(250) + "S250 -> num;")).unwrap();
     assert_eq!(compiled.check(0, "k [a.b = c, k [d(e).f + g,]]"), []);
+}
+
+#[test]
+fn rules_that_use_up_the_budget_get_the_blame() {
+    let endless: String = (0..5).map(|at| format!("S30 -> \"k{at}\" Both{at}; Both{at} -> A ! | B \"?\";")).collect();
+    let rules = large_grammar(30) + &endless + "A -> id | ( $(A),+ ) | [ A ]; B -> id | ( $(B),+ ) | [ B ];";
+    let message = Compiled::new(&rules).err().expect("no lookahead tells `A` from `B`");
+    assert!(message.starts_with("conflict in `Both"), "{message}");
 }

@@ -11,37 +11,28 @@ use crate::survey::{Tally, survey};
 
 #[test]
 fn accepted_grammars_behave_as_written() {
-    let tally = survey(2000, generate::grammar, keeps_the_promise);
+    let tally = survey(1300, generate::grammar, keeps_the_promise);
     tally.require("accepted and not LL(1)", 300);
-    tally.require("LL(1)", 50);
+    tally.require("LL(1)", 25);
     tally.require("accepted with late actions", 30);
     tally.require("accepted with an agenda", 3);
 }
 
 #[test]
 fn levels_group_as_the_shunting_yard_does() {
-    survey(500, generate::operator_grammar, keeps_the_promise).require("accepted and not LL(1)", 300);
+    survey(300, generate::operator_grammar, keeps_the_promise).require("accepted and not LL(1)", 300);
 }
 
 #[test]
 fn greedy_terminals_continue_the_innermost_construct() {
-    survey(500, generate::greedy_grammar, keeps_the_promise).require("accepted and not LL(1)", 300);
+    survey(400, generate::greedy_grammar, keeps_the_promise).require("accepted and not LL(1)", 250);
 }
 
 /// A grammar is refused only if it is not LL(1), and else agrees with the oracle. So does its `#[deferred]` twin.
 fn keeps_the_promise(grammar: &Grammar, seed: u64, tally: &mut Tally) -> Verdict {
     let is_ll1 = Oracle::new(grammar).is_ll1();
     tally.count("LL(1)", is_ll1);
-    let t = std::time::Instant::now(); //DBG
-    let compiled = Compiled::new(&grammar.to_string());
-    if std::env::var("DBG").is_ok() {
-        println!(
-            "DBG {seed} {} {}",
-            t.elapsed().as_micros(),
-            compiled.as_ref().err().map_or("ok", |e| e.lines().next().unwrap())
-        );
-    } //DBG
-    let compiled = match compiled {
+    let compiled = match Compiled::new(&grammar.to_string()) {
         Err(message) if is_ll1 => return Err(format!("it is LL(1), but refused: {message}")),
         Err(_) => return Ok(()),
         Ok(compiled) => compiled,

@@ -52,6 +52,6 @@ pub fn survey(
 
 pub fn fail_with_shortest(mut failures: Vec<String>) {
     failures.sort_by_key(String::len);
-    let shortest = failures[..failures.len().min(std::env::var("SHOW").map_or(5, |n| n.parse().unwrap()))].join("\n");
+    let shortest = failures[..failures.len().min(5)].join("\n");
     assert!(failures.is_empty(), "{} grammars fail; the shortest are:\n\n{shortest}", failures.len());
 }

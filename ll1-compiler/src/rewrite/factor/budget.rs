@@ -3,14 +3,14 @@
 //! A unit of work is one reading looked at once. Rules that fail pay from a purse of their own, so a large grammar
 //! cannot starve its last rules.
 
-use crate::rewrite::base::Grammar;
+use crate::rewrite::base::{Grammar, Rule, Symbol};
 
 /// How many symbols a reading may hold beyond those of the longest production.
 const MOST_GROWTH: usize = 200;
 /// What a rule may always spend for each of its own symbols.
 const PER_OWN_SYMBOL: usize = 50;
 /// What it may spend beyond that for each symbol of the grammar, and at most.
-const PER_SYMBOL: usize = 25;
+const PER_SYMBOL: usize = 30;
 const PER_RULE: usize = 50_000;
 /// How many rules may spend that much and fail.
 const COSTLY_FAILURES: usize = 3;
@@ -34,11 +34,11 @@ pub struct Budget {
 impl Budget {
     pub fn new(grammar: &Grammar) -> Budget {
         let lengths =
-            || grammar.rules.iter().flat_map(|rule| &rule.productions).map(|production| production.symbols.len());
-        let symbols: usize = lengths().sum();
+            grammar.rules.iter().flat_map(|rule| &rule.productions).map(|production| production.symbols.len());
+        let symbols: usize = grammar.rules.iter().map(size).sum();
         let per_rule = PER_RULE.min(PER_SYMBOL * symbols);
         Budget {
-            longest: lengths().max().unwrap_or(0) + MOST_GROWTH.min(2 * symbols),
+            longest: lengths.max().unwrap_or(0) + MOST_GROWTH.min(3 * symbols),
             spent: 0,
             per_rule,
             per_round: 2 * (PER_RULE + PER_SYMBOL * symbols),
@@ -54,9 +54,8 @@ impl Budget {
         self.for_successes = self.per_round;
     }
 
-    /// Starts on a rule that has this many symbols.
-    pub fn start_rule(&mut self, symbols: usize) {
-        self.own = PER_OWN_SYMBOL * symbols;
+    pub fn start_rule(&mut self, rule: &Rule) {
+        self.own = PER_OWN_SYMBOL * (size(rule) + rule.productions.len());
         (self.allowed, self.used) = (self.own + self.per_rule.min(self.for_successes).min(self.for_failures), 0);
     }
 
@@ -76,4 +75,10 @@ impl Budget {
         *purse = purse.saturating_sub(self.used.saturating_sub(self.own));
         self.spent += self.used;
     }
+}
+
+/// Actions do not count, so that `#[deferred]`, which takes them out, does not shrink the budget.
+fn size(rule: &Rule) -> usize {
+    let symbols = rule.productions.iter().flat_map(|production| &production.symbols);
+    symbols.filter(|symbol| !matches!(symbol, Symbol::Act(_))).count()
 }

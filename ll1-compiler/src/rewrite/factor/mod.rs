@@ -162,7 +162,7 @@ impl Factoring<'_> {
 
     /// Factors a rule and all the new states that it leads to, nearest first so that a conflict is a short one.
     fn attempt(&mut self, rule: base::RuleId, own: &[Sequence]) -> Result<(), Option<Conflict>> {
-        self.budget.start_rule(own.iter().map(|&sequence| self.sequences.cells[sequence].length + 1).sum());
+        self.budget.start_rule(&self.runner.grammar.rules[rule]);
         let (first_new, twins) = (self.out.states.next_id(), self.twins.len());
         // Once other conflicts have used up the budget, running out says nothing about this rule.
         let starved = self.budget.is_starved() && !self.out.conflicts.is_empty();

@@ -51,25 +51,23 @@ fn emitted_parsers_behave_as_written() {
     fail_with_shortest(failures);
 }
 
-/// An accepted grammar. Seeds take turns at each kind of grammar, and at each step that is hard to emit.
+/// An accepted grammar, most often one with the steps that are hard to emit. Seeds take turns at each kind.
 fn interesting_grammar(seed: u64) -> Grammar {
     let generate = [generate::grammar, generate::operator_grammar, generate::grammar, generate::greedy_grammar];
-    let wanted: [fn(&Step) -> bool; 5] = [
-        |step| matches!(step, Step::Act(..)),
-        |step| matches!(step, Step::Act(_, ahead) if !ahead.values.is_empty()),
-        |step| matches!(step, Step::Hold),
-        |step| matches!(step, Step::Flush(_)),
-        |step| matches!(step, Step::Act(_, ahead) if ahead.symbols > 0),
-    ];
-    let (generate, wanted, mut random) = (generate[seed as usize % 4], wanted[seed as usize % 5], Random::new(seed));
+    let is_hard = |step: &Step| match step {
+        Step::Act(_, ahead) => !ahead.values.is_empty(),
+        _ => matches!(step, Step::Hold | Step::Flush(_)),
+    };
     let fits = |grammar: &Grammar| {
         Compiled::new(&grammar.to_string()).is_ok_and(|compiled| {
             let mut steps = compiled.rewritten.productions.iter().flat_map(|production| &production.steps);
-            steps.any(wanted) || (grammar.deferred && seed.is_multiple_of(3))
+            seed.is_multiple_of(3) || steps.any(is_hard)
         })
     };
-    let grammar = std::iter::repeat_with(|| generate(random.next())).find(fits).expect("the seeds never run out");
-    Grammar { deferred: grammar.deferred || seed % 14 == 7, ..grammar }
+    let mut random = Random::new(seed);
+    let mut grammars = std::iter::repeat_with(|| generate[seed as usize % 4](random.next()));
+    let grammar = grammars.find(fits).expect("the seeds never run out");
+    Grammar { deferred: grammar.deferred || seed % 9 == 3, ..grammar }
 }
 
 /// Rules that no input reaches. They make a grammar large, and the emitter then fuses fewer of its steps.

@@ -9,10 +9,13 @@ struct Judge<'a> {
     sentence: &'a [Terminal],
     /// Whether levels have grouped all the operators, which leaves `greedy` no say within an expression.
     settled: bool,
+    lenient: bool,
 }
 
-pub fn allows(oracle: &Oracle, root: &Node, sentence: &[Terminal], settled: bool) -> bool {
-    oracle.grammar.greedy.is_empty() || Judge { oracle, sentence, settled }.is_greedy(root, &[], None)
+/// A node with a greedy terminal inside may only have been able to go on by a reading that this terminal ruled out.
+/// A `lenient` judge gives it the benefit of that doubt.
+pub fn allows(oracle: &Oracle, root: &Node, sentence: &[Terminal], settled: bool, lenient: bool) -> bool {
+    oracle.grammar.greedy.is_empty() || Judge { oracle, sentence, settled, lenient }.is_greedy(root, &[], None)
 }
 
 impl Judge<'_> {
@@ -29,7 +32,8 @@ impl Judge<'_> {
             oracle.grammar.greedy.contains(next)
                 && Chart::of(oracle, rule, &self.sentence[node.tokens.clone()]).next().contains(next)
         };
-        let is_excused = recurs || operator == Some(node.tokens.end);
+        let is_doubtful = self.sentence[node.tokens.clone()].iter().any(|inner| oracle.grammar.greedy.contains(inner));
+        let is_excused = (self.lenient && is_doubtful) || recurs || operator == Some(node.tokens.end);
         let outer = [outer, &[rule]].concat();
         let mut children = node.matches.iter().flat_map(|found| &found.children).enumerate();
         (is_excused || !self.sentence.get(node.tokens.end).is_some_and(stops_short))

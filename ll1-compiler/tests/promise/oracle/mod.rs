@@ -53,8 +53,9 @@ impl<'g> Oracle<'g> {
     }
 
     /// Whether the grammar's levels and `greedy` terminals leave this derivation standing.
-    pub fn allows(&self, node: &Node, sentence: &[Terminal]) -> bool {
-        precedence::judge(self, node, sentence).is_some_and(|settled| greedy::allows(self, node, sentence, settled))
+    pub fn allows(&self, node: &Node, sentence: &[Terminal], lenient: bool) -> bool {
+        precedence::judge(self, node, sentence)
+            .is_some_and(|settled| greedy::allows(self, node, sentence, settled, lenient))
     }
 
     /// A sentence of `rule`, which takes the shortest way out once it has about `length` tokens.

@@ -163,7 +163,18 @@ fn scaling(_: &mut Files, hold: &mut dyn FnMut(Race) -> Outcome) -> Outcome {
     scale("json", &json, |text| JsonParser::parse(text).ok(), hold)?;
     scale("json with no actions", &json, |text| Validator::parse(text).ok(), hold)?;
     scale("json tree", &json, |text| Some(JsonParser::tree(text)).filter(|tree| tree.errors().is_empty()), hold)?;
-    scale("stmt", &stmt, |text| Statements::parse(text).ok(), hold)
+    scale("stmt", &stmt, |text| Statements::parse(text).ok(), hold)?;
+    scale("unclosed comments", &sizes(|bytes| "/* ".repeat(bytes / 3)), |text| Unclosed::parse(text).ok(), hold)
+}
+
+ll1::grammar! {
+    /// The worst case of a longest-match lexer: each `/*` looks to the end of the input, and falls back to `/`.
+    struct Unclosed;
+
+    skip " ";
+    skip r"(?s)/\*.*?\*/";
+
+    Signs -> $("/" | "*")*;
 }
 
 fn scale<'a, T>(

@@ -14,7 +14,11 @@ mod grammar;
 mod value;
 
 #[cfg(feature = "peers")]
-lalrpop_util::lalrpop_mod!(by_lalrpop, "/json/by_lalrpop.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::vec_init_then_push)]
+    by_lalrpop,
+    "/json/by_lalrpop.rs"
+);
 
 pub use grammar::JsonParser;
 pub use value::Json;

@@ -5,6 +5,7 @@
 
 mod agreement;
 mod compiled;
+mod conflicts;
 mod expansion;
 mod generate;
 mod model;

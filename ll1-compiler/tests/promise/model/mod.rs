@@ -239,7 +239,6 @@ impl Input {
 }
 
 /// The sentence that tokens apart by spaces spell.
-#[allow(dead_code)]
 pub fn sentence(text: &str) -> Vec<Terminal> {
     let firsts = text.split_whitespace().filter_map(|token| token.chars().next());
     firsts.map(|first| if first.is_ascii_digit() { NUMBER } else { first }).collect()

@@ -47,7 +47,6 @@ impl<'g> Oracle<'g> {
     }
 
     /// Up to `most` derivations of `sentence` from `rule`, whatever levels and `greedy` say.
-    #[allow(dead_code)]
     pub fn derivations(&self, rule: usize, sentence: &[Terminal], most: usize) -> Vec<Node> {
         Chart::of(self, rule, sentence).derivations(most)
     }

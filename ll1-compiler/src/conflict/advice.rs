@@ -80,7 +80,11 @@ fn try_greedy(trial: &mut Trial, explorer: &Explorer, finding: &Finding) -> Opti
     let mut all = one.clone();
     if let Some(follower) = tree.beginning_at(handover.at).and_then(base) {
         let ended = tree.above(handover.ended).take_while(|&node| tree.nodes[node].end == handover.at);
-        for rule in ended.filter_map(base) {
+        // The rounds of a left recursion so far are followed by the next round, which is no choice.
+        let is_rounds = |node: NodeId| {
+            tree.nodes[node].parent.is_some_and(|(parent, at)| at == 0 && tree.rule(parent) == tree.rule(node))
+        };
+        for rule in ended.filter(|&node| node == handover.ended || !is_rounds(node)).filter_map(base) {
             all.add(&explorer.outcome.open[rule].all.and(&explorer.sets.first[follower]));
         }
         all = all.iter().filter(|&terminal| terminal != TerminalId::EOF && terminal < trial.first_bracket).collect();

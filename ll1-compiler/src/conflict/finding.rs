@@ -12,8 +12,11 @@ use crate::rewrite::base::{RuleId, Symbol};
 use crate::rewrite::{Cause, Conflict};
 use crate::written::TerminalId;
 
-/// The work for one search, and for one run of the general parser.
-const SEARCH_WORK: usize = 80_000;
+/// The work for one search: the least, the most, and how much more for each rule in between.
+const LEAST_SEARCH: usize = 15_000;
+const MOST_SEARCH: usize = 60_000;
+const SEARCH_PER_RULE: usize = 500;
+/// The work for one run of the general parser.
 pub const PARSE_WORK: usize = 20_000;
 
 /// Two derivations that the parser cannot tell apart in time.
@@ -28,7 +31,7 @@ pub struct Finding<'g> {
     pub handover: Option<Handover>,
     /// Nothing if the trees are of one sentence.
     pub likeness: Option<Likeness>,
-    /// The tokens of the first tree, with the brackets of the trial.
+    /// The ambiguous sentence, or the tokens that look alike, with the brackets of the trial.
     pub bracketed: Vec<TerminalId>,
 }
 
@@ -57,7 +60,8 @@ impl<'g> Finder<'_, '_, 'g> {
         work.spend(self.explorer.grammar.rules.len() / 4 * conflicts.len().div_ceil(16))?;
         let roots: Vec<_> = conflicts.iter().map(|conflict| self.root(conflict)).collect();
         let (first, root) = (conflicts.first()?, roots[0]);
-        let searched = work.within(if wanted.is_some() { SEARCH_WORK / 4 } else { SEARCH_WORK }, |work| {
+        let share = MOST_SEARCH.min(LEAST_SEARCH + SEARCH_PER_RULE * self.explorer.grammar.rules.len());
+        let searched = work.within(if wanted.is_some() { share / 4 } else { share }, |work| {
             let mut search = Search::new(self.explorer, roots);
             loop {
                 let (root, symbols) = search.next(self.explorer, work)?;
@@ -68,10 +72,9 @@ impl<'g> Finder<'_, '_, 'g> {
             }
         });
         // Where two readings have met, the rewriting has found an ambiguity itself, though perhaps not the shortest.
-        let met = first.readings.first().filter(|_| first.cause == Cause::BothEnd);
-        let met = met.map(|rest| first.read.iter().chain(rest).copied().filter(|it| it.reads()).collect::<Vec<_>>());
+        let met = (first.cause == Cause::BothEnd).then_some(&first.read);
         searched
-            .or_else(|| work.within(PARSE_WORK, |work| self.ambiguity(root, &met?, work)))
+            .or_else(|| work.within(PARSE_WORK, |work| self.ambiguity(root, met?, work)))
             .map(|finding| work.within(PARSE_WORK, |work| self.shorten(&finding, work)).unwrap_or(finding))
             .or_else(|| work.within(PARSE_WORK, |work| self.likeness(root, &first.read, work)))
     }
@@ -111,17 +114,23 @@ impl<'g> Finder<'_, '_, 'g> {
     /// Completes two readings that stay alike, each to a shortest sentence.
     fn likeness(&mut self, root: RuleId, read: &[Symbol], work: &mut Work) -> Option<Finding<'g>> {
         let (parting, mut likeness) = self.explorer.likeness(root, read, work)?;
+        let bracketed = likeness.tokens.clone();
         likeness.tokens.retain(|&terminal| terminal < self.first_bracket);
         let [ours, theirs] =
             parting.after.each_ref().map(|after| self.explorer.complete(root, &[&parting.before[..], after].concat()));
         let ((entry, ours), (_, theirs)) = ours.zip(theirs)?;
         let trees = [self.tree(&ours), self.tree(&theirs)];
+        if trees[0].tokens == trees[1].tokens
+            && let Some(found) = self.ambiguity(root, &[&parting.before[..], &parting.after[0]].concat(), work)
+        {
+            return Some(found);
+        }
         let (_, context, _) = self.explorer.shortest.context(root)?;
         let before = terminals_in(&self.explorer.shortest.expand(&[context, parting.before].concat())?);
         let at = before.iter().filter(|&&terminal| terminal < self.first_bracket).count();
         let forks = [0, 1].map(|side| self.fork(&trees[side], &parting.choices[side], at));
         let handover = tree::handover(&trees, [trees[0].root, trees[1].root], at + 1);
-        Some(Finding { likeness: Some(likeness), ..self.finding(root, entry, trees, forks, handover) })
+        Some(Finding { likeness: Some(likeness), bracketed, ..self.finding(root, entry, trees, forks, handover) })
     }
 
     /// The node of the first of `choices` that is a written one. They are made before the token at position `at`.

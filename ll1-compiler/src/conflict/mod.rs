@@ -19,6 +19,7 @@ mod trial;
 mod wording;
 
 use crate::diagnostic::Diagnostics;
+use crate::index::IndexVec;
 use crate::rewrite::{Cause, Conflict, Outcome};
 use crate::written::TerminalId;
 use crate::{lowered, written};
@@ -38,7 +39,9 @@ pub fn report(
         return;
     }
     let (trial, notation) = (Trial::new(written, lowered, outcome), Notation { written, lowered, sample });
-    let mut reporter = Reporter { trial, notation, told: Vec::new(), errors: Vec::new() };
+    let mut at_fault = lowered.rules.map(|_| false);
+    outcome.conflicts.iter().for_each(|conflict| at_fault[outcome.base.rules[conflict.rule].origin] = true);
+    let mut reporter = Reporter { trial, notation, at_fault, told: Vec::new(), errors: Vec::new() };
     let mut next = reporter.round(outcome);
     while let Some(outcome) = next.filter(|outcome| !outcome.conflicts.is_empty()) {
         next = reporter.round(&outcome);
@@ -50,6 +53,8 @@ pub fn report(
 struct Reporter<'g> {
     trial: Trial<'g>,
     notation: Notation<'g>,
+    /// The lowered rules that had a conflict before any trial.
+    at_fault: IndexVec<lowered::RuleId, bool>,
     told: Vec<Key>,
     /// Each error, with the rule that it is about.
     errors: Vec<(written::RuleId, Diagnostics)>,
@@ -79,7 +84,7 @@ impl<'g> Reporter<'g> {
                 Some(finding) => self.tell(&finding, &advice::untried(self.notation.lowered, &finding)),
                 None => {
                     let rule = self.notation.lowered.rules[origin].owner;
-                    if self.errors.iter().all(|(told, _)| *told != rule) {
+                    if self.at_fault[origin] && self.errors.iter().all(|(told, _)| *told != rule) {
                         self.errors.push((rule, wording::without_example(&self.notation, rule)));
                     }
                 }
@@ -89,7 +94,10 @@ impl<'g> Reporter<'g> {
     }
 
     fn tell(&mut self, finding: &Finding<'g>, advice: &advice::Advice) {
-        if !self.told.contains(&finding.key()) {
+        // Brackets turn a loop into nesting, which can make a conflict that the grammar as written does not have.
+        let is_doubtful = finding.likeness.is_some()
+            && finding.bracketed.iter().filter(|&&terminal| terminal > self.trial.first_bracket).count() > 1;
+        if !is_doubtful && !self.told.contains(&finding.key()) {
             self.told.push(finding.key());
             let rule = self.notation.owner(&finding.trees[0], finding.forks[0]);
             self.errors.push((rule, wording::explain(&self.notation, finding, advice)));

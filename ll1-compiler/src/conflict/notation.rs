@@ -47,12 +47,12 @@ impl Notation<'_> {
     pub fn trees(&self, trees: &[Tree; 2], tops: [NodeId; 2]) -> [String; 2] {
         let shapes = shapes(trees);
         let mut words = [Vec::new(), Vec::new()];
-        for detail in [Detail::Rules, Detail::Groups, Detail::Numbers] {
+        for (groups, numbers) in [(false, false), (true, false), (false, true), (true, true)] {
             words = [0, 1].map(|side| {
                 let mut theirs = shapes[1 - side].to_vec();
                 theirs.sort_unstable();
                 let is_shared = |node| theirs.binary_search(&shapes[side][node]).is_ok();
-                self.words(&trees[side], tops[side], &is_shared, detail)
+                self.words(&trees[side], tops[side], &is_shared, Detail { groups, numbers })
             });
             if words[0] != words[1] {
                 break;
@@ -125,9 +125,9 @@ impl Notation<'_> {
             // A repetition is several nested groups in the tree, and one as written.
             let is_inner =
                 node.parent.is_some_and(|(parent, at)| at == 0 && tree.is_group(parent) && repeats(self.lowered, rule));
-            if !tree.is_group(id) || (detail == Detail::Groups && !is_inner) || detail == Detail::Numbers {
+            if !tree.is_group(id) || (detail.groups && (!is_inner || detail.numbers)) {
                 let name = if tree.is_group(id) { "$" } else { &self.lowered.rules[rule].name };
-                words.push(match detail == Detail::Numbers && !is_shared(id) {
+                words.push(match detail.numbers && !is_shared(id) {
                     true => format!("({name}/{}", self.number(tree, id) + 1),
                     false => format!("({name}"),
                 });
@@ -162,12 +162,12 @@ impl Notation<'_> {
     }
 }
 
-/// How much a tree shows.
-#[derive(Clone, Copy, PartialEq)]
-enum Detail {
-    Rules,
-    Groups,
-    Numbers,
+/// What a tree shows beside written rules and tokens.
+#[derive(Clone, Copy)]
+struct Detail {
+    groups: bool,
+    /// The number of each alternative.
+    numbers: bool,
 }
 
 /// At most `most` of the `words`, from a little before `focus`.

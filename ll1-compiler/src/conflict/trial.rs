@@ -11,7 +11,7 @@ use crate::written::{self, TerminalId};
 
 /// The work for all searches, and for all rewriting, the first time included.
 const ALL_SEARCHES: usize = 200_000;
-const ALL_REWRITING: usize = 350_000;
+const ALL_REWRITING: usize = 300_000;
 /// The work that each symbol of the base grammar takes outside factoring, in one trial.
 const WORK_PER_SYMBOL: usize = 4;
 
@@ -25,7 +25,7 @@ pub struct Trial<'g> {
     pub first_bracket: TerminalId,
     pub searches: Work,
     rewriting: Work,
-    /// What the latest rewriting took, and so what the next is likely to.
+    /// What the latest rewriting took, of which the next is likely to take a good part.
     latest: usize,
     aside: Vec<ProductionId>,
 }
@@ -66,7 +66,7 @@ impl<'g> Trial<'g> {
     }
 
     pub fn can_rewrite(&self) -> bool {
-        self.latest <= self.rewriting.0
+        self.latest / 2 <= self.rewriting.0
     }
 
     /// Rewrites the copy as it stands, if there is work left for that.

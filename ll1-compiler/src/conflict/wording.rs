@@ -207,8 +207,11 @@ impl Writer<'_> {
             for (side, verb) in [(handover.ends_in, "follow"), (1 - handover.ends_in, "continue")] {
                 let tree = &trees[side];
                 let Some(leaf) = tree.leaf(handover.at) else { continue };
-                let joint = tree.beginning_at(handover.at).and_then(|node| Some(tree.nodes[node].parent?.0));
-                let joint = joint.filter(|&joint| tree.written(joint) != tree.written(forks[side]));
+                // The alternative in which the token meets what comes before it, unless that is mere context.
+                let own = tree.written(forks[side]);
+                let after = tree.beginning_at(handover.at).filter(|&after| tree.above(own).all(|node| node != after));
+                let joint = after.and_then(|after| Some(tree.nodes[after].parent?.0));
+                let joint = joint.filter(|&joint| tree.written(joint) != own);
                 if let Some(joint) = joint {
                     point(side, joint, format!("here {terminal} can {verb} {ended}"));
                 }

@@ -108,8 +108,8 @@ fn refuse_hidden(
             site,
             format!(
                 "the left recursion in `{name}` is hidden behind {}, which can match nothing\n\
-             the parser cannot know how many of these stand at the front, so it cannot make a loop of the recursion\n\
-             help: write the alternative twice: once without that part, and once with a form of it that is never empty",
+             the parser cannot know which round of the recursion that part belongs to\n\
+             help: move it to the alternatives that do not begin with `{name}`, or to the rules that use `{name}`",
                 describe(empty)
             ),
         ),

@@ -1,0 +1,35 @@
+//! Conflict errors on a real grammar, and in the manual.
+
+use ll1_compiler::diagnostic::Severity;
+use pretty_assertions::assert_eq;
+
+/// The notation of the first `grammar!` in `source`, whose closing brace begins a line.
+fn notation(source: &str) -> &str {
+    let (_, rest) = source.split_once("grammar! {").unwrap();
+    rest.split_once("\n}").unwrap().0
+}
+
+fn errors(notation: &str) -> Vec<String> {
+    let diagnostics = ll1_compiler::analyze(notation.parse().unwrap()).diagnostics.0.into_iter();
+    diagnostics.filter(|found| found.severity == Severity::Error).map(|error| error.message).collect()
+}
+
+#[test]
+fn a_declaration_removed_from_lua_is_suggested_back() {
+    let lua = notation(include_str!("../../examples/lua/grammar.rs"));
+    for declaration in [r#"left "and";"#, r#"right "..";"#, r#"left "+" "-";"#, r#"greedy "(";"#] {
+        let errors = errors(&lua.replace(declaration, ""));
+        assert!(matches!(&errors[..], [only] if only.contains(declaration)), "without {declaration}: {errors:#?}");
+    }
+}
+
+#[test]
+fn the_manual_shows_the_real_messages() {
+    let examples: Vec<_> = include_str!("../../docs/conflicts.md").split("```rust,compile_fail").skip(1).collect();
+    assert!(examples.len() > 5);
+    for example in examples {
+        let (_, shown) = example.split_once("```text\nerror: ").unwrap();
+        let shown = shown.split_once("\n```").unwrap().0.replace("\n       ", "\n");
+        assert_eq!(errors(notation(example)), [shown]);
+    }
+}

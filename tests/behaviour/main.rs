@@ -2,6 +2,7 @@
 
 mod actions;
 mod bindings;
+mod conflicts;
 mod errors;
 mod extern_tokens;
 mod lexer;

@@ -44,6 +44,17 @@ ll1::grammar! {
           | $("a")+ "?";
 }
 
+// Alone, the first two alternatives would share one list. The third is in their way.
+ll1::grammar! {
+    struct OneRepetitionBound;
+    Line -> items:$("a")+ "!" { drop(items) }
+          | $("a")+ "?"
+          | "b" $(Even)+ "!"
+          | "b" $(Odd)+ "?";
+    Even -> "0" | "2" | "4";
+    Odd -> "1" | "3" | "4";
+}
+
 ll1::grammar! {
     struct OverTheBudget;
     Start -> Word "!"

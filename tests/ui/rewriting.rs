@@ -46,8 +46,7 @@ ll1::grammar! {
 
 ll1::grammar! {
     struct EndlessEof;
-    Lines -> "a" End Lines | End Lines | "stop";
-    End -> ";" | EOF;
+    Nested -> EOF Nested ")" | "x";
 }
 
 ll1::grammar! {

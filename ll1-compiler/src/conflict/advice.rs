@@ -168,9 +168,12 @@ fn twins(lowered: &lowered::Grammar, finding: &Finding, likeness: &Likeness) -> 
         let tree = &finding.trees[side];
         tree.nodes.ids().find(|&node| tree.rule(node) == Some(rules[side]))
     });
-    let is_bound = rules.map(|rule| {
+    let does = |rule: lowered::RuleId, wanted: fn(&Operation) -> bool| {
         let mut plan = lowered.rules[rule].productions.iter().flat_map(|&id| &lowered.productions[id].plan);
-        plan.any(|step| matches!(*step, PlanStep::Act(id, _) if matches!(lowered.actions[id].operation, Operation::Append(_))))
-    });
-    Some(Advice::Twins([first?, second?], (is_bound[0] != is_bound[1]).then_some(usize::from(is_bound[1]))))
+        plan.any(|step| matches!(*step, PlanStep::Act(id, _) if wanted(&lowered.actions[id].operation)))
+    };
+    let is_bound = rules.map(|rule| does(rule, |operation| matches!(operation, Operation::Append(_))));
+    let runs_code = rules.map(|rule| does(rule, |operation| matches!(operation, Operation::Run { .. })));
+    let bound = (is_bound[0] != is_bound[1] && runs_code[0] == runs_code[1]).then_some(usize::from(is_bound[1]));
+    Some(Advice::Twins([first?, second?], bound))
 }

@@ -61,6 +61,8 @@ impl<'g> Finder<'_, '_, 'g> {
         let roots: Vec<_> = conflicts.iter().map(|conflict| self.root(conflict)).collect();
         let (first, root) = (conflicts.first()?, roots[0]);
         let share = MOST_SEARCH.min(LEAST_SEARCH + SEARCH_PER_RULE * self.explorer.grammar.rules.len());
+        // Later conflicts need some of the work too.
+        let share = share.min(work.0 / 2);
         let searched = work.within(if wanted.is_some() { share / 4 } else { share }, |work| {
             let mut search = Search::new(self.explorer, roots);
             loop {

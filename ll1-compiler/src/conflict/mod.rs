@@ -27,6 +27,9 @@ use finding::{Finding, Key};
 use notation::Notation;
 use trial::Trial;
 
+/// After this many errors, the rules that still have conflicts are only named.
+const MOST_EXPLAINED: usize = 50;
+
 /// Adds an error for each cause of the conflicts in `outcome`. `sample` gives a text for a terminal.
 pub fn report(
     written: &written::Grammar,
@@ -75,20 +78,23 @@ impl<'g> Reporter<'g> {
             }
             seen[finding.origin] = true;
         }
+        let mut unexplained = Vec::new();
         for conflict in conflicts {
             let origin = outcome.base.rules[conflict.rule].origin;
             if std::mem::replace(&mut seen[origin], true) {
                 continue;
             }
-            match self.trial.find(&mut explorer, &[conflict], None) {
+            let has_room = self.errors.len() < MOST_EXPLAINED;
+            match has_room.then(|| self.trial.find(&mut explorer, &[conflict], None)).flatten() {
                 Some(finding) => self.tell(&finding, &advice::untried(self.notation.lowered, &finding)),
-                None => {
-                    let rule = self.notation.lowered.rules[origin].owner;
-                    if self.at_fault[origin] && self.errors.iter().all(|(told, _)| *told != rule) {
-                        self.errors.push((rule, wording::without_example(&self.notation, rule)));
-                    }
-                }
+                None => unexplained.extend(self.at_fault[origin].then_some(self.notation.lowered.rules[origin].owner)),
             }
+        }
+        unexplained.retain(|rule| self.errors.iter().all(|(told, _)| told != rule));
+        unexplained.sort_unstable();
+        unexplained.dedup();
+        if let Some(&last) = unexplained.last() {
+            self.errors.push((last, wording::without_example(&self.notation, &unexplained)));
         }
         None
     }
@@ -97,7 +103,9 @@ impl<'g> Reporter<'g> {
         // Brackets turn a loop into nesting, which can make a conflict that the grammar as written does not have.
         let is_doubtful = finding.likeness.is_some()
             && finding.bracketed.iter().filter(|&&terminal| terminal > self.trial.first_bracket).count() > 1;
-        if !is_doubtful && !self.told.contains(&finding.key()) {
+        // Where nothing else is wrong, lowering makes one rule of a bound repetition and its unbound twin.
+        let is_passing = matches!(advice, advice::Advice::Twins(_, Some(_))) && !self.errors.is_empty();
+        if !is_doubtful && !is_passing && !self.told.contains(&finding.key()) {
             self.told.push(finding.key());
             let rule = self.notation.owner(&finding.trees[0], finding.forks[0]);
             self.errors.push((rule, wording::explain(&self.notation, finding, advice)));

@@ -9,9 +9,12 @@ use crate::rewrite::base::{self, Sets};
 use crate::rewrite::{self, Conflict, Outcome};
 use crate::written::{self, TerminalId};
 
-/// The work for all searches, and for all rewriting, the first time included.
-const ALL_SEARCHES: usize = 200_000;
-const ALL_REWRITING: usize = 300_000;
+/// The work for all searches.
+const ALL_SEARCHES: usize = 160_000;
+/// The work for all rewriting, the first time included: the least, the most, and how much more for each symbol.
+const LEAST_REWRITING: usize = 100_000;
+const MOST_REWRITING: usize = 270_000;
+const REWRITING_PER_SYMBOL: usize = 100;
 /// The work that each symbol of the base grammar takes outside factoring, in one trial.
 const WORK_PER_SYMBOL: usize = 4;
 
@@ -38,7 +41,7 @@ impl<'g> Trial<'g> {
             original: lowered,
             first_bracket: written.terminals.next_id(),
             searches: Work(ALL_SEARCHES),
-            rewriting: Work(ALL_REWRITING),
+            rewriting: Work(MOST_REWRITING.min(LEAST_REWRITING + REWRITING_PER_SYMBOL * size(outcome))),
             latest: 0,
             aside: Vec::new(),
         };
@@ -131,9 +134,12 @@ impl<'g> Trial<'g> {
     }
 
     fn charge(&mut self, outcome: &Outcome) {
-        let productions = outcome.base.rules.iter().flat_map(|rule| &rule.productions);
-        let size: usize = productions.map(|production| production.symbols.len()).sum();
-        self.latest = outcome.work + WORK_PER_SYMBOL * size;
+        self.latest = outcome.work + WORK_PER_SYMBOL * size(outcome);
         self.rewriting.spend(self.latest);
     }
+}
+
+/// How many symbols the base grammar has.
+fn size(outcome: &Outcome) -> usize {
+    outcome.base.rules.iter().flat_map(|rule| &rule.productions).map(|production| production.symbols.len()).sum()
 }

@@ -26,15 +26,18 @@ pub fn explain(notation: &Notation, finding: &Finding, advice: &Advice) -> Diagn
     diagnostics
 }
 
-/// The error for a conflict in `rule` whose examples are too long or too costly to find.
-pub fn without_example(notation: &Notation, rule: written::RuleId) -> Diagnostics {
-    let (mut diagnostics, rule) = (Diagnostics::default(), &notation.written.rules[rule]);
+/// The one error for the conflicts in `rules`, whose examples are too long or too costly to find.
+pub fn without_example(notation: &Notation, rules: &[written::RuleId]) -> Diagnostics {
+    let (mut diagnostics, written) = (Diagnostics::default(), &notation.written.rules);
+    let mut names: Vec<_> = rules.iter().take(FEW_WORDS).map(|&rule| format!("`{}`", written[rule].name)).collect();
+    names.extend((rules.len() > FEW_WORDS).then(|| format!("and {} more", rules.len() - FEW_WORDS)));
     let message = format!(
-        "conflict in `{}`: the parser cannot always tell how to go on, and ll1 found no short example\n\
-         help: fix any other errors first; then look for alternatives here that can begin with the same text",
-        rule.name
+        "conflict in {}: the parser cannot always tell how to go on\n\
+         an example would be too long, or take too long to find\n\
+         help: fix any other errors first; then look for alternatives that can begin with the same text",
+        names.join(", ")
     );
-    diagnostics.error(rule.ident.span(), message);
+    diagnostics.error(written[rules[0]].ident.span(), message);
     diagnostics
 }
 

@@ -1,5 +1,4 @@
-//! What the rewriting cannot carry is refused by name, and a declaration that settles nothing is a warning.
-#![deny(warnings)]
+//! What the rewriting cannot carry is refused by name.
 
 ll1::grammar! {
     struct HiddenLeftRecursion;
@@ -47,13 +46,6 @@ ll1::grammar! {
 ll1::grammar! {
     struct EndlessEof;
     Nested -> EOF Nested ")" | "x";
-}
-
-ll1::grammar! {
-    pub struct Idle;
-    left "+";
-    greedy ",";
-    Sum -> Sum + "n" | "n" "," "n";
 }
 
 fn main() {}

@@ -53,7 +53,7 @@ fn check(grammar: &Grammar, oracle: &Oracle, error: &Diagnostic) -> Verdict {
     }
     for (rule, sentence) in examples(grammar, error) {
         let derivations = oracle.derivations(rule, &sentence, MOST_DERIVATIONS);
-        let allowed = derivations.iter().filter(|node| oracle.allows(node, &sentence)).count();
+        let allowed = derivations.iter().filter(|node| oracle.allows(node, &sentence, true)).count();
         if derivations.is_empty() || (is_ambiguity(error) && allowed < 2 && derivations.len() < MOST_DERIVATIONS) {
             return Err(format!("{sentence:?} has {} derivations, {allowed} of them allowed", derivations.len()));
         }

@@ -16,7 +16,7 @@ const MOST_COMPARED: usize = 32;
 
 /// How far two derivations look alike after they have parted.
 pub struct Likeness {
-    /// The tokens that both can read.
+    /// The tokens that both can read, up to [`ENOUGH`].
     pub tokens: Vec<TerminalId>,
     /// Whether they repeat themselves on the way, and so could go on.
     pub recurs: bool,
@@ -149,7 +149,7 @@ impl Explorer<'_> {
             choices.windows(3).any(|three| three[0] == three[2])
         };
         Some(Likeness {
-            tokens: terminals_in(&passed(&histories[0][at..])),
+            tokens: terminals_in(&passed(&histories[0][at..])).into_iter().take(ENOUGH).collect(),
             recurs: histories.iter().any(recurs),
             waiting: streams.each_ref().map(|stream| stream[common(&streams[0], &streams[1])..].to_vec()),
         })

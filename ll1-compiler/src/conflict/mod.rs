@@ -87,7 +87,9 @@ impl<'g> Reporter<'g> {
             let has_room = self.errors.len() < MOST_EXPLAINED;
             match has_room.then(|| self.trial.find(&mut explorer, &[conflict], None)).flatten() {
                 Some(finding) => self.tell(&finding, &advice::untried(self.notation.lowered, &finding)),
-                None => unexplained.extend(self.at_fault[origin].then_some(self.notation.lowered.rules[origin].owner)),
+                // A conflict that first shows among brackets may be of their making.
+                None if !self.at_fault[origin] && !self.trial.aside.is_empty() => {}
+                None => unexplained.push(self.notation.lowered.rules[origin].owner),
             }
         }
         unexplained.retain(|rule| self.errors.iter().all(|(told, _)| told != rule));

@@ -30,7 +30,7 @@ pub struct Trial<'g> {
     rewriting: Work,
     /// What the latest rewriting took, of which the next is likely to take a good part.
     latest: usize,
-    aside: Vec<ProductionId>,
+    pub aside: Vec<ProductionId>,
 }
 
 impl<'g> Trial<'g> {

@@ -18,6 +18,8 @@ pub struct Node {
 
 /// What an alternative matched.
 pub struct Match {
+    /// The rule, or the body of the group, that the alternative belongs to.
+    pub rule: usize,
     pub alternative: usize,
     pub tokens: Range<usize>,
     /// A node for each of its symbols.
@@ -51,7 +53,7 @@ impl Search<'_> {
             }
             for children in self.prefixes(production, production.symbols.len(), from, to) {
                 let matches = match production.alternative {
-                    Some(alternative) => vec![Rc::new(Match { alternative, tokens: from..to, children })],
+                    Some(alternative) => vec![Rc::new(Match { rule, alternative, tokens: from..to, children })],
                     None => children.into_iter().flat_map(|child| child.matches).collect(),
                 };
                 nodes.push(Node { rule: Some(rule), tokens: from..to, matches });

@@ -1,4 +1,6 @@
-//! What `greedy` means: no rule or group ends in front of a greedy terminal with which it could have gone on.
+//! What `greedy` means: no rule, group or repeat ends in front of a greedy terminal with which it could have gone on.
+
+use std::ops::Range;
 
 use super::precedence::EXPRESSION;
 use super::{Chart, Node, Oracle};
@@ -28,15 +30,21 @@ impl Judge<'_> {
         if recurs && is_operand {
             operator = Some(node.tokens.end);
         }
-        let stops_short = |next: &Terminal| {
-            oracle.grammar.greedy.contains(next)
-                && Chart::of(oracle, rule, &self.sentence[node.tokens.clone()]).next().contains(next)
+        let is_excused = recurs || operator == Some(node.tokens.end);
+        let stops_short = || {
+            self.stops_short(rule, &node.tokens)
+                || node.matches.iter().any(|found| found.rule != rule && self.stops_short(found.rule, &found.tokens))
         };
-        let is_doubtful = self.sentence[node.tokens.clone()].iter().any(|inner| oracle.grammar.greedy.contains(inner));
-        let is_excused = (self.lenient && is_doubtful) || recurs || operator == Some(node.tokens.end);
         let outer = [outer, &[rule]].concat();
         let mut children = node.matches.iter().flat_map(|found| &found.children).enumerate();
-        (is_excused || !self.sentence.get(node.tokens.end).is_some_and(stops_short))
+        (is_excused || !stops_short())
             && children.all(|(at, child)| self.is_greedy(child, if at == 0 { &outer } else { &[] }, operator))
+    }
+
+    fn stops_short(&self, rule: usize, tokens: &Range<usize>) -> bool {
+        let (greedy, inside) = (&self.oracle.grammar.greedy, &self.sentence[tokens.clone()]);
+        let is_doubtful = self.lenient && inside.iter().any(|inner| greedy.contains(inner));
+        let next = self.sentence.get(tokens.end).filter(|next| greedy.contains(next) && !is_doubtful);
+        next.is_some_and(|next| Chart::of(self.oracle, rule, inside).next().contains(next))
     }
 }

@@ -1,6 +1,7 @@
 //! What levels mean: each whole expression is grouped as the shunting-yard algorithm groups its operators.
 //!
-//! Where that meets an operator with no level it has no answer, so every derivation stands and the grammar is ambiguous.
+//! Where an operator has no level, the later one continues the innermost operand if it is `greedy`. Else there is no
+//! answer, so every derivation stands and the grammar is ambiguous.
 
 use std::ops::Range;
 
@@ -155,7 +156,10 @@ impl<'a> Expression<'a> {
     }
 
     fn binds_first(&self, earlier: &Piece, later: &Piece) -> Result<bool, Doubt> {
-        let (ours, theirs) = earlier.level.zip(later.level).ok_or(Doubt::NoLevel)?;
+        let Some((ours, theirs)) = earlier.level.zip(later.level) else {
+            let is_greedy = self.oracle.grammar.greedy.contains(&self.sentence[later.tokens.start]);
+            return if is_greedy { Ok(false) } else { Err(Doubt::NoLevel) };
+        };
         match self.oracle.grammar.levels[ours].0 {
             _ if ours != theirs => Ok(ours > theirs),
             Fixity::Nonassoc if earlier.has_left => Err(Doubt::Nonassoc),

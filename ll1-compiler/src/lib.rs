@@ -5,29 +5,21 @@
 //!              └───→ lexer ─────────────────────────────────────┘
 //! ```
 //!
-//! Its API serves the `ll1` crates alone, which depend on an exact version of it.
+//! The passes up to `rewrite` are in `ll1-grammar`, and re-exported here.
+//!
+//! This API serves the `ll1` crates alone, which depend on an exact version of it.
 
-mod check;
-pub mod conflict;
-pub mod diagnostic;
 mod emit;
 mod fuse;
-pub mod graph;
-pub mod index;
 pub mod lexer;
-pub mod lower;
-pub mod lowered;
-pub mod report;
-pub mod resolve;
-pub mod rewrite;
-pub mod rewritten;
 #[cfg(feature = "tools")]
 pub mod simulate;
-mod syntax;
 pub mod tables;
-pub mod terminal_set;
-pub mod written;
 
+use ll1_grammar::check;
+pub use ll1_grammar::{
+    conflict, diagnostic, graph, index, lower, lowered, report, resolve, rewrite, rewritten, terminal_set, written,
+};
 use proc_macro2::TokenStream;
 
 use diagnostic::{Diagnostics, Severity};

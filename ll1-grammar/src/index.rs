@@ -13,6 +13,7 @@ pub trait Id: Copy + Eq + Hash {
 }
 
 /// Declares a typed index.
+#[macro_export]
 macro_rules! id {
     ($(#[$doc:meta])* $vis:vis struct $name:ident;) => {
         $(#[$doc])*
@@ -32,7 +33,7 @@ macro_rules! id {
         }
     };
 }
-pub(crate) use id;
+pub use id;
 
 /// A vector indexed by `I`.
 #[derive(Clone, Debug, PartialEq, Eq)]

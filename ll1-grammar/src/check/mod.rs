@@ -13,7 +13,7 @@ mod unused;
 mod values;
 
 pub use skeleton::skeleton;
-pub use unused::unused;
+pub(crate) use unused::unused;
 
 use crate::diagnostic::Diagnostics;
 use crate::written::Grammar;

@@ -66,6 +66,22 @@ mod no_value {
     }
 }
 
+mod literals_as_text {
+    ll1::grammar! { Compass: &str -> "n" | "e" | "s" | "w"; }
+}
+
+mod lost_values {
+    ll1::grammar! {
+        token num: i64 = r"[0-9]+";
+        S: Vec<i64>
+            -> "a" all:$("," n:num { n })* { all }
+             | "b" all:$(n:num { Some(n) } | "-" { None })* { all.into_iter().flatten().collect() }
+             | "c" n:num { n * 2 } Untyped { vec![n] }
+             | "d" Untyped { vec![] };
+        Untyped -> "u" { 1 } | "v" { 2 };
+    }
+}
+
 mod groups_partly_without_value {
     ll1::grammar! {
         token num: i64 = r"[0-9]+";

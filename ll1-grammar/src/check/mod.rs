@@ -3,6 +3,7 @@
 //! If they find no error: every rule matches some input, none derives itself, no loop repeats something empty,
 //! every value that is wanted exists, and no numbered action can find the stack other than it expects.
 
+mod blocks;
 mod derivations;
 mod effect;
 mod nodes;

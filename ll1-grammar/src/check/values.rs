@@ -1,8 +1,17 @@
-//! In the inline style, each value that is bound or passed on exists.
+//! In the inline style, each value that is bound or passed on exists, and no block plainly loses its own.
 
-use crate::diagnostic::Diagnostics;
+use super::blocks::lost_value;
+use crate::diagnostic::{Diagnostics, Site};
 use crate::syntax::{is_unit, show_type};
 use crate::written::{Alternative, BodyValue, Grammar, GroupKind, Input, Item, ItemKind, Pattern, Rule, Type};
+
+/// Why an alternative is left out.
+pub struct Fault {
+    pub site: Site,
+    pub message: String,
+    /// Whether one change to the rule mends it in all the alternatives, so that it is said once.
+    pub is_of_rule: bool,
+}
 
 /// Checks the values, and leaves out the alternatives that lack theirs, whose blocks Rust would object to again.
 pub fn check(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
@@ -17,7 +26,7 @@ pub fn check(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
                 wanted(grammar, item, diagnostics);
             }
         });
-        let kept: Vec<_> = rule.alternatives.iter().map(|body| gives_value(grammar, rule, body, diagnostics)).collect();
+        let kept = sound_alternatives(grammar, rule, diagnostics);
         let rule = &mut grammar.rules[id];
         rule.damaged |= kept.contains(&false);
         let mut kept = kept.into_iter();
@@ -25,16 +34,43 @@ pub fn check(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn gives_value(grammar: &Grammar, rule: &Rule, alternative: &Alternative, diagnostics: &mut Diagnostics) -> bool {
-    let has_block = matches!(alternative.items.last(), Some(Item { kind: ItemKind::Block(_), .. }));
-    let Some(ty) = rule.ty.as_ref().filter(|_| !has_block) else { return true };
-    let passed = grammar.passed_on(alternative).map(|at| &alternative.items[at]);
-    let Some(item) = passed.filter(|item| grammar.is_valued(item) || !is_unit(&grammar.item_type(item))) else {
-        diagnostics.error(alternative.site, no_value(grammar, rule, ty, alternative));
-        return false;
+fn sound_alternatives(grammar: &Grammar, rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<bool> {
+    let mut is_rule_blamed = false;
+    let is_sound = |alternative| {
+        let fault = missing_value(grammar, rule, alternative).or_else(|| lost_value(grammar, rule, alternative));
+        let Some(Fault { site, message, is_of_rule }) = fault else {
+            let passed = grammar.passed_on(alternative).filter(|_| rule.ty.is_some() && !has_block(alternative));
+            passed.inspect(|&at| wanted(grammar, &alternative.items[at], diagnostics));
+            return true;
+        };
+        if !(is_of_rule && is_rule_blamed) {
+            diagnostics.error(site, message);
+        }
+        is_rule_blamed |= is_of_rule;
+        false
     };
-    wanted(grammar, item, diagnostics);
-    true
+    rule.alternatives.iter().map(is_sound).collect()
+}
+
+fn has_block(alternative: &Alternative) -> bool {
+    matches!(alternative.items.last(), Some(Item { kind: ItemKind::Block(_), .. }))
+}
+
+fn missing_value(grammar: &Grammar, rule: &Rule, alternative: &Alternative) -> Option<Fault> {
+    let ty = rule.ty.as_ref().filter(|_| !has_block(alternative))?;
+    let passed = grammar.passed_on(alternative).map(|at| &alternative.items[at]);
+    let has_value = passed.is_some_and(|item| grammar.is_valued(item) || !is_unit(&grammar.item_type(item)));
+    (!has_value).then(|| Fault {
+        site: alternative.site,
+        message: no_value(grammar, rule, ty, alternative),
+        is_of_rule: is_choice_of_text(grammar, rule),
+    })
+}
+
+/// Whether a rule has the type of text, and terminals alone, as in `Sign: &str -> "+" | "-"`.
+fn is_choice_of_text(grammar: &Grammar, rule: &Rule) -> bool {
+    let is_terminal = |body: &Alternative| matches!(body.items[..], [Item { kind: ItemKind::Terminal { .. }, .. }]);
+    rule.ty == Some(grammar.text_type()) && rule.alternatives.iter().all(is_terminal)
 }
 
 fn no_value(grammar: &Grammar, rule: &Rule, ty: &Type, alternative: &Alternative) -> String {
@@ -45,6 +81,9 @@ fn no_value(grammar: &Grammar, rule: &Rule, ty: &Type, alternative: &Alternative
         _ => None,
     });
     let help = match untyped {
+        _ if is_choice_of_text(grammar, rule) => {
+            "a literal gives its text inside a group: put all the alternatives in one, as in `$( a | b )`".to_owned()
+        }
         _ if valued > 1 => {
             format!("{valued} of its symbols have values, so none is passed on: bind them, as in `a:A b:B {{ … }}`")
         }

@@ -148,12 +148,31 @@ impl Writer<'_> {
                  once the other conflicts are fixed, ll1 may be able to suggest a declaration"
                     .to_owned()
             }
-            (_, None) if self.finding.handover.is_some() => {
+            (_, None) if self.finding.handover.is_some() => self.inner_operand().unwrap_or_else(|| {
                 "put a terminal between the two parts, or let only one of them match this text".to_owned()
-            }
+            }),
             (_, None) => "remove one of the alternatives, or change it so that only one matches this text".to_owned(),
         };
         format!("help: {advice}")
+    }
+
+    /// The help where an operator is also the terminal after an inner operand, as in `E "between" E "and" E`.
+    fn inner_operand(&self) -> Option<String> {
+        let handover = self.finding.handover?;
+        let (tree, other) = (&self.finding.trees[handover.ends_in], &self.finding.trees[1 - handover.ends_in]);
+        let (parent, at) = tree.nodes[tree.beginning_at(handover.at)?].parent?;
+        let operand = *tree.nodes[parent].children[..at].last().filter(|_| at > 1)?;
+        let (operation, place) = other.nodes[other.beginning_at(handover.at)?].parent?;
+        let rule = tree.rule(operand).filter(|_| !tree.is_group(operand))?;
+        (place == 1
+            && other.rule(operation) == Some(rule)
+            && other.rule(other.nodes[operation].children[0]) == Some(rule))
+        .then_some(())?;
+        let (name, terminal) = (self.name(handover.ends_in, operand), self.terminal(handover));
+        Some(format!(
+            "no level applies to the `{name}` before this {terminal}, so it may hold the operator {terminal} itself\n      \
+             move the tighter operators and the operands to a rule of their own, and use that rule there"
+        ))
     }
 
     /// The declarations, each run with a comment on its place if there is room for that.

@@ -82,7 +82,12 @@ impl Encoded {
         let written_ids = grammar.rules.map(|rule| WrittenId(narrow(names.intern(rule_name(rule)))));
         let mut firsts = vec![TerminalSet::default(); names.values.len()];
         let sets = crate::rewrite::base::Sets::new(&crate::rewrite::base::Grammar::new(lowered, true));
-        written_ids.iter().zip(sets.first.iter()).for_each(|(id, first)| _ = firsts[usize::from(id.0)].add(first));
+        // What may be empty is never what is missing: "expected Stmt" says more than "expected Block".
+        for (id, (rule, first)) in written_ids.iter().zip(sets.first.entries()) {
+            if !sets.nullable[rule] {
+                firsts[usize::from(id.0)].add(first);
+            }
+        }
         let shape = |production: &lowered::Production| {
             let rule = &lowered.rules[production.rule];
             Shape {

@@ -166,3 +166,13 @@ fn a_deep_trace_prints_short_lines() {
     let table = Parser::trace(&"(".repeat(2_000)).to_string();
     assert!(table.lines().count() > 4_000 && table.lines().all(|line| line.len() < 150));
 }
+
+#[test]
+fn a_rule_that_may_be_empty_is_never_said_to_be_expected() {
+    ll1::grammar! {
+        Block -> [ Stmts ];
+        Stmts -> Stmt Stmts | ε;
+        Stmt -> "a" | "b" | "c" | "d" | Block;
+    }
+    assert_eq!(Parser::parse("[a").unwrap_err().message(), r#"expected Stmt or "]", found end of input"#);
+}

@@ -12,35 +12,35 @@ use crate::interpreter::{Language, first_error, token_error, too_deep};
 use crate::lexer::Lexer;
 use crate::source::Text;
 use crate::span::Span;
-use crate::stack::Stack;
-use crate::tables::{Cells, Item, Rule, Setup, Tables, Terminal};
+use crate::stack::Numbers;
+use crate::tables::{Item, Rule, Setup, Tables, Terminal};
 
-/// What is left to do in some open rules: a row of the selector table, or else a step that needs no choice.
-#[derive(Clone, Copy)]
-pub struct State(pub u16);
+/// What is left to do in some open rules: the offset of a row in the selector table or, counted from the table's
+/// end, a step that needs no choice.
+#[derive(Clone, Copy, Default)]
+pub struct State(pub u32);
 
-/// The states to return to.
-pub type Control = Stack<State, 64>;
-
-/// The selector table of the fast path.
-#[derive(Clone, Copy)]
-pub struct Selector {
-    /// For each row and lookahead, a step; 0 for an error.
-    pub cells: Cells,
-    /// How many states are rows. The others are the numbers of their steps.
-    pub rows: u16,
-    /// How many cells a row has.
-    pub columns: usize,
+impl State {
+    /// One of the states that steps with the same code go to. It has no way to panic, and so needs no clean-up.
+    #[inline(always)]
+    pub fn among(states: &[u32], index: usize) -> State {
+        State(states.get(index).copied().unwrap_or(0))
+    }
 }
 
-/// How a step ends.
+/// The states to return to.
+pub type Control = Numbers<State, 48>;
+
+/// How a step ends. It leaves the state to go to in the machine.
 pub enum Next {
-    /// Reads the next token, then goes to the state.
-    Read(State),
-    /// Goes to the state with the same lookahead.
-    Stay(State),
+    /// Reads the next token first.
+    Read,
+    /// Keeps the lookahead.
+    Stay,
     /// The input is accepted.
     Done,
+    /// The lookahead does not fit, unless the machine holds another cause.
+    Stop,
 }
 
 /// Why the fast path gave up.
@@ -53,23 +53,26 @@ pub enum Stop<E> {
     Failed(Box<Failure<E>>),
 }
 
-impl<E> From<Failure<E>> for Stop<E> {
+impl<E> Stop<E> {
+    /// Notes that the user's code failed.
     #[cold]
     #[inline(never)]
-    fn from(failure: Failure<E>) -> Self {
-        Stop::Failed(Box::new(failure))
+    pub fn fail(&mut self, failure: Failure<E>) {
+        *self = Stop::Failed(Box::new(failure));
     }
 }
 
 /// The registers of a parse. What is large lies behind references, so that the rest can stay in real registers.
-pub struct Machine<'a, Input, Values> {
+pub struct Machine<'a, Input, Values, E> {
     /// Where tokens come from.
     pub input: Input,
     /// The grammar's value stacks.
     pub values: &'a mut Values,
     /// The states to return to.
     pub control: &'a mut Control,
-    /// The state whose step is running.
+    /// The cause, should the parse stop.
+    pub stop: &'a mut Stop<E>,
+    /// The state at hand.
     pub state: State,
     /// The lookahead.
     pub terminal: Terminal,
@@ -81,16 +84,24 @@ pub struct Machine<'a, Input, Values> {
     pub levels_left: usize,
 }
 
-impl<'a, Input, Values> Machine<'a, Input, Values> {
+impl<'a, Input, Values, E> Machine<'a, Input, Values, E> {
     /// A machine at the start of the input.
     #[inline(always)]
-    pub fn new(input: Input, values: &'a mut Values, control: &'a mut Control, start: State, max_depth: usize) -> Self {
+    pub fn new(
+        input: Input,
+        values: &'a mut Values,
+        control: &'a mut Control,
+        stop: &'a mut Stop<E>,
+        state: State,
+        max_depth: usize,
+    ) -> Self {
         let none = Span::default();
         Machine {
             input,
             values,
             control,
-            state: start,
+            stop,
+            state,
             terminal: Terminal::EOF,
             span: none,
             last: none,
@@ -98,28 +109,49 @@ impl<'a, Input, Values> Machine<'a, Input, Values> {
         }
     }
 
-    /// Runs steps until one accepts or stops.
+    /// Runs steps until one ends the parse, and says whether it accepted.
+    ///
+    /// A cell of the `selector` table is the little-endian number of a step. Step 0 is an error.
     #[inline(always)]
-    pub fn drive<E>(
+    pub fn drive(
         &mut self,
-        selector: Selector,
+        selector: &[[u8; 2]],
         mut read: impl FnMut(&mut Self),
-        mut run: impl FnMut(&mut Self, u16) -> Result<Next, Stop<E>>,
-    ) -> Result<(), Stop<E>> {
+        mut run: impl FnMut(&mut Self, usize) -> Next,
+    ) -> bool {
         loop {
             read(self);
             loop {
-                let State(mut step) = self.state;
-                if step < selector.rows {
-                    step = selector.cells.get(usize::from(step) * selector.columns + usize::from(self.terminal.0));
-                }
-                match run(self, step)? {
-                    Next::Read(state) => break self.state = state,
-                    Next::Stay(state) => self.state = state,
-                    Next::Done => return Ok(()),
+                let state = self.state.0 as usize;
+                let step = match selector.get(state + usize::from(self.terminal.0)) {
+                    Some(&cell) => usize::from(u16::from_le_bytes(cell)),
+                    None => state.wrapping_sub(selector.len()),
+                };
+                match run(self, step) {
+                    Next::Read => break,
+                    Next::Stay => {}
+                    Next::Done => return true,
+                    Next::Stop => return false,
                 }
             }
         }
+    }
+}
+
+/// A token in two words, which a function returns in registers.
+pub struct Lexed(u64, usize);
+
+impl Lexed {
+    /// Packs a token. No input has 2^48 bytes.
+    #[inline(always)]
+    pub fn new((terminal, span): (Terminal, Span)) -> Self {
+        Lexed((span.start as u64) << 16 | u64::from(terminal.0), span.end)
+    }
+
+    /// The token.
+    #[inline(always)]
+    pub fn get(self) -> (Terminal, Span) {
+        (Terminal(self.0 as u16), Span { start: (self.0 >> 16) as usize, end: self.1 })
     }
 }
 
@@ -131,7 +163,7 @@ pub struct TextInput<'a, 'input, I: ?Sized> {
     pub lexer: &'a mut Lexer<'input>,
 }
 
-impl<I: Text + ?Sized, Values> Machine<'_, TextInput<'_, '_, I>, Values> {
+impl<I: Text + ?Sized, Values, E> Machine<'_, TextInput<'_, '_, I>, Values, E> {
     /// Consumes the next token without the lexer, if the input goes on with exactly `literal`.
     #[inline(always)]
     pub fn eat<const LENGTH: usize>(&mut self, literal: &[u8; LENGTH]) -> bool {
@@ -166,18 +198,18 @@ pub struct TokenInput<'a, Tok> {
     /// The last token consumed, until an action takes its payload.
     pub last: Option<Tok>,
     /// The rules that matched nothing at the lookahead: they could have read other terminals.
-    passed: Stack<Rule, 32>,
+    passed: Numbers<u16, 32>,
 }
 
 impl<'a, Tok> TokenInput<'a, Tok> {
     /// The tokens that `pull` gives.
     #[inline]
     pub fn new(pull: Pull<'a, Tok>) -> Self {
-        TokenInput { pull, lookahead: None, last: None, passed: Stack::default() }
+        TokenInput { pull, lookahead: None, last: None, passed: Numbers::default() }
     }
 }
 
-impl<Tok, Values> Machine<'_, TokenInput<'_, Tok>, Values> {
+impl<Tok, Values, E> Machine<'_, TokenInput<'_, Tok>, Values, E> {
     /// Pulls the next token. One that `classify` does not know, and a lexer error, become the terminal `bad`.
     #[inline]
     pub fn pull(&mut self, classify: impl Fn(&Tok) -> Terminal, bad: Terminal) {
@@ -193,29 +225,30 @@ impl<Tok, Values> Machine<'_, TokenInput<'_, Tok>, Values> {
     pub fn shift(&mut self) {
         self.last = self.span;
         self.input.last = self.input.lookahead.take().and_then(Result::ok);
-        while self.input.passed.height() > 0 {
-            self.input.passed.pop();
-        }
+        self.input.passed.clear();
     }
 
     /// Notes that `rule` matches nothing at the lookahead.
     #[inline]
     pub fn pass(&mut self, rule: Rule) {
-        self.input.passed.push(rule);
+        self.input.passed.push(rule.0);
     }
 
-    /// The error for a stop in `self.state`. `items` says what is left of each state's productions, innermost last.
+    /// The error for a stop in `self.state`.
+    ///
+    /// `items` says, for each state in order, what is left of its productions, innermost last.
     #[cold]
-    pub fn error<E>(mut self, stop: Stop<E>, tables: &Tables, items: &[&[u32]], max_depth: usize) -> Error<E> {
-        match stop {
+    pub fn error(self, tables: &Tables, items: &[(u32, &[u32])], max_depth: usize) -> Error<E> {
+        match core::mem::replace(self.stop, Stop::Syntax) {
             Stop::Failed(failure) => failure.locate(tables, None),
             Stop::TooDeep => too_deep(self.span, max_depth),
             Stop::Syntax => {
-                let states = self.control.split_off(0).into_iter().chain([self.state]);
-                let open: Vec<Item> =
-                    states.flat_map(|state| items[usize::from(state.0)]).map(|&item| Item(item)).collect();
+                let states = self.control.to_vec().into_iter().chain([self.state]);
+                let known = states.filter_map(|state| items.binary_search_by_key(&state.0, |entry| entry.0).ok());
+                let open: Vec<Item> = known.flat_map(|at| items[at].1).map(|&item| Item(item)).collect();
+                let passed: Vec<Rule> = self.input.passed.to_vec().into_iter().map(Rule).collect();
                 let lex_error = self.input.lookahead.and_then(Result::err);
-                token_error(tables, &self.input.passed.split_off(0), &open, (self.terminal, self.span), lex_error)
+                token_error(tables, &passed, &open, (self.terminal, self.span), lex_error)
             }
         }
     }

@@ -1,102 +1,257 @@
-//! The stacks of the fast path. Their newest values lie inline, so shallow input allocates nothing.
+//! The stacks of the fast path. Each has room inline, so shallow input allocates nothing.
+//!
+//! The slow paths are `extern "C"` because such a function cannot unwind. Otherwise each push and pop in the generated
+//! code would need its own clean-up for the values that are in locals.
 
 use alloc::vec::Vec;
+use core::array;
 use core::mem::{self, ManuallyDrop};
 
-/// A stack whose newest values, `N` at most, are kept in the struct itself.
+/// A list of more bytes than this takes the stack's buffer with it, where a copy would double its memory.
+const LONG_LIST: usize = 1 << 18;
+
+/// An `Option` with a tag of its own. A tag inside the value would make each move a few overlapping copies, which stall.
+#[repr(usize)]
+enum Slot<T> {
+    Empty,
+    Full(T),
+}
+
+impl<T> Slot<T> {
+    /// Unlike an array expression, this writes the tags and no more. The owner drops what the slots hold.
+    #[inline(always)]
+    fn array<const N: usize>() -> ManuallyDrop<[Self; N]> {
+        ManuallyDrop::new(array::from_fn(|_| Slot::Empty))
+    }
+
+    /// Fills an empty slot, with no test for a value to drop.
+    #[inline(always)]
+    fn fill(&mut self, value: T) {
+        mem::forget(mem::replace(self, Slot::Full(value)));
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> T {
+        match mem::replace(self, Slot::Empty) {
+            Slot::Full(value) => value,
+            Slot::Empty => missing(),
+        }
+    }
+}
+
+/// A stack of values. The newest, `N` at most, are inline.
 pub struct Stack<T, const N: usize> {
-    /// The first `used` hold values. `drop` sees to those, and so need not look at the rest.
-    newest: ManuallyDrop<[Option<T>; N]>,
-    used: usize,
-    older: Vec<T>,
+    /// The value at height `h` is in slot `h % N`, unless it is in `older`.
+    ring: ManuallyDrop<[Slot<T>; N]>,
+    height: usize,
+    older: ManuallyDrop<Vec<T>>,
 }
 
 impl<T, const N: usize> Default for Stack<T, N> {
     #[inline(always)]
     fn default() -> Self {
-        Stack { newest: ManuallyDrop::new([const { None }; N]), used: 0, older: Vec::new() }
+        Stack { ring: Slot::array(), height: 0, older: ManuallyDrop::default() }
     }
 }
 
 impl<T, const N: usize> Stack<T, N> {
-    /// How many values it holds.
-    #[inline(always)]
-    pub fn height(&self) -> usize {
-        self.older.len() + self.used
-    }
-
     /// Adds a value.
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        let at = if self.used < N {
-            self.used
-        } else {
-            self.spill();
-            N / 2
-        };
-        // The slot is empty; this spares the test for a value to drop.
-        mem::forget(self.newest[at].replace(value));
-        self.used = at + 1;
+        let height = self.height;
+        self.height = height + 1;
+        let slot = &mut self.ring[height % N];
+        if let Slot::Full(_) = slot {
+            evict(slot, &mut self.older);
+        }
+        slot.fill(value);
     }
 
     /// Removes the newest value. The compiler has shown that there is one.
     #[inline(always)]
     pub fn pop(&mut self) -> T {
-        let at = self.used.wrapping_sub(1);
-        if at >= N {
-            return present(self.pop_older());
+        self.height -= 1;
+        let slot = &mut self.ring[self.height % N];
+        while let Slot::Empty = slot {
+            restore(slot, &mut self.older);
         }
-        self.used = at;
-        present(self.newest[at].take())
-    }
-
-    /// Removes the values from `height` up, as a `Vec` with no room to spare.
-    #[inline]
-    pub fn split_off(&mut self, height: usize) -> Vec<T> {
-        let Some(from) = height.checked_sub(self.older.len()) else { return self.split_off_older(height) };
-        let used = mem::replace(&mut self.used, from);
-        self.newest[from..used].iter_mut().map(|slot| present(slot.take())).collect()
-    }
-
-    #[inline(never)]
-    fn split_off_older(&mut self, height: usize) -> Vec<T> {
-        let used = mem::take(&mut self.used);
-        let mut values = Vec::with_capacity(self.older.len() - height + used);
-        values.extend(self.older.drain(height..));
-        values.extend(self.newest[..used].iter_mut().map(|slot| present(slot.take())));
-        values
-    }
-
-    /// Moves the older half of the inline values out, and leaves `N / 2`.
-    #[cold]
-    #[inline(never)]
-    fn spill(&mut self) {
-        let moved = N - N / 2;
-        self.older.extend(self.newest[..moved].iter_mut().map(|slot| present(slot.take())));
-        let (empty, kept) = self.newest.split_at_mut(moved);
-        empty[..N / 2].swap_with_slice(kept);
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn pop_older(&mut self) -> Option<T> {
-        self.older.pop()
+        slot.take()
     }
 }
 
 impl<T, const N: usize> Drop for Stack<T, N> {
     #[inline]
     fn drop(&mut self) {
-        if mem::needs_drop::<T>() && self.used > 0 {
-            clear(&mut self.newest[..self.used]);
+        if self.height | self.older.capacity() != 0 {
+            clear(&mut *self.ring, &mut self.older);
         }
     }
 }
 
 #[cold]
 #[inline(never)]
-fn clear<T>(slots: &mut [Option<T>]) {
-    slots.iter_mut().rev().for_each(|slot| *slot = None);
+extern "C" fn evict<T>(slot: &mut Slot<T>, older: &mut Vec<T>) {
+    older.push(slot.take());
+}
+
+#[cold]
+#[inline(never)]
+extern "C" fn restore<T>(slot: &mut Slot<T>, older: &mut Vec<T>) {
+    slot.fill(present(older.pop()));
+}
+
+#[cold]
+#[inline(never)]
+fn clear<T>(slots: &mut [Slot<T>], others: &mut Vec<T>) {
+    slots.iter_mut().for_each(|slot| *slot = Slot::Empty);
+    *others = Vec::new();
+}
+
+/// The items of all the open lists of one type. The first `N` are inline.
+pub struct Items<T, const N: usize> {
+    first: ManuallyDrop<[Slot<T>; N]>,
+    used: usize,
+    rest: ManuallyDrop<Vec<T>>,
+}
+
+impl<T, const N: usize> Default for Items<T, N> {
+    #[inline(always)]
+    fn default() -> Self {
+        Items { first: Slot::array(), used: 0, rest: ManuallyDrop::default() }
+    }
+}
+
+impl<T, const N: usize> Items<T, N> {
+    /// How many items there are.
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        self.used + self.rest.len()
+    }
+
+    /// Adds an item.
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        if self.rest.len() < self.rest.capacity() {
+            self.rest.push(item);
+        } else {
+            self.push_without_room(&mut ManuallyDrop::new(Slot::Full(item)));
+        }
+    }
+
+    #[inline(never)]
+    extern "C" fn push_without_room(&mut self, item: &mut Slot<T>) {
+        match self.first.get_mut(self.used) {
+            Some(slot) if self.rest.is_empty() => {
+                slot.fill(item.take());
+                self.used += 1;
+            }
+            _ => self.rest.push(item.take()),
+        }
+    }
+
+    /// Removes the items from `height` up, as a `Vec` with no room to spare.
+    #[inline]
+    pub fn split_off(&mut self, height: usize) -> Vec<T> {
+        match height.checked_sub(self.used) {
+            Some(at) if (self.rest.len() - at) * size_of::<T>() <= LONG_LIST => self.rest.split_off(at),
+            _ => self.split_off_slowly(height),
+        }
+    }
+
+    #[inline(never)]
+    fn split_off_slowly(&mut self, height: usize) -> Vec<T> {
+        let (count, used) = (self.height() - height, self.used);
+        self.used = used.min(height);
+        let inline = self.first[self.used..used].iter_mut().map(Slot::take);
+        if self.rest.is_empty() {
+            return inline.collect();
+        }
+        let below = height - self.used;
+        let mut items = Vec::new();
+        if count * size_of::<T>() > LONG_LIST && count > below {
+            items = mem::take(&mut *self.rest);
+            items.reserve_exact(inline.len());
+            items.extend(inline);
+            items.rotate_right(used - self.used);
+            self.rest.extend(items.drain(..below));
+            items.shrink_to_fit();
+        } else {
+            items.reserve_exact(count);
+            items.extend(inline);
+            items.extend(self.rest.drain(below..));
+        }
+        items
+    }
+}
+
+impl<T, const N: usize> Drop for Items<T, N> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.used | self.rest.capacity() != 0 {
+            clear(&mut *self.first, &mut self.rest);
+        }
+    }
+}
+
+/// A stack of plain numbers, which need no tags. The first `N` are inline.
+pub struct Numbers<T, const N: usize> {
+    first: [T; N],
+    height: usize,
+    rest: Vec<T>,
+}
+
+impl<T: Copy + Default, const N: usize> Default for Numbers<T, N> {
+    #[inline(always)]
+    fn default() -> Self {
+        Numbers { first: [T::default(); N], height: 0, rest: Vec::new() }
+    }
+}
+
+impl<T: Copy, const N: usize> Numbers<T, N> {
+    /// Adds a number.
+    #[inline(always)]
+    pub fn push(&mut self, number: T) {
+        let height = self.height;
+        self.height = height + 1;
+        match self.first.get_mut(height) {
+            Some(slot) => *slot = number,
+            None => push_number(&mut self.rest, number),
+        }
+    }
+
+    /// Removes the newest number. The compiler has shown that there is one.
+    #[inline(always)]
+    pub fn pop(&mut self) -> T {
+        self.height -= 1;
+        match self.first.get(self.height) {
+            Some(&number) => number,
+            None => pop_number(&mut self.rest),
+        }
+    }
+
+    /// Removes them all.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.height = 0;
+        self.rest.clear();
+    }
+
+    /// The numbers, oldest first.
+    pub fn to_vec(&self) -> Vec<T> {
+        [&self.first[..self.height.min(N)], &self.rest].concat()
+    }
+}
+
+#[cold]
+#[inline(never)]
+extern "C" fn push_number<T>(rest: &mut Vec<T>, number: T) {
+    rest.push(number);
+}
+
+#[cold]
+#[inline(never)]
+extern "C" fn pop_number<T>(rest: &mut Vec<T>) -> T {
+    present(rest.pop())
 }
 
 /// The value that the compiler has shown to be there.
@@ -110,7 +265,7 @@ pub fn present<T>(value: Option<T>) -> T {
 
 #[cold]
 #[inline(never)]
-fn missing() -> ! {
+extern "C" fn missing() -> ! {
     unreachable!("ll1: a value is missing from its stack")
 }
 
@@ -119,32 +274,54 @@ mod tests {
     use super::*;
     use alloc::rc::Rc;
 
+    fn dice() -> impl Iterator<Item = (usize, usize)> {
+        (0..2000usize).map(|step| (step, step.wrapping_mul(2_654_435_761) >> 7 & 15))
+    }
+
     #[test]
-    fn behaves_as_a_vec_across_the_inline_boundary() {
-        let (mut stack, mut model) = (Stack::<usize, 4>::default(), Vec::new());
-        for step in 0..2000usize {
-            match step.wrapping_mul(2_654_435_761) >> 7 & 15 {
-                0 => {
-                    let height = model.len().saturating_sub(step % 9);
-                    let values = stack.split_off(height);
-                    assert_eq!(values.capacity(), values.len());
-                    assert_eq!(values, model.split_off(height));
-                }
-                1..=5 if !model.is_empty() => assert_eq!(Some(stack.pop()), model.pop()),
-                _ => {
-                    stack.push(step);
-                    model.push(step);
-                }
+    fn stacks_behave_as_a_vec_across_the_inline_boundary() {
+        let (mut values, mut numbers, mut model) = (Stack::<_, 4>::default(), Numbers::<_, 4>::default(), Vec::new());
+        for (step, roll) in dice() {
+            if roll < 8 && !model.is_empty() {
+                let expected = model.pop();
+                assert_eq!((Some(values.pop()), Some(numbers.pop())), (expected, expected));
+            } else {
+                values.push(step);
+                numbers.push(step);
+                model.push(step);
             }
-            assert_eq!(stack.height(), model.len());
+            assert_eq!(numbers.to_vec(), model);
         }
     }
 
     #[test]
-    fn drops_what_is_left() {
-        let (value, mut stack) = (Rc::new(()), Stack::<_, 2>::default());
-        (0..7).for_each(|_| stack.push(Rc::clone(&value)));
-        drop(stack);
+    fn lists_come_off_whole_and_exact() {
+        for (below, long) in [(0, 0), (2, 100_000), (9, 100_000), (90_000, 80_000)] {
+            let (mut items, mut model) = (Items::<usize, 4>::default(), (0..below + long).collect::<Vec<_>>());
+            model.iter().for_each(|&item| items.push(item));
+            let mut height = Some(below);
+            for (step, roll) in dice() {
+                if let Some(height) = height {
+                    let list = items.split_off(height);
+                    assert_eq!(list.capacity(), list.len());
+                    assert_eq!(list, model.split_off(height));
+                }
+                items.push(step);
+                model.push(step);
+                height = (roll < 4).then(|| model.len().saturating_sub(step % 9));
+                assert_eq!(items.height(), model.len());
+            }
+        }
+    }
+
+    #[test]
+    fn what_is_left_is_dropped() {
+        let (value, mut stack, mut items) = (Rc::new(()), Stack::<_, 2>::default(), Items::<_, 2>::default());
+        for _ in 0..7 {
+            stack.push(Rc::clone(&value));
+            items.push(Rc::clone(&value));
+        }
+        drop((stack, items));
         assert_eq!(Rc::strong_count(&value), 1);
     }
 }

@@ -13,7 +13,9 @@ mod blocks;
 mod evaluator;
 mod fast_path;
 mod operations;
+mod selector;
 mod statics;
+mod steps;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::ToTokens;

@@ -132,6 +132,11 @@ impl<'a> Writer<'a> {
                 let value = self.value(&action.operation, &operands, last);
                 self.write(match (&action.operation, &results[..]) {
                     (Operation::Split, _) => code!(let (#(#results,)*) = #value;),
+                    // Nothing else gives these their type if they are only dropped.
+                    (Operation::None | Operation::EmptyList, [result]) => {
+                        let ty = Store::Lowered(action.gives[0]).element(self.cx);
+                        code!(let #result: #ty = #value;)
+                    }
                     (_, [result]) => code!(let #result = #value;),
                     _ => code!(#value;),
                 });
@@ -151,9 +156,10 @@ impl<'a> Writer<'a> {
                 let convert = local("ll1_token", terminal.index());
                 match self.cx.token_type() {
                     Some(_) => code!(<#owner>::#convert(#token)),
-                    None => {
-                        or_return(&code!(<#owner>::#convert(__ll1::Text::slice(__text, #span), #span)), &code!(__error))
-                    }
+                    None => self.or_return(
+                        &code!(<#owner>::#convert(__ll1::Text::slice(__text, #span), #span)),
+                        &code!(__error),
+                    ),
                 }
             }
             Operation::TokenText => code!(__ll1::Text::slice(__text, #span)),
@@ -209,7 +215,7 @@ impl<'a> Writer<'a> {
         if block.fallible {
             let span = start.first().map_or_else(|| span.clone(), |start| code!(__ll1::span_from(#start, #span)));
             let error = if cx.grammar.header.error.is_some() { code!(__error) } else { code!(__error.0) };
-            value = or_return(&value, &code!(__ll1::Failure { span: #span, cause: __ll1::Cause::User(#error) }));
+            value = self.or_return(&value, &code!(__ll1::Failure { span: #span, cause: __ll1::Cause::User(#error) }));
         }
         self.write(match results {
             _ if block.role == Role::Arguments => code!(let (#(#results,)*) = #value;),
@@ -220,8 +226,14 @@ impl<'a> Writer<'a> {
             self.write(code!(__ll1::discard((#(#dropped,)*));));
         }
     }
-}
 
-fn or_return(result: &TokenStream, failure: &TokenStream) -> TokenStream {
-    code!(match #result { __ll1::Ok(__value) => __value, __ll1::Err(__error) => return __ll1::Err(::core::convert::From::from(#failure)) })
+    /// The value in `result`. For an error, returns from the generated function with `failure`.
+    fn or_return(&self, result: &TokenStream, failure: &TokenStream) -> TokenStream {
+        let failed = if self.plain_stacks {
+            code!(__ll1::Err(#failure))
+        } else {
+            code!({ __m.stop.fail(#failure); __ll1::Next::Stop })
+        };
+        code!(match #result { __ll1::Ok(__value) => __value, __ll1::Err(__error) => return #failed })
+    }
 }

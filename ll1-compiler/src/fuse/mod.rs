@@ -5,8 +5,10 @@
 //! code there is, so a grammar gets the most fusion that fits a budget.
 
 mod planner;
+mod program;
 
 use crate::index::{IndexVec, id};
+use crate::lowered::{self, BlockId, StackId};
 use crate::rewritten::{Grammar, ProductionId, RuleId, Step};
 use crate::terminal_set::TerminalSet;
 use crate::written::TerminalId;
@@ -17,8 +19,13 @@ id! {
 }
 
 id! {
-    /// The code of a step.
-    pub struct CodeId;
+    /// A step.
+    pub struct StepId;
+}
+
+id! {
+    /// The code of the steps that differ in nothing but the states that they name.
+    pub struct ShapeId;
 }
 
 /// What is left of one open production, or a rule that is yet to begin.
@@ -43,6 +50,26 @@ pub struct Code<'g> {
     pub exit: Exit<'g>,
 }
 
+impl Code<'_> {
+    /// Calls `visit` on each state that it names.
+    fn visit_states(&mut self, visit: &mut dyn FnMut(&mut StateId)) {
+        for op in &mut self.ops {
+            if let Op::Push(state) | Op::Check(_, Some(state)) = op {
+                visit(state);
+            }
+        }
+        match &mut self.exit {
+            Exit::Go { to, .. } => to.iter_mut().for_each(visit),
+            Exit::Branch(arms, blame) => {
+                blame.iter_mut().for_each(&mut *visit);
+                arms.iter_mut().for_each(|(_, arm)| arm.visit_states(visit));
+            }
+            Exit::Try(_, arms) => arms.iter_mut().for_each(|arm| arm.visit_states(visit)),
+            Exit::Accept => {}
+        }
+    }
+}
+
 /// One operation. Those that can fail name the state to blame, where tokens are `extern` and cannot be read again.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op<'g> {
@@ -62,6 +89,8 @@ pub enum Op<'g> {
     Push(StateId),
     /// Notes that a rule matched nothing, for the expected terminals of an error among `extern` tokens.
     Pass(RuleId),
+    /// Pushes a constant. Which one is the step's own business, so that it makes no difference to the shape.
+    Constant(StackId),
     /// Works on the value stacks.
     Work(&'g Step),
 }
@@ -87,11 +116,20 @@ pub enum Exit<'g> {
 /// What a state does.
 pub enum Action {
     /// It has a row in the selector table.
-    Row(Vec<(TerminalSet, CodeId)>),
+    Row(Vec<(TerminalSet, StepId)>),
     /// It has the same step at any lookahead.
-    Step(CodeId),
+    Step(StepId),
     /// It is only ever blamed for errors.
     None,
+}
+
+/// What steps of one shape differ in.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Operands {
+    /// The states that the step names, in the order of [`Code::visit_states`].
+    pub states: Vec<StateId>,
+    /// The block that gives its [`Op::Constant`].
+    pub constant: Option<BlockId>,
 }
 
 /// The fast path of a grammar.
@@ -101,7 +139,9 @@ pub struct Plan<'g> {
     /// What each state does.
     pub actions: IndexVec<StateId, Action>,
     /// The steps.
-    pub code: IndexVec<CodeId, Code<'g>>,
+    pub steps: IndexVec<StepId, (ShapeId, Operands)>,
+    /// The shapes. Each state in one is a position in its steps' lists.
+    pub shapes: IndexVec<ShapeId, Code<'g>>,
     /// The state that each entry starts in.
     pub entries: Vec<StateId>,
     /// How many operations there are in all.
@@ -132,7 +172,8 @@ const BUDGETS: [(Fusion, usize); 3] =
     [(Fusion::Uses, 1_500), (Fusion::Chains, 4_000), (Fusion::Productions, usize::MAX)];
 
 /// Plans the fast path of a grammar that has no conflicts.
-pub fn plan<'g>(grammar: &'g Grammar, tokens: &Tokens) -> Plan<'g> {
-    let within_budget = |(fusion, budget)| planner::Planner::new(grammar, tokens, fusion, budget).run();
+pub fn plan<'g>(grammar: &'g Grammar, lowered: &'g lowered::Grammar, tokens: &Tokens) -> Plan<'g> {
+    let program = program::Program::new(grammar, lowered);
+    let within_budget = |(fusion, budget)| planner::Planner::new(&program, tokens, fusion, budget).run();
     BUDGETS.into_iter().find_map(within_budget).expect("the last budget has no limit")
 }

@@ -1,6 +1,7 @@
 //! Works out the steps of each state, and the states that those lead to.
 
-use super::{Action, Code, CodeId, Exit, Frame, Fusion, Op, Plan, StateId, Tokens};
+use super::program::Program;
+use super::{Action, Code, Exit, Frame, Fusion, Op, Operands, Plan, ShapeId, StateId, StepId, Tokens};
 use crate::index::{Id, IndexVec, Interner};
 use crate::rewritten::{Grammar, ProductionId, RuleId, Step};
 use crate::terminal_set::TerminalSet;
@@ -10,6 +11,9 @@ use crate::written::TerminalId;
 const MOST_OPENED: usize = 24;
 /// How many productions a rule may have for its choice to be made in place.
 const SMALL_RULE: usize = 3;
+
+/// How many operations a row of the table counts as.
+const ROW_SIZE: usize = 2;
 
 /// What is known of the next token.
 #[derive(Clone)]
@@ -35,6 +39,7 @@ struct Point {
 
 pub struct Planner<'g, 't> {
     grammar: &'g Grammar,
+    program: &'t Program<'g>,
     tokens: &'t Tokens,
     fusion: Fusion,
     budget: usize,
@@ -43,23 +48,15 @@ pub struct Planner<'g, 't> {
     /// The states that code goes to, in order, and whether each state is among them.
     wanted: Vec<StateId>,
     is_wanted: IndexVec<StateId, bool>,
-    code: Interner<CodeId, Code<'g>>,
-    /// Whether any agenda holds an action. If none does, agendas matter only to the tree.
-    has_agendas: bool,
+    shapes: Interner<ShapeId, Code<'g>>,
+    steps: Interner<StepId, (ShapeId, Operands)>,
 }
 
 impl<'g, 't> Planner<'g, 't> {
-    pub fn new(grammar: &'g Grammar, tokens: &'t Tokens, fusion: Fusion, budget: usize) -> Self {
-        let acts = |production: ProductionId| {
-            grammar.productions[production].steps.iter().any(|step| matches!(step, Step::Act(..)))
-        };
-        let has_agendas = grammar
-            .productions
-            .iter()
-            .flat_map(|production| &production.steps)
-            .any(|step| matches!(*step, Step::Defer(run) if acts(run)));
+    pub fn new(program: &'t Program<'g>, tokens: &'t Tokens, fusion: Fusion, budget: usize) -> Self {
         Planner {
-            grammar,
+            grammar: program.grammar,
+            program,
             tokens,
             fusion,
             budget,
@@ -67,8 +64,8 @@ impl<'g, 't> Planner<'g, 't> {
             states: Interner::default(),
             wanted: Vec::new(),
             is_wanted: IndexVec::default(),
-            code: Interner::default(),
-            has_agendas,
+            shapes: Interner::default(),
+            steps: Interner::default(),
         }
     }
 
@@ -85,7 +82,14 @@ impl<'g, 't> Planner<'g, 't> {
         }
         let mut actions = self.states.values.map(|_| Action::None);
         self.wanted.into_iter().zip(planned).for_each(|(state, action)| actions[state] = action);
-        Some(Plan { frames: self.states.values, actions, code: self.code.values, entries, size: self.size })
+        Some(Plan {
+            frames: self.states.values,
+            actions,
+            shapes: self.shapes.values,
+            steps: self.steps.values,
+            entries,
+            size: self.size,
+        })
     }
 
     fn action(&mut self, state: StateId) -> Action {
@@ -102,7 +106,10 @@ impl<'g, 't> Planner<'g, 't> {
         let mut cells = Vec::new();
         match self.flatten(code, None, &mut cells) {
             Some(step) => Action::Step(step),
-            None => Action::Row(cells),
+            None => {
+                self.size += ROW_SIZE;
+                Action::Row(cells)
+            }
         }
     }
 
@@ -111,8 +118,8 @@ impl<'g, 't> Planner<'g, 't> {
         &mut self,
         code: Code<'g>,
         terminals: Option<TerminalSet>,
-        cells: &mut Vec<(TerminalSet, CodeId)>,
-    ) -> Option<CodeId> {
+        cells: &mut Vec<(TerminalSet, StepId)>,
+    ) -> Option<StepId> {
         match code.exit {
             Exit::Branch(arms, _) if code.ops.iter().all(|op| keeps_row(op)) => {
                 for (terminals, mut arm) in arms {
@@ -122,13 +129,25 @@ impl<'g, 't> Planner<'g, 't> {
                 None
             }
             _ => {
-                let (known, size) = (self.code.values.len(), size(&code));
-                let id = self.code.intern(code);
-                self.size += if id.index() == known { size } else { 0 };
+                let id = self.step(code);
                 cells.extend(terminals.map(|terminals| (terminals, id)));
                 Some(id)
             }
         }
+    }
+
+    fn step(&mut self, mut code: Code<'g>) -> StepId {
+        let mut states = Vec::new();
+        code.visit_states(&mut |state| states.push(std::mem::replace(state, StateId::new(states.len()))));
+        let constant = code.ops.iter_mut().find_map(|op| {
+            let (block, stack) = if let Op::Work(step) = op { self.program.constant(step)? } else { return None };
+            *op = Op::Constant(stack);
+            Some(block)
+        });
+        let (known, size) = (self.shapes.values.len(), size(&code));
+        let shape = self.shapes.intern(code);
+        self.size += if shape.index() == known { size } else { 0 };
+        self.steps.intern((shape, Operands { states, constant }))
     }
 
     /// Runs from `point` for as long as no dispatch is needed.
@@ -171,8 +190,7 @@ impl<'g, 't> Planner<'g, 't> {
         while let Some(&frame @ Frame::At(..)) = point.frames.last() {
             match self.step_at(frame) {
                 None => point.pop(),
-                Some(Step::Reduce(..)) => point.advance(),
-                Some(Step::Open | Step::Defer(_) | Step::Flush(_)) if !self.has_agendas => point.advance(),
+                Some(step) if self.program.is_idle(step) => point.advance(),
                 Some(_) => return,
             }
         }
@@ -305,22 +323,11 @@ impl<'g, 't> Planner<'g, 't> {
     }
 
     fn state(&mut self, frames: &[Frame]) -> StateId {
-        let state = self.states.intern(frames.iter().map(|&frame| self.canonical(frame)).collect());
+        let state = self.states.intern(frames.iter().map(|&frame| self.program.canonical(frame)).collect());
         if state.index() == self.is_wanted.len() {
             self.is_wanted.push(false);
         }
         state
-    }
-
-    /// A production with only a call left is that call, whichever production it was.
-    fn canonical(&self, frame: Frame) -> Frame {
-        let Frame::At(production, at) = frame else { return frame };
-        let mut left =
-            self.grammar.productions[production].steps[at..].iter().filter(|step| !matches!(step, Step::Reduce(..)));
-        match (left.next(), left.next()) {
-            (Some(&Step::Call { rule, .. }), None) => Frame::Call(rule),
-            _ => frame,
-        }
     }
 
     /// The state for `frames`, which will be planned.

@@ -98,6 +98,14 @@ impl Emitter<'_> {
     fn mode(&mut self, start: &Start, steps: &[StepId], outer: &Jumps) -> TokenStream {
         let (krate, private, blanks) = (self.krate, self.private, start.blanks);
         let skip = (blanks != 0).then(|| code!(__ll1_at = #private::skip_blanks(__ll1_input, __ll1_at, #blanks);));
+        let short = self.lexer.short_tokens(self.hot, start.step, &self.keywords).map(|table| {
+            let table = Literal::byte_string(&table);
+            code! {
+                if let #private::Some(__ll1_token) = #private::short_token(#table, __ll1_input, __ll1_at) {
+                    return __ll1_token;
+                }
+            }
+        });
         let steps = self.region(start.step, steps, outer);
         code! {
             #skip
@@ -105,6 +113,7 @@ impl Emitter<'_> {
                 return (#private::Terminal::EOF, #krate::Span { start: __ll1_at, end: __ll1_at });
             }
             __ll1_start = __ll1_at;
+            #short
             #steps
         }
     }

@@ -14,6 +14,7 @@ mod keywords;
 mod nfa;
 mod pattern;
 mod sample;
+mod short;
 mod tables;
 
 use std::cell::OnceCell;

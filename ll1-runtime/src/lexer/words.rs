@@ -1,4 +1,6 @@
-//! What emitted lexers use to read eight bytes at a time: runs of like bytes, and keywords.
+//! What emitted lexers use to read several bytes at a time: runs of like bytes, short tokens and keywords.
+
+use core::hint::select_unpredictable;
 
 use crate::span::Span;
 use crate::tables::{Cells, Terminal};
@@ -91,6 +93,24 @@ pub fn skip_blanks(input: &[u8], mut at: usize, blanks: u64) -> usize {
         }
     }
     at
+}
+
+/// The token at `at`, if it is one or two bytes long and `table` has it. Which it is takes no jump to find out.
+///
+/// The entry for a first byte is the terminal that the byte is alone, then two times a second byte and the terminal
+/// that this makes. Terminals are little-endian, and 0 stands for none.
+#[inline(always)]
+pub fn short_token(table: &[u8; 128 * 8], input: &[u8], at: usize) -> Option<(Terminal, Span)> {
+    let &[first, second] = input.get(at..)?.first_chunk()?;
+    let entry: &[u8; 8] = table.as_chunks().0.get(usize::from(first))?;
+    let terminal = |at: usize| u16::from_le_bytes([entry[at], entry[at + 1]]);
+    if terminal(0) == 0 {
+        return None;
+    }
+    let pair = |at: usize| select_unpredictable(second == entry[at], terminal(at + 1), 0);
+    let long = pair(2) | pair(5);
+    let span = Span { start: at, end: at + 1 + usize::from(long != 0) };
+    Some((Terminal(select_unpredictable(long != 0, long, terminal(0))), span))
 }
 
 /// The literals that a regex also matches, in a hash table, so that the emitted automaton needs no states for them.

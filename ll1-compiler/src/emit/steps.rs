@@ -1,0 +1,192 @@
+//! Emits the body of each shape of step, in which `__m` is the machine.
+
+use proc_macro2::{Literal, TokenStream};
+
+use super::fast_path::pull;
+use super::number;
+use super::operations::{Last, Store, Writer};
+use crate::fuse::{Code, Exit, Op, StateId};
+use crate::index::{Id, IndexVec};
+use crate::rewritten::{self, Step, Window};
+use crate::written::TerminalId;
+
+pub(super) struct Emitter<'a> {
+    pub writer: Writer<'a>,
+    pub grammar: &'a rewritten::Grammar,
+    /// An expression for each state that the shape at hand names.
+    pub states: IndexVec<StateId, TokenStream>,
+    /// An expression for its constant.
+    pub constant: TokenStream,
+    /// The text by which each terminal can be recognised without the lexer.
+    pub quick: IndexVec<TerminalId, Option<Vec<u8>>>,
+}
+
+impl Emitter<'_> {
+    pub(super) fn step(&mut self, code: &Code) -> TokenStream {
+        self.writer.locals = Default::default();
+        self.nested(code)
+    }
+
+    /// Code that starts with the locals at hand, and leaves them as they were for its siblings.
+    fn nested(&mut self, code: &Code) -> TokenStream {
+        let (outer, locals) = (std::mem::take(&mut self.writer.out), self.writer.locals.clone());
+        code.ops.iter().for_each(|op| self.op(op));
+        let exit = self.exit(&code.exit);
+        self.writer.write(exit);
+        self.writer.locals = locals;
+        std::mem::replace(&mut self.writer.out, outer)
+    }
+
+    fn op(&mut self, op: &Op) {
+        let (cx, read) = (
+            self.writer.cx,
+            code!(
+                (__m.terminal, __m.span) =
+                    __ll1_lex_apart(__m.input.lexer, __ll1::Text::source(__text).bytes(), __m.last.end).get()
+            ),
+        );
+        let code = match *op {
+            Op::Shift if cx.token_type().is_some() => code!(__m.shift();),
+            Op::Shift => code!(__m.last = __m.span;),
+            Op::Check(terminal, blame) => {
+                let (terminal, fail) = (number(terminal), self.fail(blame));
+                code!(if __m.terminal.0 != #terminal #fail)
+            }
+            Op::Expect(terminal) => {
+                let (id, fail) = (number(terminal), self.fail(None));
+                let slowly = code!(#read; if __m.terminal.0 != #id #fail __m.last = __m.span;);
+                self.eat(terminal).map_or_else(|| slowly.clone(), |eat| code!(if !#eat { #slowly }))
+            }
+            Op::Read => {
+                let read = if cx.token_type().is_some() { pull(cx) } else { read };
+                code!(#read;)
+            }
+            Op::Enter => {
+                code!(if __m.levels_left == 0 { *__m.stop = __ll1::Stop::TooDeep; return __ll1::Next::Stop; } __m.levels_left -= 1;)
+            }
+            Op::Leave => code!(__m.levels_left += 1;),
+            Op::Push(state) => {
+                let state = self.states[state].clone();
+                code!(__m.control.push(#state);)
+            }
+            Op::Pass(rule) => {
+                let rule = number(rule);
+                code!(__m.pass(__ll1::Rule(#rule));)
+            }
+            Op::Constant(stack) => {
+                let (value, constant) = (self.writer.fresh(), &self.constant);
+                self.writer.top(Store::Lowered(stack), 0).push(value.clone());
+                code!(let #value = #constant;)
+            }
+            Op::Work(step) => return self.work(step),
+        };
+        self.writer.write(code);
+    }
+
+    fn eat(&self, terminal: TerminalId) -> Option<TokenStream> {
+        self.quick[terminal].as_deref().map(Literal::byte_string).map(|text| code!(__m.eat(#text)))
+    }
+
+    fn fail(&self, blame: Option<StateId>) -> TokenStream {
+        let blame = blame.map(|state| self.states[state].clone()).into_iter();
+        code!({ #(__m.state = #blame;)* return __ll1::Next::Stop; })
+    }
+
+    fn exit(&mut self, exit: &Exit) -> TokenStream {
+        match exit {
+            Exit::Go { to, read } => {
+                self.writer.store_locals();
+                let state = to.map_or_else(|| code!(__m.control.pop()), |state| self.states[state].clone());
+                if *read {
+                    code!(__m.state = #state; __ll1::Next::Read)
+                } else {
+                    code!(__m.state = #state; __ll1::Next::Stay)
+                }
+            }
+            Exit::Accept => {
+                self.writer.store_locals();
+                code!(__ll1::Next::Done)
+            }
+            Exit::Branch(arms, blame) => {
+                let fail = self.fail(*blame);
+                let arms = arms.iter().map(|(terminals, arm)| {
+                    let (terminals, arm) = (terminals.iter().map(number), self.nested(arm));
+                    code!(#(#terminals)|* => { #arm })
+                });
+                code!(match __m.terminal.0 { #(#arms)* _ => #fail })
+            }
+            Exit::Try(terminal, arms) => {
+                let (eat, found, otherwise) = (self.eat(*terminal), self.nested(&arms[0]), self.nested(&arms[1]));
+                code!(if #eat { #found } else { #otherwise })
+            }
+        }
+    }
+
+    fn work(&mut self, step: &Step) {
+        match step {
+            Step::Act(action, window) => self.in_window(window, |emitter, last| {
+                emitter.writer.action(&emitter.writer.cx.lowered.actions[*action], last)
+            }),
+            Step::Flush(window) => self.in_window(window, Self::flush),
+            Step::Hold => {
+                let (held, token) =
+                    (self.writer.fresh(), self.writer.cx.token_type().map(|_| code!(__m.input.last.take())));
+                self.writer.write(code!(let #held = (__m.last, #token);));
+                self.writer.top(Store::Held, 0).push(held);
+            }
+            Step::Release(depth) => {
+                let held = self.writer.top(Store::Held, depth + 1);
+                held.remove(held.len() - 1 - depth);
+            }
+            Step::Open | Step::Defer(_) => {
+                let entry = Literal::usize_unsuffixed(if let Step::Defer(production) = step {
+                    production.index() + 1
+                } else {
+                    0
+                });
+                let agenda = self.writer.stack(Store::Agenda);
+                self.writer.write(code!(#agenda.push(#entry);));
+            }
+            Step::Match(_) | Step::Call { .. } | Step::Reduce(..) => {}
+        }
+    }
+
+    /// Emits `work` as if the symbols of `window` had not been read yet.
+    fn in_window(&mut self, window: &Window, work: impl FnOnce(&mut Self, &Last)) {
+        let last = match window.held {
+            None => Last { span: code!(__m.last), token: code!(__m.input.last.take()) },
+            Some(depth) => {
+                let held = self.writer.top(Store::Held, depth + 1);
+                let held = held[held.len() - 1 - depth].clone();
+                self.writer.write(code!(let mut #held = #held;));
+                Last { span: code!(#held.0), token: code!(#held.1.take()) }
+            }
+        };
+        let aside = self.writer.set_aside(&window.values);
+        work(self, &last);
+        self.writer.put_back(aside);
+    }
+
+    fn flush(&mut self, last: &Last) {
+        let held = std::mem::take(self.writer.top(Store::Held, 0));
+        self.writer.store_locals();
+        let steps = self.grammar.productions.iter().flat_map(|production| &production.steps);
+        let runs: std::collections::BTreeSet<_> =
+            steps.filter_map(|step| if let Step::Defer(run) = step { Some(*run) } else { None }).collect();
+        let (outer, mut arms) = (std::mem::take(&mut self.writer.out), TokenStream::new());
+        for run in runs {
+            for step in &self.grammar.productions[run].steps {
+                if let Step::Act(action, _) = step {
+                    self.writer.action(&self.writer.cx.lowered.actions[*action], last);
+                }
+            }
+            self.writer.store_locals();
+            let (entry, body) = (Literal::usize_unsuffixed(run.index() + 1), std::mem::take(&mut self.writer.out));
+            arms.extend(code!(#entry => { #body }));
+        }
+        let agenda = self.writer.stack(Store::Agenda);
+        self.writer.out = outer;
+        self.writer.write(code!(loop { match #agenda.pop() { #arms _ => break } }));
+        *self.writer.top(Store::Held, 0) = held;
+    }
+}

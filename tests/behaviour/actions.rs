@@ -88,6 +88,18 @@ fn params_of_any_type_reach_every_action() {
 }
 
 #[test]
+fn a_mutable_param_may_name_its_lifetime() {
+    ll1::grammar! {
+        struct Marks<'a, 'b>;
+        param seen: &'a mut Vec<&'b str>;
+        S -> $("a" { seen.push("a") } | "b" { seen.push("b") })*;
+    }
+    let mut seen = Vec::new();
+    Marks::parse("aba", &mut seen).unwrap();
+    assert_eq!(seen, ["a", "b", "a"]);
+}
+
+#[test]
 fn the_struct_may_be_generic() {
     ll1::grammar! {
         struct Sum<'a, T: Copy + std::ops::Add<Output = T>, const TIMES: usize> where T: std::str::FromStr;

@@ -119,6 +119,12 @@ fn groups_give_their_valued_symbols_or_their_text() {
 }
 
 #[test]
+fn a_bound_group_that_nothing_uses_is_dropped() {
+    ll1::grammar! { S -> S "p" | _option:$("q")? "r" _list:$("s")* "g" }
+    assert_eq!([Parser::parse("rg"), Parser::parse("qrssgp")], [Ok(()), Ok(())]);
+}
+
+#[test]
 fn a_value_is_passed_on_under_another_spelling_of_its_type() {
     type Number = i64;
     ll1::grammar! {

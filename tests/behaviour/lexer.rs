@@ -125,3 +125,21 @@ fn bytes_with_any_case_and_a_scanner() {
     assert!(Wire::parse(b"put k\xff\x02\x00").unwrap_err().is_incomplete());
     assert_eq!(Wire::parse(b"put k\x80").unwrap_err().span(), Span::from(5..6));
 }
+
+/// With this many short tokens `parse` looks them up in a table, which `tree` does not.
+#[test]
+fn short_tokens_are_cut_alike_by_both_lexers() {
+    ll1::grammar! {
+        skip " ";
+        token dashes = r"--?";
+        S: Vec<&'input str>
+            -> $(dashes | "<" | "<=" | "<<" | "=" | "==" | "!=" | "." | "..." | "+" | "+\0" | "+é" | "(" | ")" | "*" | "," | "/" | "%")*;
+    }
+    let pieces = ["-", "<", "=", "!", ".", "+", "\0", "é", "(", " ", ""];
+    for number in 0..pieces.len().pow(4) {
+        let text: String = (0..4).map(|place| pieces[number / pieces.len().pow(place) % pieces.len()]).collect();
+        let tree = Parser::tree(&text);
+        let tokens = tree.tokens().map(|token| token.text()).filter(|&token| token != " ").collect();
+        assert_eq!(Parser::parse(&text).ok(), tree.errors().is_empty().then_some(tokens), "{text:?}");
+    }
+}

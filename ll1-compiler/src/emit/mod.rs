@@ -130,7 +130,14 @@ fn is_reference(param: &Variable) -> bool {
 
 fn passed_type(param: &Variable) -> TokenStream {
     let ty = &param.ty;
-    if is_reference(param) { code!(#ty) } else { code!(&mut ::core::option::Option<#ty>) }
+    match &ty.tokens.clone().into_iter().collect::<Vec<_>>()[..] {
+        _ if !is_reference(param) => code!(&mut ::core::option::Option<#ty>),
+        // Each action borrows a `&'a mut T` anew, and so for less than `'a`.
+        [and, TokenTree::Punct(_), _, TokenTree::Ident(word), rest @ ..] if word == "mut" => {
+            code!(#and #word #(#rest)*)
+        }
+        _ => code!(#ty),
+    }
 }
 
 /// A generated name, such as `__param2`.

@@ -11,7 +11,7 @@ mod words;
 use alloc::vec;
 
 pub use lexicon::{Effect, Growth, Lexicon, Mode, Scanner, Switch};
-pub use words::{Keyword, KeywordHasher, Keywords, Run, skip_blanks, stands_at};
+pub use words::{Keyword, KeywordHasher, Keywords, Run, short_token, skip_blanks, stands_at};
 
 use crate::source::Source;
 use crate::span::Span;

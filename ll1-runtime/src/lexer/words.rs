@@ -63,10 +63,12 @@ impl<const N: usize> Run<N> {
     fn stops(self, word: u64) -> u64 {
         // Where a high byte stops the run, what it carries into later bytes does not matter.
         let low = if self.high { word & !HIGH_BITS } else { word };
+        // Range by range. LLVM would turn one long XOR of the bounds into vector code, which takes longer.
         let (mut inside, mut bound) = (0, 0);
         while bound < N {
-            inside ^= at_least(low, self.bounds[bound]);
-            bound += 1;
+            let beyond = if bound + 1 < N { at_least(low, self.bounds[bound + 1]) } else { 0 };
+            inside |= at_least(low, self.bounds[bound]) & !beyond;
+            bound += 2;
         }
         HIGH_BITS & if self.high { !(inside | word) } else { !inside | word }
     }

@@ -140,6 +140,7 @@ fn a_first_line_with_a_hash_is_skipped() {
 fn reports_every_error_once() {
     let source = "local a = = 1\nf(a)\nb = '\\q'\nif a f() end\nc = 1..2\nlocal d <x> = 1\ne = 1 @\nreturn a";
     assert_eq!(error_lines(source), [1, 3, 4, 5, 6, 7]);
+    assert_eq!(error_lines("local a = = 1\nf(a\nb = 2"), [1, 3]);
 }
 
 #[test]

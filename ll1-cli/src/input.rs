@@ -102,7 +102,7 @@ impl Parse {
                     tokens.push(Token { terminal: TerminalId::new(terminal.0.into()), span })
                 }
                 ScannedKind::Fault(_) => {
-                    tokens.push(Token { terminal: TerminalId::new(self.language.tables.terminals.len()), span });
+                    tokens.push(Token { terminal: TerminalId::new(self.language.tables.bad_text().0.into()), span });
                     break;
                 }
             }

@@ -21,12 +21,16 @@ id! {
 /// The owned form of [`runtime::Tables`] and [`runtime::Shapes`].
 #[derive(Default)]
 pub struct Encoded {
-    /// The names of the terminals.
-    pub terminals: Vec<String>,
+    /// How many terminals there are.
+    pub terminal_count: u16,
+    /// The names of the terminals and the written rules.
+    pub names: String,
+    /// Where each name starts, and where the last ends.
+    pub name_starts: Vec<u32>,
     /// The pairs of brackets.
     pub brackets: Vec<(runtime::Terminal, runtime::Terminal)>,
-    /// The name and FIRST bits of each written rule.
-    pub written: Vec<(String, Vec<u8>)>,
+    /// The FIRST bits of each written rule.
+    pub firsts: Vec<u8>,
     /// Facts about the rewritten rules.
     pub rules: Vec<RuleInfo>,
     /// The selector table.
@@ -101,14 +105,17 @@ impl Encoded {
             begins: rule.begins.map(|rule| written_ids[rule]),
         };
         let mut encoded = Encoded {
-            terminals: grammar.terminals.iter().map(|terminal| terminal.name.clone()).collect(),
+            terminal_count: narrow(grammar.terminals.next_id()),
+            name_starts: vec![0],
             brackets: brackets(grammar),
-            written: names.values.iter().cloned().zip(firsts.iter().map(bits)).collect(),
             rules: rewritten.rules.iter().zip(shortest(rewritten)).map(info).collect(),
             shapes: lowered.productions.iter().map(shape).collect(),
             entries: rewritten.entries.iter().map(|&entry| runtime::Rule(narrow(entry))).collect(),
             ..Default::default()
         };
+        grammar.terminals.iter().for_each(|terminal| encoded.add_name(&terminal.name));
+        names.values.iter().for_each(|name| encoded.add_name(name));
+        firsts.iter().for_each(|first| encoded.add_first(first));
         rewritten.rules.iter().for_each(|rule| encoded.add_row(rule, rewritten));
         rewritten.productions.iter().for_each(|production| encoded.add_production(&production.steps, lowered));
         if matches!(grammar.input, Input::Extern { .. }) {
@@ -121,9 +128,20 @@ impl Encoded {
         encoded
     }
 
+    fn add_name(&mut self, name: &str) {
+        self.names.push_str(name);
+        self.name_starts.push(self.names.len() as u32);
+    }
+
+    fn add_first(&mut self, set: &TerminalSet) {
+        let row = self.firsts.len();
+        self.firsts.resize(row + usize::from(self.terminal_count.div_ceil(8)), 0);
+        set.iter().for_each(|terminal| self.firsts[row + terminal.index() / 8] |= 1 << (terminal.index() % 8));
+    }
+
     fn add_row(&mut self, rule: &rewritten::Rule, grammar: &rewritten::Grammar) {
         let row = self.select.len();
-        self.select.extend_from_slice(&vec![0; (self.terminals.len() + 1) * 2]);
+        self.select.extend_from_slice(&vec![0; (usize::from(self.terminal_count) + 1) * 2]);
         let mut fill = |terminals: &TerminalSet, choice: Choice| {
             terminals.iter().for_each(|terminal| set_cell(&mut self.select[row..], terminal.index(), choice.encode()))
         };
@@ -174,14 +192,12 @@ impl Encoded {
     /// The tables, the shapes and the entry rules, for a process that runs the interpreter on them.
     #[cfg(feature = "tools")]
     pub fn leak(self) -> (&'static runtime::Tables, &'static runtime::Shapes, Vec<runtime::Rule>) {
-        let written = self
-            .written
-            .into_iter()
-            .map(|(name, first)| runtime::WrittenRule { name: name.leak(), first: first.leak() });
         let tables = runtime::Tables {
-            terminals: self.terminals.into_iter().map(|name| &*name.leak()).collect::<Vec<_>>().leak(),
+            terminal_count: self.terminal_count,
+            names: self.names.leak(),
+            name_starts: self.name_starts.leak(),
             brackets: self.brackets.leak(),
-            written: written.collect::<Vec<_>>().leak(),
+            firsts: self.firsts.leak(),
             rules: self.rules.leak(),
             select: runtime::Cells(self.select.leak()),
             productions: self.productions.leak(),
@@ -212,12 +228,6 @@ fn role(grammar: &lowered::Grammar, action: ActionId) -> Option<Role> {
     } else {
         None
     }
-}
-
-fn bits(set: &TerminalSet) -> Vec<u8> {
-    let mut bytes = vec![0; set.iter().last().map_or(0, |last| last.index() / 8 + 1)];
-    set.iter().for_each(|terminal| bytes[terminal.index() / 8] |= 1 << (terminal.index() % 8));
-    bytes
 }
 
 fn brackets(grammar: &written::Grammar) -> Vec<(runtime::Terminal, runtime::Terminal)> {

@@ -1,9 +1,9 @@
 //! The static description of a grammar, which the compiler writes and the interpreter reads.
 //!
 //! It comes in parts, so that a binary holds only those that the methods it calls need. Large arrays are byte strings,
-//! which rustc takes as one token.
+//! which rustc takes as one token. No array holds pointers, each of which would cost the binary a relocation.
 
-/// A terminal: an index of [`Tables::terminals`]. The index after the last stands for text that is no token.
+/// A terminal. The number after the last stands for text that is no token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Terminal(pub u16);
 
@@ -24,7 +24,7 @@ pub struct Production(pub u16);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ShapeId(pub u16);
 
-/// A written rule: an index of [`Tables::written`].
+/// A rule as the user wrote it. The instances of a generic rule share one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WrittenId(pub u16);
 
@@ -52,8 +52,7 @@ impl Cells {
     /// The cell at `index`.
     #[inline(always)]
     pub fn get(self, index: usize) -> u16 {
-        let pair = &self.0[index * 2..index * 2 + 2];
-        u16::from_le_bytes([pair[0], pair[1]])
+        u16::from_le_bytes(self.0.as_chunks().0[index])
     }
 }
 
@@ -172,26 +171,21 @@ pub struct RuleInfo {
     pub begins: Option<WrittenId>,
 }
 
-/// A rule as the user wrote it.
-#[derive(Clone, Copy, Debug)]
-pub struct WrittenRule {
-    /// Its name. The instances of a generic rule share one entry.
-    pub name: &'static str,
-    /// The terminals that can begin it, terminal `t` at bit `t % 8` of byte `t / 8`; missing bytes are zero.
-    ///
-    /// None for a rule that can match nothing, which a message should never say is expected.
-    pub first: &'static [u8],
-}
-
 /// What it takes to recognise input and to word an error.
 #[derive(Clone, Copy, Debug)]
 pub struct Tables {
-    /// The names of the terminals: `EOF`, `id`, `"+"`.
-    pub terminals: &'static [&'static str],
+    /// How many terminals there are.
+    pub terminal_count: u16,
+    /// The names of the terminals (`EOF`, `id`, `"+"`) and then of the written rules, end to end.
+    pub names: &'static str,
+    /// Where each name starts, and then where the last ends.
+    pub name_starts: &'static [u32],
     /// Terminals that open and close a construct, such as `"("` and `")"`.
     pub brackets: &'static [(Terminal, Terminal)],
-    /// The written rules.
-    pub written: &'static [WrittenRule],
+    /// For each written rule, a row of whole bytes with a bit for each terminal that can begin it, lowest bit first.
+    ///
+    /// None is set for a rule that can match nothing, which a message should never say is expected.
+    pub firsts: &'static [u8],
     /// The rewritten rules.
     pub rules: &'static [RuleInfo],
     /// The selector table: a row of [`Choice`]s per rule, with a column per terminal and one for bad text.
@@ -206,12 +200,35 @@ impl Tables {
     /// What stands for text that is no token.
     #[inline]
     pub fn bad_text(&self) -> Terminal {
-        Terminal(self.terminals.len() as u16)
+        Terminal(self.terminal_count)
     }
 
     /// The name of `terminal`.
+    #[inline(never)]
     pub fn name(&self, terminal: Terminal) -> &'static str {
-        self.terminals.get(usize::from(terminal.0)).unwrap_or(&"an unknown token")
+        if terminal < self.bad_text() { self.name_at(terminal.0.into()) } else { "an unknown token" }
+    }
+
+    /// The name of `rule`.
+    pub(crate) fn written_name(&self, rule: WrittenId) -> &'static str {
+        self.name_at(usize::from(self.terminal_count) + usize::from(rule.0))
+    }
+
+    #[inline(never)]
+    fn name_at(&self, index: usize) -> &'static str {
+        let Some(&[start, end, ..]) = self.name_starts.get(index..) else { return "" };
+        self.names.get(start as usize..end as usize).unwrap_or_default()
+    }
+
+    /// All the written rules.
+    pub(crate) fn written(&self) -> impl Iterator<Item = WrittenId> + use<> {
+        (0..self.name_starts.len() - 1 - usize::from(self.terminal_count)).map(|rule| WrittenId(rule as u16))
+    }
+
+    /// Whether `terminal` can begin `rule`.
+    pub(crate) fn is_first(&self, rule: WrittenId, terminal: Terminal) -> bool {
+        let row = usize::from(rule.0) * usize::from(self.terminal_count.div_ceil(8));
+        self.firsts.get(row + usize::from(terminal.0 / 8)).is_some_and(|byte| byte >> (terminal.0 % 8) & 1 == 1)
     }
 
     /// The first item of the shortest production of `rule`.
@@ -222,7 +239,8 @@ impl Tables {
     /// What `rule` does at `lookahead`.
     #[inline(always)]
     pub fn choose(&self, rule: Rule, lookahead: Terminal) -> Choice {
-        Choice::decode(self.select.get(usize::from(rule.0) * (self.terminals.len() + 1) + usize::from(lookahead.0)))
+        let columns = usize::from(self.terminal_count) + 1;
+        Choice::decode(self.select.get(usize::from(rule.0) * columns + usize::from(lookahead.0)))
     }
 
     /// The first item of `production`.

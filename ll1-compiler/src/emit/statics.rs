@@ -10,16 +10,13 @@ pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encode
     let written_id = |id: Option<ll1_runtime::__private::WrittenId>| {
         option(id.map(|id| id.0).map(|id| code!(__ll1::WrittenId(#id))))
     };
-    let terminals = &tables.terminals;
+    let (terminal_count, names, name_starts) = (tables.terminal_count, &tables.names, &tables.name_starts);
     let brackets = tables
         .brackets
         .iter()
         .map(|(open, close)| (open.0, close.0))
         .map(|(open, close)| code!((__ll1::Terminal(#open), __ll1::Terminal(#close))));
-    let written = tables.written.iter().map(|(name, first)| {
-        let first = Literal::byte_string(first);
-        code!(__ll1::WrittenRule { name: #name, first: #first })
-    });
+    let firsts = Literal::byte_string(&tables.firsts);
     let rules = tables.rules.iter().map(|rule| {
         let (nullable, shortest, begins) = (rule.nullable, rule.shortest.0, written_id(rule.begins));
         code!(__ll1::RuleInfo { nullable: #nullable, shortest: __ll1::Production(#shortest), begins: #begins })
@@ -40,9 +37,11 @@ pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encode
     });
     code! {
         static __LL1_TABLES: __ll1::Tables = __ll1::Tables {
-            terminals: &[#(#terminals),*],
+            terminal_count: #terminal_count,
+            names: #names,
+            name_starts: &[#(#name_starts),*],
             brackets: &[#(#brackets),*],
-            written: &[#(#written),*],
+            firsts: #firsts,
             rules: &[#(#rules),*],
             select: __ll1::Cells(#select),
             productions: &[#(#productions),*],

@@ -66,7 +66,7 @@ impl Lexer {
                 next: #private::Cells(#next),
                 yields: #private::Cells(#yields),
                 effect_of: #private::Cells(#effect_of),
-                effects: &[#(#effects),*],
+                effects: #private::Effects::new(const { &[#(#effects),*] }),
                 starts: #private::Cells(#starts),
             }
         }
@@ -98,14 +98,9 @@ impl Lexer {
 
 #[cfg(feature = "tools")]
 impl Lexer {
-    /// Whether lexing calls a `then` function, which only a Rust build can do.
-    pub fn needs_rust(&self) -> bool {
-        self.lexemes.iter().any(|lexeme| lexeme.scanner.is_some())
-    }
-
     /// The tables for the runtime's lexer, without `then` functions. Their memory is never freed.
     pub fn leak(&self) -> &'static ll1_runtime::__private::Lexicon {
-        use ll1_runtime::__private::{self as runtime, Cells, Effect, Lexicon, Mode};
+        use ll1_runtime::__private::{self as runtime, Cells, Effect, Effects, Lexicon, Mode};
         let Arrays { byte_classes, range_starts, cells } = self.arrays();
         let [range_classes, next, yields, effect_of, starts] = cells.map(|cells| Cells(cells.leak()));
         let switches = self.effects().into_iter().map(|id| match self.lexemes[id].switch {
@@ -121,7 +116,7 @@ impl Lexer {
             next,
             yields,
             effect_of,
-            effects: switches.map(|switch| Effect { scanner: None, switch }).collect::<Vec<_>>().leak(),
+            effects: Effects::new(switches.map(|switch| Effect { scanner: None, switch }).collect::<Vec<_>>().leak()),
             starts,
         }))
     }

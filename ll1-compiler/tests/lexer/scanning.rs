@@ -68,7 +68,8 @@ fn growth_says_what_more_input_could_make() {
     let analysis = analyze(C);
     let lexicon = analysis.lexer.as_ref().unwrap().leak();
     let growth = |text| {
-        let growth = Lexer::new(lexicon, Source::Str(text), 0).growth(Mode(0), 0);
+        let mut growth = Lexer::new(lexicon, Source::Str(text), 0).growth(Mode(0), 0);
+        growth.terminals.sort();
         (growth.terminals.iter().map(|&terminal| name(&analysis, terminal)).collect::<Vec<_>>(), growth.skip)
     };
     assert_eq!(growth("whi"), (vec!["while_", "id"], false));

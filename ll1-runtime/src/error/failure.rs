@@ -1,9 +1,9 @@
 //! How generated code reports that an action or a conversion failed.
 
 use alloc::string::{String, ToString};
-use core::fmt::Display;
+use core::fmt::{self, Display, Formatter};
 
-use super::{Error, ErrorKind, Quoted, append};
+use super::{Error, ErrorKind, Quoted, Report, written};
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::{Tables, Terminal};
@@ -46,36 +46,41 @@ impl<E> Failure<E> {
     /// The error for the caller of the parser. `extern` tokens have no `source`.
     #[cold]
     pub fn locate(self, tables: &Tables, source: Option<Source<'_>>) -> Error<E> {
-        let error = self.word(tables, source);
-        match source {
-            Some(source) => error.with_source(source.bytes()),
-            None => error,
+        let mut error = self.word(tables, source);
+        if let Some(source) = source {
+            error.0.1.locate(source.bytes());
         }
+        error
     }
 
     /// The error, with no line and column yet.
     pub(crate) fn word(self, tables: &Tables, source: Option<Source<'_>>) -> Error<E> {
         let Failure { span, cause } = self;
-        match cause {
-            Cause::User(error) => Error::new(ErrorKind::User(error), span, format_args!("")),
+        let (kind, report) = match cause {
+            Cause::User(error) => (ErrorKind::User(error), Report::new(span, format_args!(""))),
             Cause::InvalidToken { terminal, reason } => {
                 let text = source.and_then(|source| source.bytes().get(span.start..span.end));
-                let message = invalid(tables.name(terminal), text, reason.as_deref());
-                let reason = reason.unwrap_or_else(|| message.clone());
-                Error::new(ErrorKind::InvalidToken(reason), span, format_args!("{message}"))
+                let message = Invalid { name: tables.name(terminal), text, reason: reason.as_deref() };
+                let report = Report::new(span, format_args!("{message}"));
+                let reason = reason.unwrap_or_else(|| written(format_args!("{}", report.message.as_str())));
+                (ErrorKind::InvalidToken(reason), report)
             }
-        }
+        };
+        Error::new(kind, report)
     }
 }
 
-fn invalid(name: &str, text: Option<&[u8]>, reason: Option<&str>) -> String {
-    let mut message = String::new();
-    append(&mut message, format_args!("invalid {name}"));
-    if let Some(text) = text {
-        append(&mut message, format_args!(" {}", Quoted(text)));
+/// The message for a token that `FromStr` refused.
+struct Invalid<'a> {
+    name: &'a str,
+    text: Option<&'a [u8]>,
+    reason: Option<&'a str>,
+}
+
+impl Display for Invalid<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "invalid {}", self.name)?;
+        self.text.map_or(Ok(()), |text| write!(f, " {}", Quoted(text)))?;
+        self.reason.map_or(Ok(()), |reason| write!(f, ": {reason}"))
     }
-    if let Some(reason) = reason {
-        append(&mut message, format_args!(": {reason}"));
-    }
-    message
 }

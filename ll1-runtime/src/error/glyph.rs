@@ -1,9 +1,10 @@
 //! Input as it may be printed: nothing here lets a control character through.
 //!
-//! Every parser carries this code, so it is kept small: one decoder, and writers that share one `String`.
+//! Every parser carries this code, so it is kept small: it has one decoder.
 
-use alloc::string::String;
 use core::fmt::{self, Display, Formatter, Write};
+
+use super::written;
 
 /// How many characters of a token a message shows.
 const LONGEST: usize = 32;
@@ -19,6 +20,7 @@ pub(super) fn take_character(bytes: &mut &[u8]) -> Option<Result<char, u8>> {
 }
 
 /// Whether printing this could move the cursor, break the line or reorder it.
+#[inline(never)]
 fn is_control(character: char) -> bool {
     matches!(character, '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{61c}' | '\u{200e}' | '\u{200f}')
         || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -35,29 +37,15 @@ pub(super) fn glyph(character: Result<char, u8>) -> char {
     }
 }
 
-/// Appends to `out`.
-#[inline(never)]
-pub(super) fn append(out: &mut String, text: fmt::Arguments<'_>) {
-    // Only a `Display` of the user's can fail, and what it wrote is still worth showing.
-    let _ = out.write_fmt(text);
-}
-
 /// Displays its value on one line, with stand-ins for control characters.
 pub(crate) struct Printable<'a>(pub(crate) &'a dyn Display);
 
 impl Display for Printable<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(Filter(f), "{}", self.0)
-    }
-}
-
-struct Filter<'a>(&'a mut dyn Write);
-
-impl Write for Filter<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let text = written(format_args!("{}", self.0));
         let mut rest = text.as_bytes();
         while let Some(character) = take_character(&mut rest) {
-            self.0.write_char(if matches!(character, Ok('\n' | '\t')) { ' ' } else { glyph(character) })?;
+            f.write_char(if matches!(character, Ok('\n' | '\t')) { ' ' } else { glyph(character) })?;
         }
         Ok(())
     }
@@ -96,16 +84,23 @@ fn enclose(mut bytes: &[u8], quote: char, f: &mut Formatter<'_>, show: Show) -> 
 
 fn escape(character: Result<char, u8>, f: &mut Formatter<'_>) -> fmt::Result {
     let is_invisible = |c| matches!(c, '\u{a0}' | '\u{ad}' | '\u{2000}'..='\u{200d}' | '\u{2060}' | '\u{feff}');
-    let letter = match character {
+    let character = match character {
+        Ok(character) => character,
         Err(byte) => return write!(f, "\\x{:x}", u32::from(byte)),
-        Ok('\n') => 'n',
-        Ok('\r') => 'r',
-        Ok('\t') => 't',
-        Ok('\0') => '0',
-        Ok(itself @ ('"' | '\\')) => itself,
-        Ok(hidden) if is_control(hidden) || is_invisible(hidden) => return write!(f, "\\u{{{:x}}}", u32::from(hidden)),
-        Ok(plain) => return f.write_char(plain),
     };
-    f.write_char('\\')?;
-    f.write_char(letter)
+    if let Some(letter) = escape_letter(character) {
+        f.write_char('\\').and_then(|()| f.write_char(letter))
+    } else if is_control(character) || is_invisible(character) {
+        write!(f, "\\u{{{:x}}}", u32::from(character))
+    } else {
+        f.write_char(character)
+    }
+}
+
+/// What follows the backslash in a short escape of `character`.
+#[inline(never)]
+fn escape_letter(character: char) -> Option<char> {
+    let letters = [('\n', 'n'), ('\r', 'r'), ('\t', 't'), ('\0', '0')];
+    let letter = letters.iter().find(|pair| pair.0 == character).map(|pair| pair.1);
+    letter.or(matches!(character, '"' | '\\').then_some(character))
 }

@@ -1,6 +1,6 @@
 //! The error of a parse: what went wrong, where, and how it is shown.
 //!
-//! The interpreter words its errors as `Error<Infallible>`, so that it is compiled once whatever the user's error type.
+//! The interpreter words its errors as `SyntaxError`s, so that it is compiled once whatever the user's error type.
 
 mod failure;
 mod glyph;
@@ -9,28 +9,39 @@ mod render;
 mod widths;
 
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
-use core::convert::Infallible;
-use core::fmt;
+use core::fmt::{self, Write};
 
 pub use failure::{Cause, Failure, Message};
 pub(crate) use glyph::{Printable, Quoted, Verbatim};
 pub(crate) use position::locate_all;
 
 use crate::span::Span;
-use glyph::append;
 use position::Place;
 
 /// An error that is not the user's own.
-pub(crate) type SyntaxError = Error<Infallible>;
+pub(crate) struct SyntaxError {
+    pub(crate) kind: SyntaxKind,
+    pub(crate) report: Box<Report>,
+}
+
+/// The kinds of [`ErrorKind`] that hold nothing.
+#[derive(Clone, Copy)]
+pub(crate) enum SyntaxKind {
+    UnexpectedToken,
+    UnexpectedEnd,
+    BadCharacter,
+    Unterminated,
+    TooDeep,
+}
 
 /// Why a parse failed, and where.
 ///
 /// `E` is the type that the grammar declares with `error`. [`Display`](fmt::Display) gives one line, and
 /// [`render`](Self::render) a snippet of the input; both need `E: Display`.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Error<E = String>(Box<(ErrorKind<E>, Report)>);
+pub struct Error<E = String>(Box<(ErrorKind<E>, Box<Report>)>);
 
 /// The kinds of [`Error`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,35 +63,22 @@ pub enum ErrorKind<E = String> {
     User(E),
 }
 
-/// The part of an error that does not depend on the user's type.
+/// The part of an error that does not depend on the user's type. It is boxed, since moving it takes much code.
 #[derive(Clone, PartialEq, Eq)]
-struct Report {
+pub(crate) struct Report {
     place: Place,
     /// Empty for the user's error, which words itself.
     message: String,
-    expected: Vec<&'static str>,
+    pub(crate) expected: Vec<&'static str>,
     /// The innermost bracket that is still open.
     opened: Option<(&'static str, Place)>,
-    incomplete: bool,
+    pub(crate) incomplete: bool,
 }
 
 impl<E> Error<E> {
     #[inline(never)]
-    pub(crate) fn new(kind: ErrorKind<E>, span: Span, wording: fmt::Arguments<'_>) -> Self {
-        let mut message = String::new();
-        append(&mut message, wording);
-        let report = Report { place: Place::new(span), message, expected: Vec::new(), opened: None, incomplete: false };
+    fn new(kind: ErrorKind<E>, report: Box<Report>) -> Self {
         Error(Box::new((kind, report)))
-    }
-
-    pub(crate) fn expecting(mut self, expected: Vec<&'static str>, incomplete: bool) -> Self {
-        (self.0.1.expected, self.0.1.incomplete) = (expected, incomplete);
-        self
-    }
-
-    pub(crate) fn inside(mut self, bracket: Option<(&'static str, Span)>) -> Self {
-        self.0.1.opened = bracket.map(|(name, span)| (name, Place::new(span)));
-        self
     }
 
     fn report(&self) -> &Report {
@@ -129,7 +127,7 @@ impl<E> Error<E> {
     /// Works out the line and column from the text that the span refers to.
     #[must_use]
     pub fn with_source(mut self, source: impl AsRef<[u8]>) -> Self {
-        self.0.1.places().for_each(|place| place.locate(source.as_ref()));
+        self.0.1.locate(source.as_ref());
         self
     }
 
@@ -145,27 +143,66 @@ impl<E> Error<E> {
             ErrorKind::TooDeep => ErrorKind::TooDeep,
             ErrorKind::User(error) => ErrorKind::User(convert(error)),
         };
-        Error(Box::new((kind, report)))
+        Error::new(kind, report)
     }
 }
 
 impl SyntaxError {
+    pub(crate) fn new(kind: SyntaxKind, span: Span, wording: fmt::Arguments<'_>) -> Self {
+        SyntaxError { kind, report: Report::new(span, wording) }
+    }
+
     /// The same error, for a grammar with any error type.
     pub(crate) fn widen<E>(self) -> Error<E> {
-        self.map_user(|never| match never {})
+        let kind = match self.kind {
+            SyntaxKind::UnexpectedToken => ErrorKind::UnexpectedToken,
+            SyntaxKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            SyntaxKind::BadCharacter => ErrorKind::BadCharacter,
+            SyntaxKind::Unterminated => ErrorKind::Unterminated,
+            SyntaxKind::TooDeep => ErrorKind::TooDeep,
+        };
+        Error::new(kind, self.report)
     }
 }
 
 impl Report {
+    #[inline(never)]
+    fn new(span: Span, wording: fmt::Arguments<'_>) -> Box<Self> {
+        let message = written(wording);
+        Box::new(Report { place: Place::new(span), message, expected: Vec::new(), opened: None, incomplete: false })
+    }
+
+    /// Notes the innermost bracket that is still open.
+    pub(crate) fn set_opened(&mut self, bracket: Option<(&'static str, Span)>) {
+        self.opened = bracket.map(|(name, span)| (name, Place::new(span)));
+    }
+
+    #[inline(never)]
+    fn locate(&mut self, source: &[u8]) {
+        self.place.locate(source);
+        if let Some((_, opened)) = &mut self.opened {
+            opened.locate(source);
+        }
+    }
+
     fn places(&mut self) -> impl Iterator<Item = &mut Place> {
         self.opened.iter_mut().map(|(_, place)| place).chain([&mut self.place])
     }
 }
 
+/// Like `to_string`, but linked once for all types, and with no panic.
+#[inline(never)]
+fn written(text: fmt::Arguments<'_>) -> String {
+    let mut out = String::new();
+    // Only a `Display` of the user's can fail, and what it wrote is still worth showing.
+    let _ = out.write_fmt(text);
+    out
+}
+
 impl<E: fmt::Display> Error<E> {
     /// What went wrong, in one line, with no position and no control characters.
     pub fn message(&self) -> String {
-        Printable(self.wording()).to_string()
+        written(format_args!("{}", Printable(self.wording())))
     }
 
     fn wording(&self) -> &dyn fmt::Display {
@@ -179,7 +216,9 @@ impl<E: fmt::Display> Error<E> {
     ///
     /// `source` is the text or bytes that were parsed. A long line is cut down to the part around the error.
     pub fn render(&self, source: impl AsRef<[u8]>, file_name: impl fmt::Display) -> String {
-        render::render(self.report(), self.wording(), source.as_ref(), &file_name)
+        let (report, message) = (self.report(), self.wording());
+        let snippet = render::Snippet { report, message, source: source.as_ref(), file_name: &file_name };
+        written(format_args!("{snippet}"))
     }
 }
 

@@ -1,72 +1,84 @@
 //! An error over a snippet of its input. It reads only the text near the error, and takes any text without a panic.
 
-use alloc::string::String;
-use core::fmt::Display;
+use core::fmt::{self, Display, Formatter, Write};
+use core::iter::successors;
 
 use super::Report;
-use super::glyph::{Printable, append, glyph, take_character};
+use super::glyph::{Printable, glyph, take_character};
 use super::position::{Place, text_start};
 use super::widths::width;
 
 /// How many bytes of a line are shown on either side of the error's start.
 const CONTEXT: usize = 100;
 
-const TAB_WIDTH: usize = 4;
+/// What a tab is shown as.
+const TAB: &str = "    ";
 
-pub(super) fn render(report: &Report, message: &dyn Display, source: &[u8], file_name: &dyn Display) -> String {
-    let place = report.place.or_located(source);
-    let margin = place.line.checked_ilog10().map_or(1, |log| log as usize + 1);
-    let mut page = Page { out: String::new(), source, margin };
-    let (message, file_name) = (Printable(message), Printable(file_name));
-    append(&mut page.out, format_args!("error: {message}\n{0:margin$}--> {file_name}:{place}\n{0:margin$} |", ""));
-    let mut below = None;
-    if let Some((name, opened)) = report.opened {
-        let opened = opened.or_located(source);
-        if page.window(opened).0 == page.window(place).0 && opened.line == place.line {
-            below = Some((name, opened));
-        } else {
-            page.text(opened);
-            page.label(name, opened);
-            if opened.line + 1 < place.line {
-                append(&mut page.out, format_args!("\n..."));
+/// Displays an error over its input.
+pub(super) struct Snippet<'a> {
+    pub(super) report: &'a Report,
+    pub(super) message: &'a dyn Display,
+    pub(super) source: &'a [u8],
+    pub(super) file_name: &'a dyn Display,
+}
+
+impl Display for Snippet<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Snippet { report, message, source, file_name } = *self;
+        let place = report.place.or_located(source);
+        let margin = successors(Some(place.line), |&rest| (rest >= 10).then_some(rest / 10)).count();
+        let (message, file_name) = (Printable(message), Printable(file_name));
+        write!(f, "error: {message}\n{0:margin$}--> {file_name}:{place}\n{0:margin$} |", "")?;
+        let page = Page { source, margin };
+        let (line, mut below) = (page.line(&place), None);
+        if let Some((name, opened)) = report.opened {
+            let opened = page.line(&opened.or_located(source));
+            if opened.start == line.start && opened.number == line.number {
+                below = Some((name, opened));
+            } else {
+                page.text(&opened, f)?;
+                page.label(name, &opened, f)?;
+                f.write_str(if opened.number + 1 < line.number { "\n..." } else { "" })?;
             }
         }
+        page.text(&line, f)?;
+        page.marks(&line, '^', f)?;
+        below.map_or(Ok(()), |(name, opened)| page.label(name, &opened, f))
     }
-    page.text(place);
-    page.marks(place, '^');
-    if let Some((name, opened)) = below {
-        page.label(name, opened);
-    }
-    page.out
+}
+
+/// The part of its line that is shown for a place: the bytes `start..end`, of which `at..until` are marked.
+struct Line {
+    number: usize,
+    start: usize,
+    at: usize,
+    until: usize,
+    end: usize,
+    /// What shows that the line goes on before `start`.
+    ellipsis: &'static str,
 }
 
 struct Page<'a> {
-    out: String,
     source: &'a [u8],
     /// The width of line numbers.
     margin: usize,
 }
 
 impl Page<'_> {
-    /// The part of its line to show for `place`: where that starts, where the place does, and where the part ends.
     #[inline(never)]
-    fn window(&self, place: Place) -> (usize, usize, usize) {
+    fn line(&self, place: &Place) -> Line {
         let (source, first) = (self.source, text_start(self.source));
         let at = self.boundary(place.span.start.min(source.len()).max(first));
         let (from, to) = (self.boundary(at.saturating_sub(CONTEXT).max(first)), self.boundary(at + CONTEXT));
         let start = (from..at).rfind(|&before| source.get(before) == Some(&b'\n')).map_or(from, |found| found + 1);
-        (start, at, (at..to).find(|&end| self.is_line_end(end)).unwrap_or(to))
+        let end = (at..to).find(|&end| self.is_line_end(end)).unwrap_or(to);
+        let ellipsis = if start > first && source.get(start - 1) != Some(&b'\n') { "..." } else { "" };
+        Line { number: place.line, start, at, until: self.boundary(place.span.end.min(end)), end, ellipsis }
     }
 
     #[inline(never)]
     fn is_line_end(&self, at: usize) -> bool {
         matches!(self.source.get(at..), None | Some([] | [b'\n', ..] | [b'\r', b'\n', ..]))
-    }
-
-    /// What shows that the line goes on before `start`.
-    fn ellipsis(&self, start: usize) -> &'static str {
-        let is_cut = start > text_start(self.source) && self.source.get(start - 1) != Some(&b'\n');
-        if is_cut { "..." } else { "" }
     }
 
     /// The start of the character that `at` lies in; a stray byte is a character of its own.
@@ -77,46 +89,37 @@ impl Page<'_> {
         lead.filter(|&lead| length(lead) > at - lead).unwrap_or(at)
     }
 
-    /// Gives `each` the printable characters for the bytes `start..end`.
-    #[inline(never)]
-    fn show(source: &[u8], start: usize, end: usize, each: &mut dyn FnMut(char)) {
-        let mut rest = source.get(start..end).unwrap_or_default();
-        while let Some(character) = take_character(&mut rest) {
-            let (shown, count) = if character == Ok('\t') { (' ', TAB_WIDTH) } else { (glyph(character), 1) };
-            (0..count).for_each(|_| each(shown));
-        }
-    }
-
+    /// How many cells the bytes `start..end` take.
     #[inline(never)]
     fn cells(&self, start: usize, end: usize) -> usize {
-        let mut cells = 0;
-        Self::show(self.source, start, end, &mut |character| cells += width(character));
+        let (mut rest, mut cells) = (self.source.get(start..end).unwrap_or_default(), 0);
+        while let Some(character) = take_character(&mut rest) {
+            cells += if character == Ok('\t') { TAB.len() } else { width(glyph(character)) };
+        }
         cells
     }
 
     #[inline(never)]
-    fn text(&mut self, place: Place) {
-        let (start, _, end) = self.window(place);
-        let (before, after) = (self.ellipsis(start), if self.is_line_end(end) { "" } else { "..." });
-        let (gap, margin, out) = (if start < end { " " } else { "" }, self.margin, &mut self.out);
-        append(out, format_args!("\n{:margin$} |{gap}{before}", place.line));
-        Self::show(self.source, start, end, &mut |character| append(out, format_args!("{character}")));
-        append(out, format_args!("{after}"));
-    }
-
-    #[inline(never)]
-    fn marks(&mut self, place: Place, mark: char) {
-        let (start, at, end) = self.window(place);
-        let (indent, margin) = (self.ellipsis(start).len() + self.cells(start, at), self.margin);
-        append(&mut self.out, format_args!("\n{0:margin$} | {0:indent$}", ""));
-        for _ in 0..self.cells(at, self.boundary(place.span.end.min(end))).max(1) {
-            append(&mut self.out, format_args!("{mark}"));
+    fn text(&self, line: &Line, f: &mut Formatter<'_>) -> fmt::Result {
+        let (gap, margin) = (if line.start < line.end { " " } else { "" }, self.margin);
+        write!(f, "\n{:margin$} |{gap}{}", line.number, line.ellipsis)?;
+        let mut rest = self.source.get(line.start..line.end).unwrap_or_default();
+        while let Some(character) = take_character(&mut rest) {
+            if character == Ok('\t') { f.write_str(TAB) } else { f.write_char(glyph(character)) }?;
         }
+        f.write_str(if self.is_line_end(line.end) { "" } else { "..." })
     }
 
     #[inline(never)]
-    fn label(&mut self, bracket: &str, place: Place) {
-        self.marks(place, '-');
-        append(&mut self.out, format_args!(" this {bracket} is still open"));
+    fn marks(&self, line: &Line, mark: char, f: &mut Formatter<'_>) -> fmt::Result {
+        let (indent, margin) = (line.ellipsis.len() + self.cells(line.start, line.at), self.margin);
+        write!(f, "\n{0:margin$} | {0:indent$}", "")?;
+        (0..self.cells(line.at, line.until).max(1)).try_for_each(|_| f.write_char(mark))
+    }
+
+    #[inline(never)]
+    fn label(&self, bracket: &str, line: &Line, f: &mut Formatter<'_>) -> fmt::Result {
+        self.marks(line, '-', f)?;
+        write!(f, " this {bracket} is still open")
     }
 }

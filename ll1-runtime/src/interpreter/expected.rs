@@ -3,9 +3,11 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::fmt::{self, Display, Formatter};
+use core::iter::from_fn;
+use core::slice::Iter;
 
 use super::predict::{Outcome, Predictor, Stack};
-use crate::tables::{Tables, Terminal, WrittenId, WrittenRule};
+use crate::tables::{Tables, Terminal, WrittenId};
 
 /// A list of up to this many terminals is given in full.
 const SHORT: usize = 4;
@@ -19,6 +21,13 @@ struct Candidate {
     reader: Stack,
     /// While the list is being displayed, whether it has yet to be accounted for.
     is_left: Cell<bool>,
+}
+
+impl Candidate {
+    /// Outer frames first, and then the order of the tables.
+    fn rank(&self) -> u64 {
+        u64::from(self.reader.0) << u16::BITS | u64::from(self.terminal.0)
+    }
 }
 
 /// The terminals that can come next, in the order of the tables. It displays as a phrase: `Expr or ")"`.
@@ -65,39 +74,44 @@ impl<'t> Expected<'t> {
         self.candidates.iter().any(|candidate| candidate.terminal == terminal)
     }
 
-    pub(super) fn names(&self) -> Vec<&'static str> {
-        self.candidates.iter().map(|candidate| self.tables.name(candidate.terminal)).collect()
+    pub(super) fn add_names(&self, names: &mut Vec<&'static str>) {
+        for candidate in &self.candidates {
+            names.push(self.tables.name(candidate.terminal));
+        }
     }
 
     fn left(&self) -> impl Iterator<Item = &Candidate> {
-        self.candidates.iter().filter(|candidate| candidate.is_left.get())
+        let mut rest = self.candidates.iter();
+        from_fn(move || next_left(&mut rest))
     }
 
     /// The rule that stands for most of the `left` terminals.
     ///
     /// A rule that the rewriting has dissolved, such as one of operators, is known only by its terminals. That is weaker
     /// evidence, so it is used only on a list that would otherwise be cut.
-    fn widest_rule(&self, left: usize) -> Option<(&'t WrittenRule, usize)> {
+    fn widest_rule(&self, left: usize) -> Option<(WrittenId, usize)> {
         let (mut widest, mut least) = (None, 2);
-        let mut consider = |rule: &'t WrittenRule, least: &mut usize| {
+        let mut consider = |rule: WrittenId, least: &mut usize| {
             let covered = self.covered_by(rule);
             if covered >= *least {
                 (widest, *least) = (Some((rule, covered)), covered + 1);
             }
         };
-        self.begun.iter().for_each(|rule| consider(&self.tables.written[usize::from(rule.0)], &mut least));
+        self.begun.iter().for_each(|&rule| consider(rule, &mut least));
         if least == 2 && left > LONGEST {
             least = LONGEST;
-            self.tables.written.iter().for_each(|rule| consider(rule, &mut least));
+            self.tables.written().for_each(|rule| consider(rule, &mut least));
         }
         widest
     }
 
     /// How many of the terminals left can begin `rule`; none, unless all that can begin it are expected.
     #[inline(never)]
-    fn covered_by(&self, rule: &WrittenRule) -> usize {
+    fn covered_by(&self, rule: WrittenId) -> usize {
         let (mut candidates, mut covered) = (self.candidates.iter(), 0);
-        for terminal in (0..self.tables.bad_text().0).map(Terminal).filter(|&terminal| begins(rule, terminal)) {
+        for terminal in
+            (0..self.tables.bad_text().0).map(Terminal).filter(|&terminal| self.tables.is_first(rule, terminal))
+        {
             let Some(candidate) = candidates.find(|candidate| candidate.terminal == terminal) else { return 0 };
             covered += usize::from(candidate.is_left.get());
         }
@@ -105,8 +119,10 @@ impl<'t> Expected<'t> {
     }
 }
 
-fn begins(rule: &WrittenRule, terminal: Terminal) -> bool {
-    rule.first.get(usize::from(terminal.0 / 8)).is_some_and(|byte| byte >> (terminal.0 % 8) & 1 == 1)
+/// Out of line, so that no loop over it is unrolled.
+#[inline(never)]
+fn next_left<'a>(rest: &mut Iter<'a, Candidate>) -> Option<&'a Candidate> {
+    rest.find(|candidate| candidate.is_left.get())
 }
 
 /// Rules where the list is long, then terminals, then the end of input.
@@ -116,16 +132,15 @@ impl Display for Expected<'_> {
         let (mut list, mut left) = (List { f, written: 0 }, self.candidates.len());
         while self.candidates.len() > SHORT && list.written < SHORT {
             let Some((rule, covered)) = self.widest_rule(left) else { break };
-            self.left().for_each(|candidate| candidate.is_left.set(!begins(rule, candidate.terminal)));
+            self.left().for_each(|candidate| candidate.is_left.set(!self.tables.is_first(rule, candidate.terminal)));
             left -= covered;
-            list.add(rule.name, left)?;
+            list.add(self.tables.written_name(rule), left)?;
         }
         let others = if list.written + left > LONGEST { list.written + left - (LONGEST - 2) } else { 0 };
-        for _ in 0..others {
-            // What the outer frames read ends the construct, and is more often what is missing than an operator is.
-            self.left().max_by_key(|candidate| candidate.reader).inspect(|innermost| innermost.is_left.set(false));
-        }
-        for candidate in self.left().filter(|candidate| candidate.terminal != Terminal::EOF) {
+        let kept = left - others;
+        // What the outer frames read ends the construct, and is more often what is missing than an operator is.
+        let is_kept = |own: &Candidate| self.left().filter(|other| other.rank() < own.rank()).count() < kept;
+        for candidate in self.left().filter(|candidate| candidate.terminal != Terminal::EOF && is_kept(candidate)) {
             left -= 1;
             list.add(self.tables.name(candidate.terminal), left)?;
         }

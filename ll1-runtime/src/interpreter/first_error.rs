@@ -8,9 +8,9 @@ use super::expected::Expected;
 use super::predict::{Goal, Outcome, Predictor, Stack};
 use super::token::{Role, Token, Tokens};
 use super::wording::{self, Rejection};
-use crate::error::{Error, ErrorKind, SyntaxError};
+use crate::error::{Error, SyntaxError, SyntaxKind};
 use crate::external::LexError;
-use crate::lexer::{Growth, Lexer};
+use crate::lexer::{Fault, Growth, Lexer};
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::{Item, Rule, Setup, Tables, Terminal};
@@ -18,38 +18,40 @@ use crate::tables::{Item, Rule, Setup, Tables, Terminal};
 /// The error in `source`, which the fast path has refused.
 #[cold]
 pub fn first_error<E>(language: Language, source: Source<'_>, setup: Setup) -> Error<E> {
-    located_error(language, source, setup).widen()
-}
-
-#[inline(never)]
-fn located_error(language: Language, source: Source<'_>, setup: Setup) -> SyntaxError {
     // Only a scanner function that answers differently the second time leaves no error to find.
     let vanished = || {
-        let message = "the input was refused, but is valid when read again: a scanner function must not keep state";
-        Error::new(ErrorKind::BadCharacter, Span::default(), format_args!("{message}"))
+        SyntaxError::new(
+            SyntaxKind::BadCharacter,
+            Span::default(),
+            format_args!("the input was refused, but is valid when read again: a scanner function must not keep state"),
+        )
     };
-    syntax_error(language, source, setup).unwrap_or_else(vanished).with_source(source.bytes())
+    syntax_error(language, source, setup).unwrap_or_else(vanished).widen().with_source(source.bytes())
 }
 
 /// The names of the terminals that may follow `prefix`: none, if it holds an error.
 pub fn complete(language: Language, prefix: Source<'_>, setup: Setup) -> Vec<&'static str> {
-    let mut reader = Reader::new(language.tables, setup);
-    match reader.read_to_end(language, prefix) {
-        Ok(_) => Expected::of(&mut reader.predictor, reader.stack).names(),
-        Err(_) => Vec::new(),
+    let (mut reader, mut names) = (Reader::new(language.tables, setup.max_depth), Vec::new());
+    reader.predict(Goal::Rule(setup.entry));
+    if reader.read_text(language, prefix, false).is_ok() {
+        Expected::of(&mut reader.predictor, reader.stack).add_names(&mut names);
     }
+    names
 }
 
 /// The first error in `source`, with no line and column yet.
 pub(crate) fn syntax_error(language: Language, source: Source<'_>, setup: Setup) -> Option<SyntaxError> {
-    let mut reader = Reader::new(language.tables, setup);
-    reader.read_to_end(language, source).and_then(|end| reader.read(end, Some(source), None)).err()
+    let mut reader = Reader::new(language.tables, setup.max_depth);
+    reader.predict(Goal::Rule(setup.entry));
+    reader.read_text(language, source, true).err().map(|token| reader.reject(token, Some(source), None))
 }
 
 /// The first error among the tokens of an `extern` lexer.
 pub(super) fn token_syntax_error(tables: &Tables, tokens: &Tokens, setup: Setup) -> Option<SyntaxError> {
-    let mut reader = Reader::new(tables, setup);
-    tokens.list.iter().try_for_each(|&token| reader.read(token, None, tokens.lex_error(token))).err()
+    let mut reader = Reader::new(tables, setup.max_depth);
+    reader.predict(Goal::Rule(setup.entry));
+    let token = tokens.list.iter().try_for_each(|&token| reader.read(token)).err()?;
+    Some(reader.reject(token, None, tokens.lex_error(token)))
 }
 
 /// The error of the fast path at the `extern` token `found`.
@@ -65,9 +67,9 @@ pub fn token_error<E>(
     found: (Terminal, Span),
     lex_error: Option<LexError>,
 ) -> Error<E> {
-    let mut reader = Reader::new(tables, Setup { entry: Rule(0), max_depth: usize::MAX });
+    let mut reader = Reader::new(tables, usize::MAX);
     let goals = open.iter().copied().map(Goal::Rest).chain(passed.iter().rev().copied().map(Goal::Rule));
-    reader.stack = goals.fold(Stack::EMPTY, |stack, goal| reader.predictor.push(stack, goal, 0));
+    goals.for_each(|goal| reader.predict(goal));
     reader.reject(Token::external(found.0, found.1, lex_error.is_some(), 0), None, lex_error.as_ref()).widen()
 }
 
@@ -91,43 +93,45 @@ struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    fn new(tables: &'t Tables, setup: Setup) -> Self {
-        let mut predictor = Predictor::new(tables);
-        let stack = predictor.push(Stack::EMPTY, Goal::Rule(setup.entry), 0);
-        Reader { predictor, stack, brackets: Brackets::default(), may_grow: false, max_depth: setup.max_depth }
+    fn new(tables: &'t Tables, max_depth: usize) -> Self {
+        let (predictor, brackets) = (Predictor::new(tables), Brackets::default());
+        Reader { predictor, stack: Stack::EMPTY, brackets, may_grow: false, max_depth }
     }
 
-    /// Reads all tokens but the end of input, and gives that.
-    fn read_to_end(&mut self, language: Language, source: Source<'_>) -> Result<Token, SyntaxError> {
+    /// Puts `goal` on top of the stack.
+    fn predict(&mut self, goal: Goal) {
+        self.stack = self.predictor.push(self.stack, goal, 0);
+    }
+
+    /// Reads the tokens of `source`, with its `EOF` if it `is_whole`. Fails as [`read`](Self::read) does.
+    fn read_text(&mut self, language: Language, source: Source<'_>, is_whole: bool) -> Result<(), Token> {
         let mut lexer = Lexer::new(language.lexicon, source, self.max_depth);
         let mut at = 0;
         loop {
             let token = Token::new(language.tables, lexer.scan(at), 0);
-            if token.terminal == Terminal::EOF {
-                return Ok(token);
-            }
+            let is_end = token.terminal == Terminal::EOF;
             if let Some((mode, _)) = lexer.unfinished().filter(|&(_, start)| start == at) {
                 self.may_grow = fits(&mut self.predictor, self.stack, &lexer.growth(mode, at));
             }
-            if token.role != Role::Skipped {
-                self.read(token, Some(source), None)?;
+            if token.role != Role::Skipped && (is_whole || !is_end) {
+                self.read(token)?;
+            }
+            if is_end {
+                return Ok(());
             }
             at = token.span.end;
         }
     }
 
-    fn read(
-        &mut self,
-        token: Token,
-        source: Option<Source<'_>>,
-        lex_error: Option<&LexError>,
-    ) -> Result<(), SyntaxError> {
+    /// Reads `token`, or gives it back to be rejected: as a fault, if it nests too deep.
+    #[inline(always)]
+    fn read(&mut self, token: Token) -> Result<(), Token> {
         self.predictor.deepest = 0;
         let (reader, Outcome::Reads) = self.predictor.settle(self.stack, token.terminal) else {
-            return Err(self.reject(token, source, lex_error));
+            return Err(token);
         };
         if self.predictor.deepest as usize > self.max_depth {
-            return Err(wording::too_deep(token.span, self.max_depth));
+            return Err(Token { role: Role::Bad(Fault::TooDeep), ..token });
         }
         let below = self.predictor.below(reader);
         self.predictor.forget_after(below);

@@ -89,14 +89,13 @@ impl<'t> Predictor<'t> {
     }
 
     pub(super) fn push(&mut self, below: Stack, goal: Goal, depth: u32) -> Stack {
-        let Goal::Rest(item) = goal else { return self.link(below, goal, depth, u32::MAX) };
-        match self.next_symbol(item) {
-            Some(item) => self.link(below, Goal::Rest(item), depth, item.0),
-            None => below,
-        }
-    }
-
-    fn link(&mut self, below: Stack, goal: Goal, depth: u32, code: u32) -> Stack {
+        let (goal, code) = match goal {
+            Goal::Rule(_) => (goal, u32::MAX),
+            Goal::Rest(item) => match self.next_symbol(item) {
+                Some(item) => (Goal::Rest(item), item.0),
+                None => return below,
+            },
+        };
         let fingerprint = (self.fingerprint(below).rotate_left(13) ^ code).wrapping_mul(0x9e37_79b1).wrapping_add(1);
         self.frames.push(Frame { goal, depth, below, fingerprint });
         self.newest()
@@ -165,6 +164,7 @@ impl<'t> Predictor<'t> {
     }
 
     /// Enters frames from the top until one does not pass, and gives that one. `EOF` is read by the empty stack.
+    #[inline(never)]
     pub(super) fn settle(&mut self, mut stack: Stack, lookahead: Terminal) -> (Stack, Outcome) {
         while stack != Stack::EMPTY {
             match self.enter(stack, lookahead) {

@@ -5,7 +5,7 @@ use core::fmt::{self, Display, Formatter};
 use super::brackets::Brackets;
 use super::expected::Expected;
 use super::token::{Role, Token};
-use crate::error::{Error, ErrorKind, Quoted, SyntaxError, Verbatim};
+use crate::error::{Quoted, SyntaxError, SyntaxKind, Verbatim};
 use crate::external::LexError;
 use crate::lexer::Fault;
 use crate::source::Source;
@@ -35,20 +35,23 @@ impl Rejection<'_> {
         let (is_end, mut bracket) = (terminal == Terminal::EOF, None);
         let kind = match role {
             Role::Bad(Fault::TooDeep) => return too_deep(span, self.max_depth),
-            Role::Bad(Fault::Unterminated) => ErrorKind::Unterminated,
-            Role::Bad(Fault::NothingToPop) => ErrorKind::UnexpectedToken,
-            Role::Bad(_) => ErrorKind::BadCharacter,
-            _ if self.is_refused => ErrorKind::UnexpectedToken,
+            Role::Bad(Fault::Unterminated) => SyntaxKind::Unterminated,
+            Role::Bad(Fault::NothingToPop) => SyntaxKind::UnexpectedToken,
+            Role::Bad(_) => SyntaxKind::BadCharacter,
+            _ if self.is_refused => SyntaxKind::UnexpectedToken,
             _ => {
                 bracket = self.brackets.unclosed(self.tables, terminal, self.expected);
-                if is_end { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken }
+                if is_end { SyntaxKind::UnexpectedEnd } else { SyntaxKind::UnexpectedToken }
             }
         };
         if role == Role::Bad(Fault::BadCharacter) && self.source.is_some() {
             span.end = span.start + self.character_at(span.start).len();
         }
-        let error = Error::new(kind, span, format_args!("{self}"));
-        error.inside(bracket).expecting(self.expected.names(), is_end || self.may_grow)
+        let mut error = SyntaxError::new(kind, span, format_args!("{self}"));
+        error.report.set_opened(bracket);
+        error.report.incomplete = is_end || self.may_grow;
+        self.expected.add_names(&mut error.report.expected);
+        error
     }
 
     #[inline(never)]
@@ -103,5 +106,5 @@ impl Display for Rejection<'_> {
 }
 
 pub(super) fn too_deep(span: Span, max_depth: usize) -> SyntaxError {
-    Error::new(ErrorKind::TooDeep, span, format_args!("nested too deep: the limit is {max_depth} levels"))
+    SyntaxError::new(SyntaxKind::TooDeep, span, format_args!("nested too deep: the limit is {max_depth} levels"))
 }

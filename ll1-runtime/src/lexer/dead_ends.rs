@@ -11,6 +11,9 @@ use super::lexicon::State;
 /// The bytes in a block.
 const BLOCK: usize = 8;
 
+/// The bits in a word of a row.
+const WORD: usize = u16::BITS as usize;
+
 /// A failed run of fewer bytes is cheaper to repeat than to record.
 pub(super) const WORTH_RECORDING: usize = 32;
 
@@ -21,7 +24,7 @@ pub(super) struct DeadEnds {
     /// The block of each row's first bit.
     first_block: usize,
     /// For each state, a bit per block: it fails from the first character boundary in that block.
-    rows: Vec<Vec<u8>>,
+    rows: Vec<Vec<u16>>,
 }
 
 impl DeadEnds {
@@ -34,28 +37,30 @@ impl DeadEnds {
     /// Whether a run is known to fail after stepping from `from` to `to` into `state`.
     #[cold]
     pub(super) fn contains(&self, state: State, from: usize, to: usize) -> bool {
-        let recorded = |bit: usize| Some(self.rows.get(state.0)?.get(bit / 8)? >> (bit % 8) & 1);
+        let recorded = |bit: usize| Some(self.rows.get(state.0)?.get(bit / WORD)? >> (bit % WORD) & 1);
         self.bit(from, to).and_then(recorded) == Some(1)
     }
 
     /// Forgets all records if lexing, which is now at `at`, has passed them.
+    #[inline]
     pub(super) fn forget_before(&mut self, at: usize) {
         if self.horizon <= at {
-            self.rows.iter_mut().for_each(Vec::clear);
+            self.rows.clear();
             self.first_block = at / BLOCK;
         }
     }
 
+    #[inline]
     pub(super) fn insert(&mut self, state: State, from: usize, to: usize) {
         self.horizon = self.horizon.max(to);
         let Some(bit) = self.bit(from, to) else { return };
-        if self.rows.len() <= state.0 {
-            self.rows.resize(state.0 + 1, Vec::new());
+        while self.rows.len() <= state.0 {
+            self.rows.push(Vec::new());
         }
         let row = &mut self.rows[state.0];
-        if row.len() <= bit / 8 {
-            row.resize(bit / 8 + 1, 0);
+        while row.len() <= bit / WORD {
+            row.push(0);
         }
-        row[bit / 8] |= 1 << (bit % 8);
+        row[bit / WORD] |= 1 << (bit % WORD);
     }
 }

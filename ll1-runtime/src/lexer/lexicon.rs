@@ -3,41 +3,13 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::effects::Effects;
 use crate::source::Source;
 use crate::tables::{Cells, Terminal};
 
 /// A lexer mode: an index of [`Lexicon::starts`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Mode(pub u16);
-
-/// A change of mode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Switch {
-    /// None.
-    Stay,
-    /// Enters a mode.
-    Push(Mode),
-    /// Returns to the mode before.
-    Pop,
-}
-
-/// A `then` function, which gets the matched text and the rest of the input.
-#[derive(Clone, Copy, Debug)]
-pub enum Scanner {
-    /// That of an ordinary grammar.
-    Str(fn(&str, &str) -> Option<usize>),
-    /// That of a `#[bytes]` grammar.
-    Bytes(fn(&[u8], &[u8]) -> Option<usize>),
-}
-
-/// What a match does besides yielding its terminal.
-#[derive(Clone, Copy, Debug)]
-pub struct Effect {
-    /// What makes it longer.
-    pub scanner: Option<Scanner>,
-    /// What it does to the mode.
-    pub switch: Switch,
-}
 
 /// Everything the table lexer needs.
 #[derive(Debug)]
@@ -54,10 +26,10 @@ pub struct Lexicon {
     pub next: Cells,
     /// For each state: 0 if it accepts nothing, 1 for a skip, or else its terminal plus 1.
     pub yields: Cells,
-    /// For each state: 0, or an index of `effects` plus 1. Empty where `effects` is.
+    /// For each state: 0, or an index of `effects` plus 1. Empty where there are none.
     pub effect_of: Cells,
-    /// The effects of the lexemes that have one.
-    pub effects: &'static [Effect],
+    /// The effects of the lexemes that have one, if any does.
+    pub effects: Option<Effects>,
     /// The start state of each mode.
     pub starts: Cells,
 }
@@ -69,7 +41,7 @@ pub(super) struct State(pub(super) usize);
 /// What the text up to the end of input could become with more text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Growth {
-    /// These terminals, in order.
+    /// These terminals, each once.
     pub terminals: Vec<Terminal>,
     /// Skipped text.
     pub skip: bool,
@@ -77,10 +49,11 @@ pub struct Growth {
 
 impl Growth {
     /// Adds a terminal, or else a skip.
+    #[inline(never)]
     pub(super) fn add(&mut self, terminal: Option<Terminal>) {
         let Some(terminal) = terminal else { return self.skip = true };
-        if let Err(place) = self.terminals.binary_search(&terminal) {
-            self.terminals.insert(place, terminal);
+        if !self.terminals.contains(&terminal) {
+            self.terminals.push(terminal);
         }
     }
 }
@@ -92,8 +65,9 @@ impl Lexicon {
     }
 
     /// Reads the character at `at`, if there is one and `state` takes it. Gives the new state and offset.
-    pub(super) fn step(&self, state: State, source: Source<'_>, at: usize) -> Option<(State, usize)> {
-        self.leave(state, &source, &mut { at }, false)
+    #[inline(never)]
+    pub(super) fn step(&self, state: State, source: &Source<'_>, at: usize) -> Option<(State, usize)> {
+        self.leave(state, source, &mut { at }, false)
     }
 
     /// Like [`step`](Self::step). With `loops`, it first moves `at` past the bytes that lead back to `state`.
@@ -112,9 +86,9 @@ impl Lexicon {
         let (next, width) = loop {
             let Some(&class) = classes.get(usize::from(*bytes.get(*at)?)) else {
                 let (class, width) = self.wide_class(source, *at)?;
-                break (u16::from_le_bytes(row[class]).into(), width);
+                break (u16::from_le_bytes(*row.get(class)?).into(), width);
             };
-            match usize::from(u16::from_le_bytes(row[usize::from(class)])) {
+            match usize::from(u16::from_le_bytes(*row.get(usize::from(class))?)) {
                 next if next == own => *at += 1,
                 next => break (next, 1),
             }
@@ -125,7 +99,7 @@ impl Lexicon {
     /// The transitions of `state`, and of those after it.
     #[inline(always)]
     fn row(&self, state: State) -> &'static [[u8; 2]] {
-        &self.next.0.as_chunks().0[state.0 * self.class_count..]
+        self.next.0.as_chunks().0.get(state.0 * self.class_count..).unwrap_or_default()
     }
 
     /// The class and width of the character at `at`, which is not ASCII.
@@ -140,7 +114,7 @@ impl Lexicon {
 
     #[inline]
     pub(super) fn accepts(&self, state: State) -> bool {
-        self.yields.0.as_chunks().0[state.0] != [0; 2]
+        self.yields.0.as_chunks().0.get(state.0).is_some_and(|&cell| cell != [0; 2])
     }
 
     /// The terminal of an accepting state; nothing for a skip.
@@ -149,30 +123,34 @@ impl Lexicon {
         Some(Terminal(self.yields.get(state.0) - 1)).filter(|&terminal| terminal != Terminal::EOF)
     }
 
-    /// The effect of an accepting state, as an index of `effects`.
+    /// The effect of an accepting state, as an index of the effects.
     #[inline]
-    pub(super) fn effect(&self, state: State) -> Option<usize> {
-        if self.effects.is_empty() { None } else { usize::from(self.effect_of.get(state.0)).checked_sub(1) }
+    pub(super) fn effect(&self, state: State) -> Option<(&Effects, usize)> {
+        let effects = self.effects.as_ref()?;
+        Some((effects, usize::from(self.effect_of.get(state.0)).checked_sub(1)?))
     }
 
     pub(super) fn successors(&self, state: State) -> impl Iterator<Item = State> + use<> {
-        let nexts = self.row(state)[..self.class_count].iter().map(|&next| State(u16::from_le_bytes(next).into()));
+        let nexts = self.row(state).iter().take(self.class_count).map(|&next| State(u16::from_le_bytes(next).into()));
         nexts.filter(|next| next.0 != 0)
     }
 
-    /// What the states in `pending`, and those they lead to, accept.
-    pub(super) fn growth(&self, mut pending: Vec<State>) -> Growth {
-        let mut growth = Growth::default();
-        let mut seen = vec![false; self.yields.0.len() / 2];
-        while let Some(state) = pending.pop() {
-            if core::mem::replace(&mut seen[state.0], true) {
-                continue;
+    /// Adds to `growth` what the states after `from` accept.
+    pub(super) fn grow(&self, from: State, growth: &mut Growth) {
+        const BOTTOM: usize = usize::MAX;
+        // A stack threaded through the states: each names the one under it, and has 0 until it is reached.
+        let mut under = vec![0; self.yields.0.len() / 2];
+        let (mut state, mut top) = (from, BOTTOM);
+        loop {
+            for next in self.successors(state) {
+                let Some(link @ 0) = under.get_mut(next.0) else { continue };
+                (*link, top) = (top, next.0);
             }
-            pending.extend(self.successors(state));
+            let Some(&link) = under.get(top) else { return };
+            (state, top) = (State(top), link);
             if self.accepts(state) {
                 growth.add(self.terminal(state));
             }
         }
-        growth
     }
 }

@@ -4,13 +4,13 @@
 //! and hands everything else to this one.
 
 mod dead_ends;
+mod effects;
 mod lexicon;
 mod modes;
 mod words;
 
-use alloc::vec;
-
-pub use lexicon::{Effect, Growth, Lexicon, Mode, Scanner, Switch};
+pub use effects::{Effect, Effects, Scanner, Switch};
+pub use lexicon::{Growth, Lexicon, Mode};
 pub use words::{Keyword, KeywordHasher, Keywords, Run, short_token, skip_blanks, stands_at};
 
 use crate::source::Source;
@@ -93,24 +93,9 @@ impl<'input> Lexer<'input> {
         let Some((state, end)) = self.longest_match(at) else { return self.unmatched(at) };
         let (terminal, span) = (self.lexicon.terminal(state), Span { start: at, end });
         match self.lexicon.effect(state) {
-            Some(effect) => self.finish(terminal, effect, span),
+            Some((effects, effect)) => (effects.finish)(self, terminal, effect, span),
             None => Scanned { kind: terminal.map_or(ScannedKind::Skipped, ScannedKind::Token), span },
         }
-    }
-
-    /// Completes a match that has an effect: runs its scanner, then its switch.
-    #[inline(never)]
-    pub fn finish(&mut self, terminal: Option<Terminal>, effect: usize, mut span: Span) -> Scanned {
-        let Effect { scanner, switch } = self.lexicon.effects[effect];
-        let scanned = scanner.map_or(Ok(()), |scanner| self.extend(scanner, &mut span));
-        let kind = match scanned.and_then(|()| self.switch(switch)) {
-            Ok(()) => terminal.map_or(ScannedKind::Skipped, ScannedKind::Token),
-            Err(fault) => ScannedKind::Fault(fault),
-        };
-        if scanned == Err(Fault::Unterminated) {
-            self.unfinished.get_or_insert((self.mode(), span.start));
-        }
-        Scanned { kind, span }
     }
 
     /// Whether a run of the automaton has failed beyond `at`. Only [`scan`](Self::scan) can avoid repeating it.
@@ -130,24 +115,23 @@ impl<'input> Lexer<'input> {
     #[cold]
     pub fn growth(&self, mode: Mode, at: usize) -> Growth {
         let (last, stop, longest) = self.run(mode, at);
-        let mut states = vec![];
+        let mut growth = Growth::default();
         if stop == self.source.bytes().len() {
-            states.extend(self.lexicon.successors(last));
+            self.lexicon.grow(last, &mut growth);
         }
-        let mut growth = self.lexicon.growth(states);
         let Some((state, end)) = longest else { return growth };
-        let scanner = self.lexicon.effect(state).and_then(|effect| self.lexicon.effects[effect].scanner);
-        if scanner.is_some_and(|scanner| self.extend(scanner, &mut Span { start: at, end }) == Err(Fault::Unterminated))
-        {
+        let Some((effects, effect)) = self.lexicon.effect(state) else { return growth };
+        if (effects.extend)(self, effect, &mut Span { start: at, end }) == Err(Fault::Unterminated) {
             growth.add(self.lexicon.terminal(state));
         }
         growth
     }
 
     /// Runs the automaton as far as it goes, with no memo: its last state and offset, and the longest match.
+    #[inline(never)]
     fn run(&self, mode: Mode, at: usize) -> (State, usize, Option<(State, usize)>) {
         let (mut here, mut longest) = ((self.lexicon.start(mode), at), None);
-        while let Some(next) = self.lexicon.step(here.0, self.source, here.1) {
+        while let Some(next) = self.lexicon.step(here.0, &self.source, here.1) {
             here = next;
             if self.lexicon.accepts(here.0) {
                 longest = Some(here);
@@ -189,7 +173,8 @@ impl<'input> Lexer<'input> {
     #[cold]
     fn record_dead_end(&mut self, mut state: State, mut at: usize, stop: usize) {
         self.dead_ends.forget_before(at);
-        while let Some((next, end)) = self.lexicon.step(state, self.source, at).filter(|_| at < stop) {
+        while at < stop {
+            let Some((next, end)) = self.lexicon.step(state, &self.source, at) else { break };
             self.dead_ends.insert(next, at, end);
             (state, at) = (next, end);
         }
@@ -217,31 +202,5 @@ impl<'input> Lexer<'input> {
             Source::Str(text) => text.is_char_boundary(at),
             Source::Bytes(bytes) => at <= bytes.len(),
         }
-    }
-
-    /// Moves the end of `span` to where `scanner` says.
-    fn extend(&self, scanner: Scanner, span: &mut Span) -> Result<(), Fault> {
-        let (Span { start, end }, bytes) = (*span, self.source.bytes());
-        let more = match (scanner, self.source) {
-            (Scanner::Str(scan), Source::Str(text)) => scan(&text[start..end], &text[end..]),
-            (Scanner::Str(_), Source::Bytes(_)) => unreachable!("only a `#[bytes]` grammar reads bytes"),
-            (Scanner::Bytes(scan), _) => scan(&bytes[start..end], &bytes[end..]),
-        };
-        let Some(more) = more else {
-            span.end = bytes.len();
-            return Err(Fault::Unterminated);
-        };
-        span.end = end.checked_add(more).filter(|&end| self.is_boundary(end)).ok_or(Fault::BadLength)?;
-        Ok(())
-    }
-
-    fn switch(&mut self, switch: Switch) -> Result<(), Fault> {
-        match switch {
-            Switch::Stay => {}
-            Switch::Push(_) if self.modes.depth >= self.max_depth => return Err(Fault::TooDeep),
-            Switch::Push(mode) => self.modes.push(mode),
-            Switch::Pop => self.modes.pop().ok_or(Fault::NothingToPop)?,
-        }
-        Ok(())
     }
 }

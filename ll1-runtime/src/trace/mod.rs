@@ -24,9 +24,7 @@ pub struct Trace {
     input: Vec<u8>,
     /// What is left of a production that still shows a symbol, and the frame under it.
     frames: Vec<(Item, Option<usize>)>,
-    records: Vec<Record>,
-    /// The records that are steps. The others only build the tree.
-    steps: Vec<usize>,
+    steps: Vec<Record>,
     error: Option<Error>,
 }
 
@@ -42,15 +40,15 @@ struct Record {
 
 /// What the interpreter does in one step, in the terms of the tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operation {
+enum Operation {
     /// Replaces a rule by a production.
     Expand(Rule, Production),
-    /// Runs a symbol that is not `Call`, `Nest` or `Return`. What a `Flush` runs comes after it, with its own `under`.
+    /// Runs a `Match` or an `Act`.
     Run(Op),
     /// Ends the parse.
     Accept,
-    /// Stops at an error, in this rule unless it is at a terminal.
-    Fail(Option<Rule>),
+    /// Stops at an error.
+    Fail,
 }
 
 /// One step of a [`Trace`].
@@ -79,7 +77,7 @@ pub enum Move {
 impl Trace {
     /// The steps, in order. The last accepts or fails.
     pub fn steps(&self) -> impl DoubleEndedIterator<Item = Step<'_>> + ExactSizeIterator + Clone {
-        self.steps.iter().map(move |&at| Step { trace: self, record: self.records[at] })
+        self.steps.iter().map(move |&record| Step { trace: self, record })
     }
 
     /// How many steps there are.
@@ -91,12 +89,6 @@ impl Trace {
     /// The syntax error that it stops at.
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
-    }
-
-    /// The steps, with those between them that only build the tree.
-    #[doc(hidden)]
-    pub fn all_steps(&self) -> impl Iterator<Item = Step<'_>> {
-        self.records.iter().map(move |&record| Step { trace: self, record })
     }
 
     /// The terminals, rules and actions from `item` to the end of its production.
@@ -137,34 +129,17 @@ impl<'trace> Step<'trace> {
             Operation::Run(Op::Match(terminal)) => Move::Match(self.trace.tables.name(terminal)),
             Operation::Run(Op::Act { number }) => Move::Act(number),
             Operation::Accept => Move::Accept,
-            Operation::Run(_) | Operation::Fail(_) => Move::Fail,
+            Operation::Run(_) | Operation::Fail => Move::Fail,
         }
     }
 
     /// The prediction stack, top first.
-    #[doc(hidden)]
-    pub fn predicted(self) -> impl Iterator<Item = Op> + 'trace {
+    fn predicted(self) -> impl Iterator<Item = Op> + 'trace {
         let Step { trace, record } = self;
         let is_first = record.item.is_none() && record.operation != Operation::Accept;
         let frames =
             successors(record.below, move |&frame| trace.frames[frame].1).map(move |frame| trace.frames[frame].0);
         let symbols = record.item.into_iter().chain(frames).flat_map(move |item| trace.symbols(item));
         is_first.then_some(Op::Call(trace.entry)).into_iter().chain(symbols)
-    }
-
-    #[doc(hidden)]
-    pub fn operation(self) -> Operation {
-        self.record.operation
-    }
-
-    /// The position of the operation in its production.
-    #[doc(hidden)]
-    pub fn item(self) -> Option<Item> {
-        self.record.item
-    }
-
-    #[doc(hidden)]
-    pub fn terminal(self) -> Terminal {
-        self.record.lookahead.0
     }
 }

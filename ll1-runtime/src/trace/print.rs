@@ -33,7 +33,7 @@ impl Step<'_> {
         }
         let (name, span) = (self.lookahead(), self.span());
         let text = Quoted(&self.trace.input[span.start..span.end]);
-        let lookahead = match self.terminal() {
+        let lookahead = match self.record.lookahead.0 {
             terminal if terminal == Terminal::EOF || name.starts_with('"') => name.into(),
             terminal if terminal == self.trace.tables.bad_text() => format!("bad text {text}"),
             _ => format!("{name} {text}"),
@@ -43,7 +43,7 @@ impl Step<'_> {
 
     fn wording(self) -> String {
         let trace = self.trace;
-        match self.operation() {
+        match self.record.operation {
             Operation::Expand(rule, production) => {
                 let symbols: Vec<_> =
                     trace.symbols(trace.tables.begin(production)).map(|op| trace.symbol_name(op)).collect();
@@ -53,7 +53,7 @@ impl Step<'_> {
             Operation::Run(op @ Op::Match(_)) => format!("match {}", trace.symbol_name(op)),
             Operation::Run(op) => format!("run {}", trace.symbol_name(op)),
             Operation::Accept => "accept".to_string(),
-            Operation::Fail(_) => format!("error: {}", trace.error().map(Error::message).unwrap_or_default()),
+            Operation::Fail => format!("error: {}", trace.error().map(Error::message).unwrap_or_default()),
         }
     }
 }

@@ -17,9 +17,8 @@ pub fn trace(language: Language, rule_names: &'static [&'static str], source: So
         entry: setup.entry,
         input: source.bytes().to_vec(),
         frames: Vec::new(),
-        records: Vec::new(),
         steps: Vec::new(),
-        error: syntax_error(language, source, setup).map(|error| error.with_source(source.bytes()).widen()),
+        error: syntax_error(language, source, setup).map(|error| error.widen().with_source(source.bytes())),
     };
     let mut recorder = Recorder {
         trace,
@@ -79,10 +78,7 @@ impl Recorder<'_> {
     }
 
     fn record(&mut self, item: Option<Item>, below: Option<usize>, operation: Operation) {
-        if !matches!(operation, Operation::Run(op) if !is_shown(op)) {
-            self.trace.steps.push(self.trace.records.len());
-        }
-        self.trace.records.push(Record { operation, item, below, lookahead: self.lookahead });
+        self.trace.steps.push(Record { operation, item, below, lookahead: self.lookahead });
     }
 
     /// The prediction stack with `item` on top of `below`.
@@ -105,10 +101,11 @@ impl Recorder<'_> {
             Op::Call(rule) => return self.expand(Some(item), below, rule, depth),
             Op::Nest(rule) => return self.expand(Some(item), below, rule, depth + 1),
             Op::Match(terminal) if terminal != self.lookahead.0 => {
-                self.record(Some(item), below, Operation::Fail(None));
+                self.record(Some(item), below, Operation::Fail);
                 return Err(Stopped);
             }
-            _ => self.record(Some(item), below, Operation::Run(op)),
+            _ if is_shown(op) => self.record(Some(item), below, Operation::Run(op)),
+            _ => {}
         }
         match op {
             Op::Match(_) => self.advance(),
@@ -137,7 +134,7 @@ impl Recorder<'_> {
                 Ok(())
             }
             _ => {
-                self.record(item, below, Operation::Fail(Some(rule)));
+                self.record(item, below, Operation::Fail);
                 Err(Stopped)
             }
         }

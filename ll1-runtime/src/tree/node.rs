@@ -76,7 +76,7 @@ impl<'tree, 'input, I: Text + ?Sized> Node<'tree, 'input, I> {
     /// The name of its kind: `Expr`, `id`, `"+"` with its quotes, `SKIPPED` or `ERROR`.
     pub fn name(self) -> &'static str {
         match self.kind().0 {
-            Class::Rule(rule) => self.tree.tables.written[usize::from(rule.0)].name,
+            Class::Rule(rule) => self.tree.tables.written_name(rule),
             Class::Token(terminal) => self.tree.tables.name(terminal),
             Class::Skipped => "SKIPPED",
             Class::Error => "ERROR",

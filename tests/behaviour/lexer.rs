@@ -143,3 +143,39 @@ fn short_tokens_are_cut_alike_by_both_lexers() {
         assert_eq!(Parser::parse(&text).ok(), tree.errors().is_empty().then_some(tokens), "{text:?}");
     }
 }
+
+ll1::grammar! {
+    struct Commented;
+    skip " ";
+    skip "(*" push comment;
+    skip "__END__" push rest;
+    mode comment {
+        skip "(*" push comment;
+        skip "*)" pop;
+        skip r"[^!]";
+    }
+    mode rest { skip r"(?s).+"; }
+    token id = r"[a-z]+";
+
+    Names: Vec<&'input str> -> $(id)*;
+}
+
+#[test]
+fn a_comment_made_of_modes_must_be_closed() {
+    assert_eq!(Commented::parse("a (* b (* c *) *) d __END__ e (*"), Ok(vec!["a", "d"]));
+    for text in ["a (*", "a (* b", "a (* b (* c *)", "a (* b (* c *"] {
+        let error = Commented::parse(text).unwrap_err();
+        assert_eq!((error.kind(), error.span()), (&ErrorKind::Unterminated, Span::from(2..text.len())), "{text}");
+        assert!(error.is_incomplete(), "{text}");
+        assert_eq!(Commented::check(text), [error]);
+    }
+}
+
+#[test]
+fn a_fault_inside_a_comment_is_reported_where_it_is() {
+    let text = "a (* b ! *) c";
+    assert_eq!(Commented::parse(text).unwrap_err().span(), Span::from(7..8));
+    assert_eq!(Commented::check(text).len(), 1);
+    assert_eq!(Commented::tree(text).tokens().map(|token| token.text()).collect::<String>(), text);
+    assert_eq!(Commented::parse(&"(*".repeat(100_000)).unwrap_err().kind(), &ErrorKind::TooDeep);
+}

@@ -1,11 +1,12 @@
 //! Encodes the automaton as the runtime's `Lexicon`: as tokens for the macro, and as a value for tools.
 
+use ll1_runtime::__private as runtime;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{LexemeId, Lexer, has_effect};
 use crate::index::Id;
-use crate::written::{Lexeme, Switch};
+use crate::written::Switch;
 
 /// The arrays of a `Lexicon`.
 struct Arrays {
@@ -56,7 +57,7 @@ impl Lexer {
         let (byte_classes, range_starts) = (Literal::byte_string(&byte_classes), Literal::byte_string(&range_starts));
         let [range_classes, next, yields, effect_of, starts] = cells.map(|cells| Literal::byte_string(&cells));
         let class_count = Literal::usize_unsuffixed(self.alphabet.class_count);
-        let effects = self.effects().into_iter().map(|id| self.effect(&self.lexemes[id], private));
+        let effects = self.effects().into_iter().map(|id| self.effect(id, private));
         quote! {
             #private::Lexicon {
                 byte_classes: #byte_classes,
@@ -72,25 +73,55 @@ impl Lexer {
         }
     }
 
-    fn effect(&self, lexeme: &Lexeme, private: &TokenStream) -> TokenStream {
+    /// Whether each mode is like the inside of a comment: it has a `pop`, and no token comes before that.
+    fn silent_modes(&self) -> Vec<bool> {
+        let mut silent = vec![true; self.modes.len()];
+        let is_silent = |mode: usize, silent: &[bool]| {
+            let mut lexemes = self.modes[mode].iter().map(|&id| &self.lexemes[id]);
+            lexemes.clone().any(|lexeme| lexeme.switch == Some(Switch::Pop))
+                && lexemes.all(|lexeme| match lexeme.switch {
+                    Some(Switch::Push(inner)) if !silent[inner.index()] => false,
+                    _ => lexeme.terminal.is_none(),
+                })
+        };
+        while let Some(mode) = (0..silent.len()).find(|&mode| silent[mode] && !is_silent(mode, &silent)) {
+            silent[mode] = false;
+        }
+        silent
+    }
+
+    /// No rule sees a skip, so none could refuse a comment that is left open. Skimming makes it one unterminated skip.
+    fn switch(&self, id: LexemeId) -> runtime::Switch {
+        let mode = match self.lexemes[id].switch {
+            None => return runtime::Switch::Stay,
+            Some(Switch::Pop) => return runtime::Switch::Pop,
+            Some(Switch::Push(mode)) => mode.index(),
+        };
+        let skims = self.lexemes[id].terminal.is_none() && {
+            let silent = self.silent_modes();
+            silent[mode] && self.modes.iter().zip(&silent).any(|(members, silent)| !silent && members.contains(&id))
+        };
+        let mode = runtime::Mode(mode as u16);
+        if skims { runtime::Switch::Skim(mode) } else { runtime::Switch::Push(mode) }
+    }
+
+    fn effect(&self, id: LexemeId, private: &TokenStream) -> TokenStream {
         let (variant, text) = match self.bytes {
             true => (quote!(Bytes), quote!([::core::primitive::u8])),
             false => (quote!(Str), quote!(::core::primitive::str)),
         };
         // The `let` makes rustc report a wrong signature in the user's terms.
-        let scanner = lexeme.scanner.as_ref().map_or(quote!(None), |path| {
+        let scanner = self.lexemes[id].scanner.as_ref().map_or(quote!(None), |path| {
             quote!(Some({
                 let __ll1_scanner: fn(&#text, &#text) -> ::core::option::Option<::core::primitive::usize> = #path;
                 #private::Scanner::#variant(__ll1_scanner)
             }))
         });
-        let switch = match lexeme.switch {
-            None => quote!(Stay),
-            Some(Switch::Pop) => quote!(Pop),
-            Some(Switch::Push(mode)) => {
-                let mode = Literal::usize_unsuffixed(mode.index());
-                quote!(Push(#private::Mode(#mode)))
-            }
+        let switch = match self.switch(id) {
+            runtime::Switch::Stay => quote!(Stay),
+            runtime::Switch::Pop => quote!(Pop),
+            runtime::Switch::Push(runtime::Mode(mode)) => quote!(Push(#private::Mode(#mode))),
+            runtime::Switch::Skim(runtime::Mode(mode)) => quote!(Skim(#private::Mode(#mode))),
         };
         quote!(#private::Effect { scanner: ::core::option::Option::#scanner, switch: #private::Switch::#switch })
     }
@@ -99,15 +130,11 @@ impl Lexer {
 #[cfg(feature = "tools")]
 impl Lexer {
     /// The tables for the runtime's lexer, without `then` functions. Their memory is never freed.
-    pub fn leak(&self) -> &'static ll1_runtime::__private::Lexicon {
-        use ll1_runtime::__private::{self as runtime, Cells, Effect, Effects, Lexicon, Mode};
+    pub fn leak(&self) -> &'static runtime::Lexicon {
+        use runtime::{Cells, Effect, Effects, Lexicon};
         let Arrays { byte_classes, range_starts, cells } = self.arrays();
         let [range_classes, next, yields, effect_of, starts] = cells.map(|cells| Cells(cells.leak()));
-        let switches = self.effects().into_iter().map(|id| match self.lexemes[id].switch {
-            None => runtime::Switch::Stay,
-            Some(Switch::Pop) => runtime::Switch::Pop,
-            Some(Switch::Push(mode)) => runtime::Switch::Push(Mode(mode.index() as u16)),
-        });
+        let switches = self.effects().into_iter().map(|id| self.switch(id));
         Box::leak(Box::new(Lexicon {
             byte_classes: byte_classes.leak(),
             range_starts: range_starts.leak(),

@@ -12,6 +12,8 @@ pub enum Switch {
     Stay,
     /// Enters a mode.
     Push(Mode),
+    /// Enters a mode that has only skips, and takes all up to its `Pop` as part of the match.
+    Skim(Mode),
     /// Returns to the mode before.
     Pop,
 }
@@ -39,7 +41,6 @@ pub struct Effect {
 pub struct Effects {
     list: &'static [Effect],
     pub(super) finish: fn(&mut Lexer<'_>, Option<Terminal>, usize, Span) -> Scanned,
-    pub(super) extend: fn(&Lexer<'_>, usize, &mut Span) -> Result<(), Fault>,
 }
 
 impl Effects {
@@ -48,11 +49,7 @@ impl Effects {
         if list.is_empty() {
             return None;
         }
-        Some(Effects {
-            list,
-            finish: |lexer, terminal, effect, span| lexer.finish(terminal, effect, span),
-            extend: |lexer, effect, span| lexer.extend(effect, span),
-        })
+        Some(Effects { list, finish: |lexer, terminal, effect, span| lexer.finish(terminal, effect, span) })
     }
 }
 
@@ -60,24 +57,20 @@ impl Lexer<'_> {
     /// Completes a match that has an effect: runs its scanner, then its switch.
     #[inline(never)]
     pub fn finish(&mut self, terminal: Option<Terminal>, effect: usize, mut span: Span) -> Scanned {
-        let scanned = self.extend(effect, &mut span);
-        let kind = match scanned.and_then(|()| self.switch(self.effect(effect).switch)) {
+        let Effect { scanner, switch } = self.lexicon.effects.as_ref().map_or(&[][..], |effects| effects.list)[effect];
+        let scanned = scanner.map_or(Ok(()), |scanner| self.extend(scanner, &mut span));
+        let kind = match scanned.and_then(|()| self.switch(switch, &mut span)) {
             Ok(()) => terminal.map_or(ScannedKind::Skipped, ScannedKind::Token),
             Err(fault) => ScannedKind::Fault(fault),
         };
-        if scanned == Err(Fault::Unterminated) {
+        if kind == ScannedKind::Fault(Fault::Unterminated) {
             self.unfinished.get_or_insert((self.mode(), span.start));
         }
         Scanned { kind, span }
     }
 
-    fn effect(&self, effect: usize) -> Effect {
-        self.lexicon.effects.as_ref().map_or(&[][..], |effects| effects.list)[effect]
-    }
-
-    /// Moves the end of `span` to where the scanner of `effect` says, if it has one.
-    fn extend(&self, effect: usize, span: &mut Span) -> Result<(), Fault> {
-        let Some(scanner) = self.effect(effect).scanner else { return Ok(()) };
+    /// Moves the end of `span` to where `scanner` says.
+    fn extend(&self, scanner: Scanner, span: &mut Span) -> Result<(), Fault> {
         let (Span { start, end }, bytes) = (*span, self.source.bytes());
         let more = match (scanner, self.source) {
             (Scanner::Str(scan), Source::Str(text)) => scan(&text[start..end], &text[end..]),
@@ -92,13 +85,35 @@ impl Lexer<'_> {
         Ok(())
     }
 
-    fn switch(&mut self, switch: Switch) -> Result<(), Fault> {
+    fn switch(&mut self, switch: Switch, span: &mut Span) -> Result<(), Fault> {
         match switch {
             Switch::Stay => {}
-            Switch::Push(_) if self.modes.depth >= self.max_depth => return Err(Fault::TooDeep),
+            Switch::Push(_) | Switch::Skim(_) if self.modes.depth >= self.max_depth => return Err(Fault::TooDeep),
             Switch::Push(mode) => self.modes.push(mode),
+            Switch::Skim(mode) => self.skim(mode, span)?,
             Switch::Pop => self.modes.pop().ok_or(Fault::NothingToPop)?,
         }
         Ok(())
+    }
+
+    /// Moves the end of `span` past the skips of `mode`. It stops short of a fault, which the next scan finds again.
+    fn skim(&mut self, mode: Mode, span: &mut Span) -> Result<(), Fault> {
+        let (depth, unfinished, mut outcome) = (self.modes.depth, self.unfinished, Ok(()));
+        self.modes.push(mode);
+        while self.modes.depth > depth {
+            let piece = self.scan(span.end);
+            match piece.kind {
+                ScannedKind::Skipped => {}
+                // With only skips, the one token is `EOF`.
+                ScannedKind::Token(_) | ScannedKind::Fault(Fault::Unterminated) => {
+                    outcome = Err(Fault::Unterminated);
+                    self.modes.pop();
+                }
+                ScannedKind::Fault(_) => break,
+            }
+            span.end = piece.span.end;
+        }
+        self.unfinished = unfinished;
+        outcome
     }
 }

@@ -121,7 +121,10 @@ impl<'input> Lexer<'input> {
         }
         let Some((state, end)) = longest else { return growth };
         let Some((effects, effect)) = self.lexicon.effect(state) else { return growth };
-        if (effects.extend)(self, effect, &mut Span { start: at, end }) == Err(Fault::Unterminated) {
+        let mut trial = Lexer::new(self.lexicon, self.source, self.max_depth);
+        if (effects.finish)(&mut trial, None, effect, Span { start: at, end }).kind
+            == ScannedKind::Fault(Fault::Unterminated)
+        {
             growth.add(self.lexicon.terminal(state));
         }
         growth

@@ -199,9 +199,9 @@ impl Encoded {
             brackets: self.brackets.leak(),
             firsts: self.firsts.leak(),
             rules: self.rules.leak(),
-            select: runtime::Cells(self.select.leak()),
+            select: runtime::Cells::new(self.select.leak()),
             productions: self.productions.leak(),
-            code: runtime::Cells(self.code.leak()),
+            code: self.code.leak().as_chunks().0,
         };
         (Box::leak(Box::new(tables)), Box::leak(Box::new(runtime::Shapes { shapes: self.shapes.leak() })), self.entries)
     }

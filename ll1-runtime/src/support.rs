@@ -3,6 +3,7 @@
 use alloc::string::{String, ToString};
 use core::fmt::Display;
 use core::ops::Deref;
+use core::str::FromStr;
 
 use crate::span::Span;
 
@@ -29,6 +30,31 @@ pub fn never<T>() -> T {
 #[inline(always)]
 pub fn span_from(start: usize, last: Span) -> Span {
     Span { start: start.min(last.end), end: last.end }
+}
+
+/// [`FromStr`], with a message for a token whose type lacks it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not implement `FromStr`, so this token has no way to get its value",
+    label = "needs `FromStr`",
+    note = "convert the text in a block: `token name: Type = r\"…\" => |text| {{ … }};`"
+)]
+pub trait FromText<E>: Sized {
+    /// The value of `text`.
+    fn from_text(text: &str) -> Result<Self, E>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromStr> FromText<T::Err> for T {
+    #[inline(always)]
+    fn from_text(text: &str) -> Result<T, T::Err> {
+        text.parse()
+    }
+}
+
+/// The value of a token by `FromStr`.
+#[inline(always)]
+pub fn from_text<T: FromText<E>, E>(text: &str) -> Result<T, E> {
+    T::from_text(text)
 }
 
 /// The error of a `FromStr`. Its `text` is the message if it has `Display`, and nothing otherwise.

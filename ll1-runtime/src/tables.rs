@@ -46,13 +46,18 @@ impl Item {
 
 /// Little-endian `u16`s.
 #[derive(Clone, Copy, Debug)]
-pub struct Cells(pub &'static [u8]);
+pub struct Cells(pub(crate) &'static [[u8; 2]]);
 
 impl Cells {
+    /// The cells in `bytes`. Pairing them at each look-up would take most of a debug build's time.
+    pub const fn new(bytes: &'static [u8]) -> Cells {
+        Cells(bytes.as_chunks().0)
+    }
+
     /// The cell at `index`.
     #[inline(always)]
     pub fn get(self, index: usize) -> u16 {
-        u16::from_le_bytes(self.0.as_chunks().0[index])
+        u16::from_le_bytes(self.0[index])
     }
 }
 
@@ -107,8 +112,9 @@ impl Op {
     }
 
     #[inline(always)]
-    fn decode([tag, first, second]: [u16; 3]) -> Op {
-        match tag {
+    fn decode(bytes: [u8; 6]) -> Op {
+        let (first, second) = (bytes[2] as u16 | (bytes[3] as u16) << 8, bytes[4] as u16 | (bytes[5] as u16) << 8);
+        match bytes[0] {
             1 => Op::Match(Terminal(first)),
             2 => Op::Call(Rule(first)),
             3 => Op::Nest(Rule(first)),
@@ -193,7 +199,7 @@ pub struct Tables {
     /// Where each production begins.
     pub productions: &'static [u32],
     /// The [`Op`]s of all productions.
-    pub code: Cells,
+    pub code: &'static [[u8; 6]],
 }
 
 impl Tables {
@@ -252,8 +258,7 @@ impl Tables {
     /// The symbol at `item`.
     #[inline(always)]
     pub fn op(&self, item: Item) -> Op {
-        let cells = Cells(&self.code.0.as_chunks::<6>().0[item.0 as usize]);
-        Op::decode([cells.get(0), cells.get(1), cells.get(2)])
+        Op::decode(self.code[item.0 as usize])
     }
 }
 

@@ -153,8 +153,6 @@ fn conversion(cx: &Context, terminal: TerminalId) -> TokenStream {
             }
         }
         (TokenValue::Parsed(ty), _) => {
-            let at = ty.tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span());
-            let from_str = quote_spanned!(ours(at)=> <#ty as ::core::str::FromStr>::from_str);
             let decode = cx.grammar.header.bytes.then(|| {
                 code!(let __text = match ::core::str::from_utf8(__text) { __ll1::Ok(__text) => __text, __ll1::Err(__error) => return __invalid(__ll1::Reason(__error).text()) };)
             });
@@ -163,7 +161,7 @@ fn conversion(cx: &Context, terminal: TerminalId) -> TokenStream {
                 fn #name<'input>(__text: &'input #text, __span: __ll1::Span) -> ::core::result::Result<#ty, __ll1::Failure<#error>> {
                     let __invalid = |__reason| __ll1::Err(__ll1::Failure { span: __span, cause: __ll1::Cause::InvalidToken { terminal: __ll1::Terminal(#id), reason: __reason } });
                     #decode
-                    match #from_str(__text) {
+                    match __ll1::from_text::<#ty, _>(__text) {
                         __ll1::Ok(__value) => __ll1::Ok(__value),
                         __ll1::Err(__error) => __invalid(__ll1::Reason(__error).text()),
                     }

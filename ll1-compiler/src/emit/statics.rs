@@ -43,9 +43,9 @@ pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encode
             brackets: &[#(#brackets),*],
             firsts: #firsts,
             rules: &[#(#rules),*],
-            select: __ll1::Cells(#select),
+            select: __ll1::Cells::new(#select),
             productions: &[#(#productions),*],
-            code: __ll1::Cells(#ops),
+            code: #ops.as_chunks().0,
         };
         static __LL1_SHAPES: __ll1::Shapes = __ll1::Shapes { shapes: &[#(#shapes),*] };
         const __LL1_ENTRIES: &[__ll1::Rule] = &[#(__ll1::Rule(#entries)),*];

@@ -68,7 +68,7 @@ impl Lexer {
         quote! {
             #private::Keywords {
                 hasher: #private::KeywordHasher { multiplier: #multiplier, bits: #bits, ignore_case: #ignore_case },
-                slots: #private::Cells(#slots),
+                slots: #private::Cells::new(#slots),
                 entries: &[#(#entries),*],
             }
         }

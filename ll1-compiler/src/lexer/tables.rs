@@ -62,13 +62,13 @@ impl Lexer {
             #private::Lexicon {
                 byte_classes: #byte_classes,
                 range_starts: #range_starts,
-                range_classes: #private::Cells(#range_classes),
+                range_classes: #private::Cells::new(#range_classes),
                 class_count: #class_count,
-                next: #private::Cells(#next),
-                yields: #private::Cells(#yields),
-                effect_of: #private::Cells(#effect_of),
+                next: #private::Cells::new(#next),
+                yields: #private::Cells::new(#yields),
+                effect_of: #private::Cells::new(#effect_of),
                 effects: #private::Effects::new(const { &[#(#effects),*] }),
-                starts: #private::Cells(#starts),
+                starts: #private::Cells::new(#starts),
             }
         }
     }
@@ -133,7 +133,7 @@ impl Lexer {
     pub fn leak(&self) -> &'static runtime::Lexicon {
         use runtime::{Cells, Effect, Effects, Lexicon};
         let Arrays { byte_classes, range_starts, cells } = self.arrays();
-        let [range_classes, next, yields, effect_of, starts] = cells.map(|cells| Cells(cells.leak()));
+        let [range_classes, next, yields, effect_of, starts] = cells.map(|cells| Cells::new(cells.leak()));
         let switches = self.effects().into_iter().map(|id| self.switch(id));
         Box::leak(Box::new(Lexicon {
             byte_classes: byte_classes.leak(),

@@ -61,17 +61,18 @@ fn lookaheads(grammar: &Grammar, alternatives: &[Alternative], diagnostics: &mut
     }
 }
 
-/// Leaves a grammar of mixed styles with the inline one alone.
+/// Leaves a grammar of mixed styles with the inline one alone, and no block whose value lacks a type.
 pub fn drop_numbered(grammar: &mut Grammar) {
     grammar.numbered = Default::default();
     for rule in grammar.rules.iter_mut() {
+        let is_mixed = |kind: &ItemKind| match kind {
+            ItemKind::Block(_) => rule.ty.is_none(),
+            kind => matches!(kind, ItemKind::Numbered(_)),
+        };
         rule.alternatives.retain(|alternative| {
-            let mut numbered = false;
-            alternative
-                .items
-                .iter()
-                .for_each(|item| item.walk(&mut |item| numbered |= matches!(item.kind, ItemKind::Numbered(_))));
-            !numbered
+            let mut mixed = false;
+            alternative.items.iter().for_each(|item| item.walk(&mut |item| mixed |= is_mixed(&item.kind)));
+            !mixed
         });
     }
 }

@@ -99,7 +99,7 @@ impl Lexicon {
     /// The transitions of `state`, and of those after it.
     #[inline(always)]
     fn row(&self, state: State) -> &'static [[u8; 2]] {
-        self.next.0.as_chunks().0.get(state.0 * self.class_count..).unwrap_or_default()
+        self.next.0.get(state.0 * self.class_count..).unwrap_or_default()
     }
 
     /// The class and width of the character at `at`, which is not ASCII.
@@ -114,7 +114,7 @@ impl Lexicon {
 
     #[inline]
     pub(super) fn accepts(&self, state: State) -> bool {
-        self.yields.0.as_chunks().0.get(state.0).is_some_and(|&cell| cell != [0; 2])
+        self.yields.get(state.0) != 0
     }
 
     /// The terminal of an accepting state; nothing for a skip.
@@ -139,7 +139,7 @@ impl Lexicon {
     pub(super) fn grow(&self, from: State, growth: &mut Growth) {
         const BOTTOM: usize = usize::MAX;
         // A stack threaded through the states: each names the one under it, and has 0 until it is reached.
-        let mut under = vec![0; self.yields.0.len() / 2];
+        let mut under = vec![0; self.yields.0.len()];
         let (mut state, mut top) = (from, BOTTOM);
         loop {
             for next in self.successors(state) {

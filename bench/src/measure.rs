@@ -26,8 +26,8 @@ impl<'a> Contender<'a> {
     }
 }
 
-/// The median time of each contender. Each round runs all of them, in a new order, so that neither a busy moment nor
-/// the state that one leaves the heap in falls on the same contender every time.
+/// The median time of each contender. Each round runs all of them, in a new order, so that a busy moment does not
+/// fall on the same contender every time.
 pub fn medians(contenders: &[Contender], rounds: usize) -> Vec<Duration> {
     let mut rng = Rng::with_seed(0);
     let mut order: Vec<_> = (0..contenders.len()).collect();
@@ -35,6 +35,8 @@ pub fn medians(contenders: &[Contender], rounds: usize) -> Vec<Duration> {
     for _ in 0..rounds {
         rng.shuffle(&mut order);
         for &at in &order {
+            // Without this run, one contender would pay to fault in the pages that another has just given back.
+            (contenders[at].run)();
             times[at].push((contenders[at].run)());
         }
     }

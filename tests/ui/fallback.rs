@@ -19,6 +19,12 @@ ll1::grammar! {
     #2(n @ num) -> Sum { Sum(n) }
 }
 
+ll1::grammar! {
+    struct Mixed;
+    Answer -> "a" #1 | "b" { 2 };
+    #1() {}
+}
+
 fn main() {
     let _: i64 = Inline::parse("1", 2).unwrap().0 + Inline::parse_total("1", 2).unwrap().0;
     let _: i64 = Numbered::parse("1").unwrap().0;

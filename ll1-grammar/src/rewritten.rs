@@ -38,6 +38,8 @@ pub struct Rule {
     pub owner: written::RuleId,
     /// The written rule whose matches this rule's begin with.
     pub begins: Option<written::RuleId>,
+    /// Whether it matches a lowered rule from start to end, and so closes each list that it opens, and no other.
+    pub is_whole: bool,
     /// Its productions. Their `first` sets are disjoint.
     pub productions: Vec<ProductionId>,
     /// The one production that can match nothing. It is chosen at `follow`, less `first` and `refused`.

@@ -78,6 +78,11 @@ impl Emitter<'_> {
                 self.writer.top(Store::Lowered(stack), 0).push(value.clone());
                 code!(let #value = #constant;)
             }
+            Op::OpenList { items, marks } => {
+                let (mark, items) = (self.writer.fresh(), self.writer.stack(Store::Lowered(items)));
+                self.writer.top(Store::Lowered(marks), 0).push(mark.clone());
+                code!(let #mark = #items.height();)
+            }
             Op::Work(step) => return self.work(step),
         };
         self.writer.write(code);

@@ -6,6 +6,7 @@
 
 mod planner;
 mod program;
+mod returns;
 
 use crate::index::{IndexVec, id};
 use crate::lowered::{self, BlockId, StackId};
@@ -91,6 +92,13 @@ pub enum Op<'g> {
     Pass(RuleId),
     /// Pushes a constant. Which one is the step's own business, so that it makes no difference to the shape.
     Constant(StackId),
+    /// Opens a list that has no item yet.
+    OpenList {
+        /// The stack of its items.
+        items: StackId,
+        /// The stack that notes where they begin.
+        marks: StackId,
+    },
     /// Works on the value stacks.
     Work(&'g Step),
 }
@@ -174,6 +182,7 @@ const BUDGETS: [(Fusion, usize); 3] =
 /// Plans the fast path of a grammar that has no conflicts.
 pub fn plan<'g>(grammar: &'g Grammar, lowered: &'g lowered::Grammar, tokens: &Tokens) -> Plan<'g> {
     let program = program::Program::new(grammar, lowered);
-    let within_budget = |(fusion, budget)| planner::Planner::new(&program, tokens, fusion, budget).run();
+    let returns = returns::Returns::new(&program);
+    let within_budget = |(fusion, budget)| planner::Planner::new(&program, &returns, tokens, fusion, budget).run();
     BUDGETS.into_iter().find_map(within_budget).expect("the last budget has no limit")
 }

@@ -1,6 +1,7 @@
 //! Works out the steps of each state, and the states that those lead to.
 
 use super::program::Program;
+use super::returns::Returns;
 use super::{Action, Code, Exit, Frame, Fusion, Op, Operands, Plan, ShapeId, StateId, StepId, Tokens};
 use crate::index::{Id, IndexVec, Interner};
 use crate::rewritten::{Grammar, ProductionId, RuleId, Step};
@@ -40,6 +41,7 @@ struct Point {
 pub struct Planner<'g, 't> {
     grammar: &'g Grammar,
     program: &'t Program<'g>,
+    returns: &'t Returns,
     tokens: &'t Tokens,
     fusion: Fusion,
     budget: usize,
@@ -53,10 +55,17 @@ pub struct Planner<'g, 't> {
 }
 
 impl<'g, 't> Planner<'g, 't> {
-    pub fn new(program: &'t Program<'g>, tokens: &'t Tokens, fusion: Fusion, budget: usize) -> Self {
+    pub fn new(
+        program: &'t Program<'g>,
+        returns: &'t Returns,
+        tokens: &'t Tokens,
+        fusion: Fusion,
+        budget: usize,
+    ) -> Self {
         Planner {
             grammar: program.grammar,
             program,
+            returns,
             tokens,
             fusion,
             budget,
@@ -95,14 +104,10 @@ impl<'g, 't> Planner<'g, 't> {
     fn action(&mut self, state: StateId) -> Action {
         let frames = self.states.values[state].clone();
         let branches = usize::from(self.fusion > Fusion::Productions);
-        let code = self.code(Point {
-            inherited: frames.len(),
-            frames,
-            lookahead: Lookahead::Unknown,
-            opened: 0,
-            in_row: true,
-            branches,
-        });
+        let code = self.code(
+            Point { inherited: frames.len(), frames, lookahead: Lookahead::Unknown, opened: 0, in_row: true, branches },
+            Vec::new(),
+        );
         let mut cells = Vec::new();
         match self.flatten(code, None, &mut cells) {
             Some(step) => Action::Step(step),
@@ -150,9 +155,8 @@ impl<'g, 't> Planner<'g, 't> {
         self.steps.intern((shape, Operands { states, constant }))
     }
 
-    /// Runs from `point` for as long as no dispatch is needed.
-    fn code(&mut self, mut point: Point) -> Code<'g> {
-        let mut ops = Vec::new();
+    /// Runs on from `point`, which `ops` led to, for as long as no dispatch is needed.
+    fn code(&mut self, mut point: Point, mut ops: Vec<Op<'g>>) -> Code<'g> {
         loop {
             self.settle(&mut point);
             point.in_row &= ops.last().is_none_or(keeps_row);
@@ -197,7 +201,7 @@ impl<'g, 't> Planner<'g, 't> {
     }
 
     fn step_at(&self, frame: Frame) -> Option<&'g Step> {
-        if let Frame::At(production, at) = frame { self.grammar.productions[production].steps.get(at) } else { None }
+        if let Frame::At(production, at) = frame { self.program.steps[production].get(at).copied() } else { None }
     }
 
     fn read(&mut self, terminal: TerminalId, point: &mut Point, ops: &mut Vec<Op<'g>>) {
@@ -226,7 +230,7 @@ impl<'g, 't> Planner<'g, 't> {
             return Some(self.dispatch(point, ops));
         }
         if let ([only], true) = (&rule.productions[..], rule.refused.is_empty()) {
-            point.open(*only);
+            self.open(*only, point, ops);
             return None;
         }
         let is_small = rule.productions.len() <= SMALL_RULE && point.branches > 0;
@@ -238,7 +242,7 @@ impl<'g, 't> Planner<'g, 't> {
             && terminals == known
         {
             ops.extend(passes.then_some(Op::Pass(id)));
-            point.open(*production);
+            self.open(*production, point, ops);
             return None;
         }
         if !point.in_row && !is_small {
@@ -248,12 +252,19 @@ impl<'g, 't> Planner<'g, 't> {
         let blame = self.blame(point);
         let arm = |(terminals, production, passes): (TerminalSet, _, bool)| {
             let mut point = Point { lookahead: Lookahead::OneOf(terminals.clone()), ..point.clone() };
-            point.open(production);
-            let mut code = self.code(point);
-            code.ops.splice(..0, passes.then_some(Op::Pass(id)));
-            (terminals, code)
+            let mut ops = Vec::from_iter(passes.then_some(Op::Pass(id)));
+            self.open(production, &mut point, &mut ops);
+            (terminals, self.code(point, ops))
         };
         Some(Exit::Branch(arms.into_iter().map(arm).collect(), blame))
+    }
+
+    /// Replaces the innermost frame, a call, by one of its rule's productions.
+    fn open(&self, production: ProductionId, point: &mut Point, ops: &mut Vec<Op<'g>>) {
+        point.pop();
+        point.frames.push(Frame::At(production, 0));
+        point.opened += 1;
+        ops.extend(self.program.preludes[production].clone());
     }
 
     /// The productions that `lookahead` may select, each with whether that is a `Pass` move that must be noted.
@@ -291,11 +302,11 @@ impl<'g, 't> Planner<'g, 't> {
         };
         let Some((terminal, production)) = found else { return self.dispatch(point, ops) };
         let mut taken = Point { branches: point.branches - 1, ..point.clone() };
-        taken.open(production);
+        let (mut prelude, mut otherwise) = (Vec::new(), Vec::new());
+        self.open(production, &mut taken, &mut prelude);
         taken.advance();
-        let mut otherwise = Vec::new();
         let exit = self.dispatch(point, &mut otherwise);
-        Exit::Try(terminal, Box::new([self.code(taken), Code { ops: otherwise, exit }]))
+        Exit::Try(terminal, Box::new([self.code(taken, prelude), Code { ops: otherwise, exit }]))
     }
 
     /// Goes to the state for the innermost frames, and pushes the others.
@@ -303,23 +314,23 @@ impl<'g, 't> Planner<'g, 't> {
     /// The frames that the step inherited make a state apart from those it opened, so that states cannot grow for ever.
     fn dispatch(&mut self, point: &Point, ops: &mut Vec<Op<'g>>) -> Exit<'g> {
         let (frames, call) = (&point.frames, point.frames.len() - 1);
-        let inherited = point.inherited.min(call);
-        let kept_from = match self.fusion {
-            Fusion::Uses if inherited < call => inherited,
-            Fusion::Uses => frames[..call].iter().rposition(|frame| *frame != Frame::Leave).unwrap_or(0),
-            Fusion::Chains | Fusion::Productions => call,
+        let kept_from = match self.cut_below(frames, call) {
+            shared if shared == call && self.fusion == Fusion::Uses => self.cut_below(frames, call.saturating_sub(1)),
+            cut => cut,
         };
-        // A level's end stays with the production that opened the level.
-        let split = inherited + frames[inherited..].iter().take_while(|&&frame| frame == Frame::Leave).count();
-        let (split, kept_from) = if kept_from == inherited && split > inherited {
-            (inherited - 1, inherited - 1)
-        } else {
-            (split.min(kept_from), kept_from)
-        };
+        let split = self.cut_below(frames, point.inherited.min(kept_from));
         for pushed in [&frames[..split], &frames[split..kept_from]].into_iter().filter(|pushed| !pushed.is_empty()) {
             ops.push(Op::Push(self.target(pushed)));
         }
         Exit::Go { to: Some(self.target(&frames[kept_from..])), read: matches!(point.lookahead, Lookahead::Unread) }
+    }
+
+    /// The nearest place to part `frames` that is not above the one `at`: under a frame that has several callers.
+    ///
+    /// A level's end stays with the production that opened the level.
+    fn cut_below(&self, frames: &[Frame], at: usize) -> usize {
+        let is_shared = |&frame: &Frame| frame != Frame::Leave && !self.returns.is_fixed(self.program.canonical(frame));
+        frames[..=at].iter().rposition(is_shared).unwrap_or(0)
     }
 
     fn state(&mut self, frames: &[Frame]) -> StateId {
@@ -355,13 +366,6 @@ impl Point {
     fn pop(&mut self) {
         self.frames.pop();
         self.inherited = self.inherited.min(self.frames.len());
-    }
-
-    /// Replaces the innermost frame, a call, by one of its rule's productions.
-    fn open(&mut self, production: ProductionId) {
-        self.pop();
-        self.frames.push(Frame::At(production, 0));
-        self.opened += 1;
     }
 }
 

@@ -33,8 +33,9 @@ pub fn finish(states: &States, base: &base::Grammar, lowered: &lowered::Grammar,
     let (mut primes, mut deferred) = (lowered.rules.map(|_| 0), HashMap::new());
     for id in order {
         let (state, origin) = (&states[id], &lowered.rules[root(id).origin]);
+        let is_whole = id.index() < lowered.rules.len();
         let suffix = match root(id).kind {
-            _ if id.index() < lowered.rules.len() => String::new(),
+            _ if is_whole => String::new(),
             Kind::Entry if state.parent.is_none() => "$".to_owned(),
             _ => next_prime(&mut primes[root(id).origin]),
         };
@@ -43,6 +44,7 @@ pub fn finish(states: &States, base: &base::Grammar, lowered: &lowered::Grammar,
             name,
             owner: origin.owner,
             begins: begins[id],
+            is_whole,
             productions: Vec::new(),
             empty: None,
             first: none(),

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::array;
 use core::mem::{self, ManuallyDrop};
 
-/// A list of more bytes than this takes the stack's buffer with it, where a copy would double its memory.
+/// A list of more bytes than this, alone on its stack, takes the buffer with it, where a copy would double its memory.
 const LONG_LIST: usize = 1 << 18;
 
 /// An `Option` with a tag of its own. A tag inside the value would make each move a few overlapping copies, which stall.
@@ -107,17 +107,17 @@ fn clear<T>(slots: &mut [Slot<T>], others: &mut Vec<T>) {
     *others = Vec::new();
 }
 
-/// The items of all the open lists of one type. The first `N` are inline.
+/// The items of all the open lists of one type. They are inline until they outnumber `N`, and then on the heap.
 pub struct Items<T, const N: usize> {
-    first: ManuallyDrop<[Slot<T>; N]>,
+    inline: ManuallyDrop<[Slot<T>; N]>,
     used: usize,
-    rest: ManuallyDrop<Vec<T>>,
+    heap: ManuallyDrop<Vec<T>>,
 }
 
 impl<T, const N: usize> Default for Items<T, N> {
     #[inline(always)]
     fn default() -> Self {
-        Items { first: Slot::array(), used: 0, rest: ManuallyDrop::default() }
+        Items { inline: Slot::array(), used: 0, heap: ManuallyDrop::default() }
     }
 }
 
@@ -125,70 +125,54 @@ impl<T, const N: usize> Items<T, N> {
     /// How many items there are.
     #[inline(always)]
     pub fn height(&self) -> usize {
-        self.used + self.rest.len()
+        self.used + self.heap.len()
     }
 
     /// Adds an item.
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        if self.rest.len() < self.rest.capacity() {
-            self.rest.push(item);
+        if self.heap.len() < self.heap.capacity() {
+            self.heap.push(item);
+        } else if let (Some(slot), 0) = (self.inline.get_mut(self.used), self.heap.len()) {
+            slot.fill(item);
+            self.used += 1;
         } else {
-            self.push_without_room(&mut ManuallyDrop::new(Slot::Full(item)));
+            self.grow_and_push(&mut ManuallyDrop::new(Slot::Full(item)));
         }
     }
 
+    #[cold]
     #[inline(never)]
-    extern "C" fn push_without_room(&mut self, item: &mut Slot<T>) {
-        match self.first.get_mut(self.used) {
-            Some(slot) if self.rest.is_empty() => {
-                slot.fill(item.take());
-                self.used += 1;
-            }
-            _ => self.rest.push(item.take()),
+    extern "C" fn grow_and_push(&mut self, item: &mut Slot<T>) {
+        if self.used > 0 {
+            *self.heap = self.split_off_inline(0);
         }
+        self.heap.push(item.take());
     }
 
     /// Removes the items from `height` up, as a `Vec` with no room to spare.
     #[inline]
     pub fn split_off(&mut self, height: usize) -> Vec<T> {
-        match height.checked_sub(self.used) {
-            Some(at) if (self.rest.len() - at) * size_of::<T>() <= LONG_LIST => self.rest.split_off(at),
-            _ => self.split_off_slowly(height),
+        if self.used > 0 {
+            self.split_off_inline(height)
+        } else if height == 0 && self.heap.len() * size_of::<T>() > LONG_LIST {
+            mem::take(&mut *self.heap).into_boxed_slice().into_vec()
+        } else {
+            self.heap.split_off(height)
         }
     }
 
     #[inline(never)]
-    fn split_off_slowly(&mut self, height: usize) -> Vec<T> {
-        let (count, used) = (self.height() - height, self.used);
-        self.used = used.min(height);
-        let inline = self.first[self.used..used].iter_mut().map(Slot::take);
-        if self.rest.is_empty() {
-            return inline.collect();
-        }
-        let below = height - self.used;
-        let mut items = Vec::new();
-        if count * size_of::<T>() > LONG_LIST && count > below {
-            items = mem::take(&mut *self.rest);
-            items.reserve_exact(inline.len());
-            items.extend(inline);
-            items.rotate_right(used - self.used);
-            self.rest.extend(items.drain(..below));
-            items.shrink_to_fit();
-        } else {
-            items.reserve_exact(count);
-            items.extend(inline);
-            items.extend(self.rest.drain(below..));
-        }
-        items
+    fn split_off_inline(&mut self, height: usize) -> Vec<T> {
+        self.inline[height..mem::replace(&mut self.used, height)].iter_mut().map(Slot::take).collect()
     }
 }
 
 impl<T, const N: usize> Drop for Items<T, N> {
     #[inline]
     fn drop(&mut self) {
-        if self.used | self.rest.capacity() != 0 {
-            clear(&mut *self.first, &mut self.rest);
+        if self.used | self.heap.capacity() != 0 {
+            clear(&mut *self.inline, &mut self.heap);
         }
     }
 }

@@ -153,7 +153,9 @@ impl<T, const N: usize> Items<T, N> {
     /// Removes the items from `height` up, as a `Vec` with no room to spare.
     #[inline]
     pub fn split_off(&mut self, height: usize) -> Vec<T> {
-        if self.used > 0 {
+        if height == self.height() {
+            Vec::new()
+        } else if self.used > 0 {
             self.split_off_inline(height)
         } else if height == 0 && self.heap.len() * size_of::<T>() > LONG_LIST {
             mem::take(&mut *self.heap).into_boxed_slice().into_vec()

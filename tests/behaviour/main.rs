@@ -6,6 +6,7 @@ mod conflicts;
 mod errors;
 mod extern_tokens;
 mod lexer;
+mod lists;
 mod notation;
 mod recovery;
 mod render;

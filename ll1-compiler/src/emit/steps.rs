@@ -5,7 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use super::fast_path::pull;
 use super::number;
 use super::operations::{Last, Store, Writer};
-use crate::fuse::{Code, Exit, Op, StateId};
+use crate::fuse::{Code, Exit, List, Op, StateId};
 use crate::index::{Id, IndexVec};
 use crate::rewritten::{self, Step, Window};
 use crate::written::TerminalId;
@@ -78,7 +78,7 @@ impl Emitter<'_> {
                 self.writer.top(Store::Lowered(stack), 0).push(value.clone());
                 code!(let #value = #constant;)
             }
-            Op::OpenList { items, marks } => {
+            Op::OpenList(List { items, marks }) => {
                 let (mark, items) = (self.writer.fresh(), self.writer.stack(Store::Lowered(items)));
                 self.writer.top(Store::Lowered(marks), 0).push(mark.clone());
                 code!(let #mark = #items.height();)

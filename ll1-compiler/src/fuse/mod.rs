@@ -4,9 +4,12 @@
 //! next real choice. The more productions a state keeps open, the fewer pushes and dispatches a parse needs and the more
 //! code there is, so a grammar gets the most fusion that fits a budget.
 
+mod lists;
 mod planner;
 mod program;
 mod returns;
+
+pub use program::List;
 
 use crate::index::{IndexVec, id};
 use crate::lowered::{self, BlockId, StackId};
@@ -93,12 +96,7 @@ pub enum Op<'g> {
     /// Pushes a constant. Which one is the step's own business, so that it makes no difference to the shape.
     Constant(StackId),
     /// Opens a list that has no item yet.
-    OpenList {
-        /// The stack of its items.
-        items: StackId,
-        /// The stack that notes where they begin.
-        marks: StackId,
-    },
+    OpenList(List),
     /// Works on the value stacks.
     Work(&'g Step),
 }

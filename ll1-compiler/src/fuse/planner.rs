@@ -1,6 +1,6 @@
 //! Works out the steps of each state, and the states that those lead to.
 
-use super::program::Program;
+use super::program::{Instruction, Program};
 use super::returns::Returns;
 use super::{Action, Code, Exit, Frame, Fusion, Op, Operands, Plan, ShapeId, StateId, StepId, Tokens};
 use crate::index::{Id, IndexVec, Interner};
@@ -104,10 +104,14 @@ impl<'g, 't> Planner<'g, 't> {
     fn action(&mut self, state: StateId) -> Action {
         let frames = self.states.values[state].clone();
         let branches = usize::from(self.fusion > Fusion::Productions);
-        let code = self.code(
-            Point { inherited: frames.len(), frames, lookahead: Lookahead::Unknown, opened: 0, in_row: true, branches },
-            Vec::new(),
-        );
+        let code = self.code(Point {
+            inherited: frames.len(),
+            frames,
+            lookahead: Lookahead::Unknown,
+            opened: 0,
+            in_row: true,
+            branches,
+        });
         let mut cells = Vec::new();
         match self.flatten(code, None, &mut cells) {
             Some(step) => Action::Step(step),
@@ -155,15 +159,21 @@ impl<'g, 't> Planner<'g, 't> {
         self.steps.intern((shape, Operands { states, constant }))
     }
 
-    /// Runs on from `point`, which `ops` led to, for as long as no dispatch is needed.
-    fn code(&mut self, mut point: Point, mut ops: Vec<Op<'g>>) -> Code<'g> {
+    /// Runs from `point` for as long as no dispatch is needed.
+    fn code(&mut self, mut point: Point) -> Code<'g> {
+        let mut ops = Vec::new();
         loop {
             self.settle(&mut point);
             point.in_row &= ops.last().is_none_or(keeps_row);
             let Some(&frame) = point.frames.last() else {
                 return Code { ops, exit: Exit::Go { to: None, read: matches!(point.lookahead, Lookahead::Unread) } };
             };
-            let exit = match (frame, self.step_at(frame)) {
+            let instruction = self.instruction_at(frame);
+            if let Some(list) = instruction.and_then(|instruction| instruction.opens) {
+                ops.push(Op::OpenList(list));
+                point.in_row = false;
+            }
+            let exit = match (frame, instruction.map(|instruction| instruction.step)) {
                 (Frame::Accept, _) => Some(Exit::Accept),
                 (Frame::Call(rule), _) => self.call(rule, &mut point, &mut ops),
                 (_, Some(&Step::Match(terminal))) => {
@@ -192,16 +202,16 @@ impl<'g, 't> Planner<'g, 't> {
     /// Passes over what does nothing at run time, and closes the productions that have nothing left.
     fn settle(&self, point: &mut Point) {
         while let Some(&frame @ Frame::At(..)) = point.frames.last() {
-            match self.step_at(frame) {
+            match self.instruction_at(frame) {
                 None => point.pop(),
-                Some(step) if self.program.is_idle(step) => point.advance(),
+                Some(instruction) if self.program.is_idle(instruction.step) => point.advance(),
                 Some(_) => return,
             }
         }
     }
 
-    fn step_at(&self, frame: Frame) -> Option<&'g Step> {
-        if let Frame::At(production, at) = frame { self.program.steps[production].get(at).copied() } else { None }
+    fn instruction_at(&self, frame: Frame) -> Option<Instruction<'g>> {
+        if let Frame::At(production, at) = frame { self.program.code[production].get(at).copied() } else { None }
     }
 
     fn read(&mut self, terminal: TerminalId, point: &mut Point, ops: &mut Vec<Op<'g>>) {
@@ -230,7 +240,7 @@ impl<'g, 't> Planner<'g, 't> {
             return Some(self.dispatch(point, ops));
         }
         if let ([only], true) = (&rule.productions[..], rule.refused.is_empty()) {
-            self.open(*only, point, ops);
+            point.open(*only);
             return None;
         }
         let is_small = rule.productions.len() <= SMALL_RULE && point.branches > 0;
@@ -242,7 +252,7 @@ impl<'g, 't> Planner<'g, 't> {
             && terminals == known
         {
             ops.extend(passes.then_some(Op::Pass(id)));
-            self.open(*production, point, ops);
+            point.open(*production);
             return None;
         }
         if !point.in_row && !is_small {
@@ -252,19 +262,12 @@ impl<'g, 't> Planner<'g, 't> {
         let blame = self.blame(point);
         let arm = |(terminals, production, passes): (TerminalSet, _, bool)| {
             let mut point = Point { lookahead: Lookahead::OneOf(terminals.clone()), ..point.clone() };
-            let mut ops = Vec::from_iter(passes.then_some(Op::Pass(id)));
-            self.open(production, &mut point, &mut ops);
-            (terminals, self.code(point, ops))
+            point.open(production);
+            let mut code = self.code(point);
+            code.ops.splice(..0, passes.then_some(Op::Pass(id)));
+            (terminals, code)
         };
         Some(Exit::Branch(arms.into_iter().map(arm).collect(), blame))
-    }
-
-    /// Replaces the innermost frame, a call, by one of its rule's productions.
-    fn open(&self, production: ProductionId, point: &mut Point, ops: &mut Vec<Op<'g>>) {
-        point.pop();
-        point.frames.push(Frame::At(production, 0));
-        point.opened += 1;
-        ops.extend(self.program.preludes[production].clone());
     }
 
     /// The productions that `lookahead` may select, each with whether that is a `Pass` move that must be noted.
@@ -290,8 +293,8 @@ impl<'g, 't> Planner<'g, 't> {
     fn guess(&mut self, rule: RuleId, point: &mut Point, ops: &mut Vec<Op<'g>>) -> Exit<'g> {
         let (rule, grammar) = (&self.grammar.rules[rule], self.grammar);
         let begins_with = |terminal| {
-            rule.select(grammar, terminal)
-                .filter(|&id| grammar.productions[id].steps.first() == Some(&Step::Match(terminal)))
+            let first = Instruction { opens: None, step: &Step::Match(terminal) };
+            rule.select(grammar, terminal).filter(|&id| self.program.code[id].first() == Some(&first))
         };
         let mut terminals = rule.first.iter();
         let found = match (self.tokens, terminals.next(), terminals.next()) {
@@ -302,11 +305,11 @@ impl<'g, 't> Planner<'g, 't> {
         };
         let Some((terminal, production)) = found else { return self.dispatch(point, ops) };
         let mut taken = Point { branches: point.branches - 1, ..point.clone() };
-        let (mut prelude, mut otherwise) = (Vec::new(), Vec::new());
-        self.open(production, &mut taken, &mut prelude);
+        taken.open(production);
         taken.advance();
+        let mut otherwise = Vec::new();
         let exit = self.dispatch(point, &mut otherwise);
-        Exit::Try(terminal, Box::new([self.code(taken, prelude), Code { ops: otherwise, exit }]))
+        Exit::Try(terminal, Box::new([self.code(taken), Code { ops: otherwise, exit }]))
     }
 
     /// Goes to the state for the innermost frames, and pushes the others.
@@ -366,6 +369,13 @@ impl Point {
     fn pop(&mut self) {
         self.frames.pop();
         self.inherited = self.inherited.min(self.frames.len());
+    }
+
+    /// Replaces the innermost frame, a call, by one of its rule's productions.
+    fn open(&mut self, production: ProductionId) {
+        self.pop();
+        self.frames.push(Frame::At(production, 0));
+        self.opened += 1;
     }
 }
 

@@ -1,24 +1,35 @@
 //! The rewritten grammar as the fast path sees it: without the tree's markers, so that more of it looks alike.
-//!
-//! The first item of a list is made to look like the others too, so that one piece of code reads them all. Its list
-//! opens before it, which the grammar as written could not do without hiding its left recursion.
 
 use std::collections::HashMap;
 
-use super::{Frame, Op};
+use super::Frame;
 use crate::index::IndexVec;
 use crate::lowered::{self, Action, BlockId, Operation, Role, StackId};
 use crate::rewritten::{Grammar, ProductionId, Step, Window};
 
+/// The stacks of a list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct List {
+    /// That of its items.
+    pub items: StackId,
+    /// The one that notes where they begin.
+    pub marks: StackId,
+}
+
+/// A step of a production, and the list to open before it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Instruction<'g> {
+    pub opens: Option<List>,
+    pub step: &'g Step,
+}
+
 pub struct Program<'g> {
     pub grammar: &'g Grammar,
-    lowered: &'g lowered::Grammar,
+    pub lowered: &'g lowered::Grammar,
     /// Whether any agenda holds an action. If none does, agendas matter only to the tree.
     has_agendas: bool,
-    /// The steps of each production, in the grammar's own positions.
-    pub steps: IndexVec<ProductionId, Vec<&'g Step>>,
-    /// The [`Op::OpenList`] that goes before them.
-    pub preludes: IndexVec<ProductionId, Option<Op<'g>>>,
+    /// An instruction for each step of each production.
+    pub code: IndexVec<ProductionId, Vec<Instruction<'g>>>,
     /// For each position in each production, the first frame that has the same left to do.
     alike: IndexVec<ProductionId, Vec<Option<Frame>>>,
 }
@@ -31,19 +42,20 @@ impl<'g> Program<'g> {
             grammar,
             lowered,
             has_agendas: steps.any(|step| matches!(*step, Step::Defer(run) if acts(run))),
-            steps: grammar.productions.map(|production| production.steps.iter().collect()),
-            preludes: grammar.productions.map(|_| None),
+            code: grammar
+                .productions
+                .map(|production| production.steps.iter().map(|step| Instruction { opens: None, step }).collect()),
             alike: IndexVec::default(),
         };
         program.open_lists_early();
         let mut seen = HashMap::new();
-        for (id, steps) in program.steps.entries() {
-            let (mut alike, mut rest) = (vec![None; steps.len()], None);
-            for (at, &step) in steps.iter().enumerate().rev() {
-                rest = match (step, rest) {
-                    _ if program.is_idle(step) => rest,
-                    (&Step::Call { rule, .. }, None) => Some(Frame::Call(rule)),
-                    _ => Some(*seen.entry((step, rest)).or_insert(Frame::At(id, at))),
+        for (id, code) in program.code.entries() {
+            let (mut alike, mut rest) = (vec![None; code.len()], None);
+            for (at, &instruction) in code.iter().enumerate().rev() {
+                rest = match (instruction.opens, instruction.step, rest) {
+                    (_, step, _) if program.is_idle(step) => rest,
+                    (None, &Step::Call { rule, .. }, None) => Some(Frame::Call(rule)),
+                    _ => Some(*seen.entry((instruction, rest)).or_insert(Frame::At(id, at))),
                 };
                 alike[at] = rest;
             }
@@ -52,40 +64,8 @@ impl<'g> Program<'g> {
         program
     }
 
-    /// Where a production reads a rule and then opens a list with it, opens the list first and appends instead.
-    fn open_lists_early(&mut self) {
-        let mut appends = self.lowered.stacks.map(|_| None);
-        for &step in self.steps.iter().flatten() {
-            if let Some(&Action { operation: Operation::Append(items), .. }) = self.timely_action(step) {
-                appends[items] = Some(step);
-            }
-        }
-        for id in self.steps.ids() {
-            let steps = &self.steps[id];
-            let Some(at) = steps.iter().position(|step| !self.leaves_lists_alone(step)) else { continue };
-            if let Some(Action { operation: Operation::OpenList(items), gives, .. }) = self.timely_action(steps[at])
-                && let Some(append) = appends[*items]
-                && steps[..at].iter().any(|step| matches!(step, Step::Call { .. }))
-            {
-                self.preludes[id] = Some(Op::OpenList { items: *items, marks: gives[0] });
-                self.steps[id][at] = append;
-            }
-        }
-    }
-
-    /// Whether a step neither sees nor changes the lists that are open before it.
-    fn leaves_lists_alone(&self, step: &Step) -> bool {
-        match step {
-            Step::Call { rule, .. } => self.grammar.rules[*rule].is_whole,
-            Step::Act(..) => self.timely_action(step).is_some_and(|action| {
-                !matches!(action.operation, Operation::OpenList(_) | Operation::Append(_) | Operation::CloseList(_))
-            }),
-            _ => matches!(step, Step::Match(_)) || self.is_idle(step),
-        }
-    }
-
     /// The action of a step, unless it runs late.
-    fn timely_action(&self, step: &Step) -> Option<&'g Action> {
+    pub fn timely_action(&self, step: &Step) -> Option<&'g Action> {
         match step {
             Step::Act(action, window) if *window == Window::default() => Some(&self.lowered.actions[*action]),
             _ => None,

@@ -24,10 +24,13 @@ impl Returns {
         let (grammar, mut returns) = (program.grammar, Returns(HashMap::new()));
         let mut news: Vec<_> =
             grammar.entries.iter().map(|&entry| (Frame::Call(entry), Under::One(Frame::Accept))).collect();
-        for (id, steps) in program.steps.entries() {
-            for (at, step) in steps.iter().enumerate() {
-                if let (Step::Call { rule, .. }, Some(rest)) = (step, program.rest(id, at + 1)) {
-                    news.push((Frame::Call(*rule), Under::One(rest)));
+        let mut tail_calls = grammar.productions.map(|_| None);
+        for (id, code) in program.code.entries() {
+            for (at, instruction) in code.iter().enumerate() {
+                match (instruction.step, program.rest(id, at + 1)) {
+                    (&Step::Call { rule, .. }, Some(rest)) => news.push((Frame::Call(rule), Under::One(rest))),
+                    (&Step::Call { rule, .. }, None) => tail_calls[id] = Some(Frame::Call(rule)),
+                    _ => {}
                 }
             }
         }
@@ -35,7 +38,8 @@ impl Returns {
         while let Some((frame, under)) = news.pop() {
             let (Some(under), Frame::Call(rule)) = (returns.learn(frame, under), frame) else { continue };
             for &id in &grammar.rules[rule].productions {
-                news.extend((0..program.steps[id].len()).filter_map(|at| Some((program.rest(id, at)?, under))));
+                let frames = (0..program.code[id].len()).filter_map(|at| program.rest(id, at));
+                news.extend(frames.chain(tail_calls[id]).map(|frame| (frame, under)));
             }
         }
         returns

@@ -6,6 +6,7 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 
+use ll1_compiler::lowered::Operation;
 use ll1_compiler::rewritten::Step;
 
 use crate::agreement::{Meaning, Samples, same};
@@ -61,7 +62,14 @@ fn interesting_grammar(seed: u64) -> Grammar {
     let fits = |grammar: &Grammar| {
         Compiled::new(&grammar.to_string()).is_ok_and(|compiled| {
             let mut steps = compiled.rewritten.productions.iter().flat_map(|production| &production.steps);
-            seed.is_multiple_of(3) || steps.any(is_hard)
+            let opens_list = |step: &&Step| {
+                matches!(step, Step::Act(id, _) if matches!(compiled.lowered.actions[*id].operation, Operation::OpenList(_)))
+            };
+            match seed % 6 {
+                0 => steps.filter(opens_list).count() >= 2,
+                3 => true,
+                _ => steps.any(is_hard),
+            }
         })
     };
     let mut random = Random::new(seed);

@@ -16,7 +16,7 @@ pub mod lexer;
 pub mod simulate;
 pub mod tables;
 
-use ll1_grammar::check;
+use ll1_grammar::{check, lean};
 pub use ll1_grammar::{
     conflict, diagnostic, graph, index, lower, lowered, report, resolve, rewrite, rewritten, terminal_set, written,
 };

@@ -1,6 +1,7 @@
 //! Algorithms on directed graphs given as lists of successors. None recurses.
 
 use crate::index::{Id, IndexVec};
+use crate::lean::Gather;
 use crate::terminal_set::TerminalSet;
 
 /// For each node, the nodes that it has an edge to.
@@ -71,7 +72,7 @@ pub fn close_sets<I: Id>(graph: &Graph<I>, sets: &mut IndexVec<I, TerminalSet>) 
 /// Which nodes the `roots` reach, themselves included.
 pub fn reachable<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> IndexVec<I, bool> {
     let mut seen = graph.map(|_| false);
-    let mut pending: Vec<I> = roots.into_iter().collect();
+    let mut pending = roots.into_iter().into_vec();
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut seen[node], true) {
             pending.extend(&graph[node]);

@@ -1,5 +1,6 @@
 //! Typed indices, and vectors that accept only their own.
 
+use crate::lean::Gather;
 use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
@@ -67,8 +68,12 @@ impl<I: Id, T> IndexVec<I, T> {
     }
 
     /// A vector with the same ids.
-    pub fn map<'a, U>(&'a self, convert: impl FnMut(&'a T) -> U) -> IndexVec<I, U> {
-        self.0.iter().map(convert).collect()
+    pub fn map<'a, U>(&'a self, mut convert: impl FnMut(&'a T) -> U) -> IndexVec<I, U> {
+        let mut values = Vec::with_capacity(self.0.len());
+        for value in &self.0 {
+            values.push(convert(value));
+        }
+        IndexVec(values, PhantomData)
     }
 }
 
@@ -80,7 +85,7 @@ impl<I, T> Default for IndexVec<I, T> {
 
 impl<I, T> FromIterator<T> for IndexVec<I, T> {
     fn from_iter<Values: IntoIterator<Item = T>>(values: Values) -> Self {
-        IndexVec(values.into_iter().collect(), PhantomData)
+        IndexVec(values.into_iter().into_vec(), PhantomData)
     }
 }
 

@@ -12,6 +12,7 @@ pub mod conflict;
 pub mod diagnostic;
 pub mod graph;
 pub mod index;
+pub mod lean;
 pub mod lower;
 pub mod lowered;
 pub mod report;

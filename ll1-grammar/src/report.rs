@@ -6,6 +6,7 @@ use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree
 use quote::{quote, quote_spanned};
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Site};
+use crate::lean::Gather;
 use crate::written::Grammar;
 
 /// Items that raise each error and warning at its site.
@@ -63,7 +64,7 @@ fn lint_levels(site: Site, grammar: &Grammar) -> Vec<&TokenStream> {
         let start = site.first.start();
         lints.tokens.iter().any(|token| token.start() == start)
     });
-    grammar.header.attributes.iter().filter(is_level).chain(around.map(|lints| &lints.attributes)).collect()
+    grammar.header.attributes.iter().filter(is_level).chain(around.map(|lints| &lints.attributes)).into_vec()
 }
 
 /// The level and the lints of each lint attribute among `attributes`.

@@ -4,6 +4,8 @@
 
 use super::pattern::{Ranges, SetId};
 use crate::index::IndexVec;
+use crate::lean::Gather;
+use crate::lean::sort_and_dedup;
 
 pub(super) struct Alphabet {
     /// Where each range begins, and its class. Classes are numbered in order of their first character.
@@ -21,20 +23,18 @@ impl Alphabet {
             starts.extend([first, last + 1]);
         }
         starts.retain(|&start| start < limit);
-        starts.sort_unstable();
-        starts.dedup();
+        sort_and_dedup(&mut starts);
         let covered = sets.map(|set| {
             let place = |character| starts.binary_search(&character).unwrap_or(starts.len());
-            set.iter().flat_map(|&(first, last)| place(first)..place(last + 1)).collect::<Vec<_>>()
+            set.iter().flat_map(|&(first, last)| place(first)..place(last + 1)).into_vec()
         });
         let (class_of, class_count) = refine(starts.len(), &covered);
         let classes = covered.map(|ranges| {
-            let mut classes: Vec<_> = ranges.iter().map(|&range| class_of[range]).collect();
-            classes.sort_unstable();
-            classes.dedup();
+            let mut classes = ranges.iter().map(|&range| class_of[range]).into_vec();
+            sort_and_dedup(&mut classes);
             classes
         });
-        let mut ranges: Vec<_> = starts.into_iter().zip(class_of).collect();
+        let mut ranges = starts.into_iter().zip(class_of).into_vec();
         ranges.dedup_by_key(|range| range.1);
         Alphabet { ranges, class_count, classes }
     }

@@ -6,6 +6,7 @@ use super::alphabet::Alphabet;
 use super::nfa::{Nfa, Node, NodeId};
 use super::{LexemeId, TooLarge};
 use crate::index::{Id, IndexVec, Interner, id};
+use crate::lean::Gather;
 
 /// The most states.
 pub(super) const MAX_STATES: usize = 20_000;
@@ -39,8 +40,8 @@ impl Dfa {
     pub(super) fn new(nfa: &Nfa, alphabet: &Alphabet, modes: &[Vec<LexemeId>]) -> Result<Dfa, TooLarge> {
         let mut builder = Builder { nfa, subsets: Interner::default(), seen: nfa.nodes.map(|_| 0), round: 0, work: 0 };
         builder.state(&[]);
-        let starts = modes.iter().map(|mode| builder.state(&mode.iter().map(|&id| nfa.starts[id]).collect::<Vec<_>>()));
-        let mut dfa = Dfa { starts: starts.collect(), states: IndexVec::default() };
+        let starts = modes.iter().map(|mode| builder.state(&mode.iter().map(|&id| nfa.starts[id]).into_vec()));
+        let mut dfa = Dfa { starts: starts.into_vec(), states: IndexVec::default() };
         let mut targets = vec![Vec::new(); alphabet.class_count];
         while dfa.states.len() < builder.subsets.values.len() {
             let state = builder.expand(dfa.states.next_id(), alphabet, &mut targets)?;
@@ -136,7 +137,7 @@ impl Builder<'_> {
 
     /// The lexeme with the most nodes in the newest states.
     fn culprit(&self) -> LexemeId {
-        let mut nodes: Vec<u32> = self.subsets.values.iter().rev().take(50).flatten().copied().collect();
+        let mut nodes = self.subsets.values.iter().rev().take(50).flatten().copied().into_vec();
         nodes.sort_unstable();
         nodes.dedup();
         let owner = |&node: &u32| self.nfa.nodes[NodeId(node)].1;

@@ -2,6 +2,8 @@
 
 use super::{Lexer, is_plain_skip, literal, name};
 use crate::diagnostic::{Diagnostics, Severity};
+use crate::lean::Gather;
+use crate::lean::sort_and_dedup;
 use crate::written::{Grammar, Lexeme};
 
 /// The most hiding lexemes that a message names.
@@ -17,15 +19,14 @@ impl Lexer {
         }
         for (id, lexeme) in self.lexemes.entries().filter(|&(id, _)| !winners[id].contains(&id)) {
             let mut hiders = winners[id].clone();
-            hiders.sort_unstable();
-            hiders.dedup();
-            report(grammar, lexeme, &hiders.iter().map(|&hider| &self.lexemes[hider]).collect::<Vec<_>>(), diagnostics);
+            sort_and_dedup(&mut hiders);
+            report(grammar, lexeme, &hiders.iter().map(|&hider| &self.lexemes[hider]).into_vec(), diagnostics);
         }
     }
 }
 
 fn report(grammar: &Grammar, hidden: &Lexeme, hiders: &[&Lexeme], diagnostics: &mut Diagnostics) {
-    let mut names: Vec<_> = hiders.iter().take(NAMED).map(|hider| name(grammar, hider)).collect();
+    let mut names = hiders.iter().take(NAMED).map(|hider| name(grammar, hider)).into_vec();
     if hiders.len() > NAMED {
         names.push("another".to_owned());
     }

@@ -6,6 +6,8 @@ use super::dfa::{Dfa, StateId};
 use super::{LexemeId, Lexer, is_plain_skip};
 use crate::graph::{Components, Graph, reachable};
 use crate::index::{IndexVec, Interner, id};
+use crate::lean::Gather;
+use crate::lean::sort_and_dedup;
 
 /// The most steps that read. They go to the states nearest the start.
 const MAX_STEPS: usize = 256;
@@ -84,7 +86,7 @@ type Row = Vec<Option<StateId>>;
 impl Hot {
     pub(super) fn new(lexer: &Lexer, dfa: &Dfa) -> Hot {
         let mut builder = Builder { lexer, dfa, classes: classes_by_byte(lexer), targets: Interner::default() };
-        let starts = dfa.starts.iter().map(|&start| builder.start(start)).collect();
+        let starts = dfa.starts.iter().map(|&start| builder.start(start)).into_vec();
         let (mut steps, mut reading) = (IndexVec::default(), 0);
         while let Some(&target) = builder.targets.values.get(steps.len()) {
             steps.push(match target {
@@ -100,7 +102,7 @@ impl Hot {
         let graph = steps.map(|step| match step {
             Step::Cold | Step::Accept(_) => Vec::new(),
             Step::Text(_, next) => vec![*next],
-            Step::Branch(branch) => branch.arms.iter().map(|arm| arm.next).chain([branch.otherwise]).collect(),
+            Step::Branch(branch) => branch.arms.iter().map(|arm| arm.next).chain([branch.otherwise]).into_vec(),
         });
         let accepts = |target: &Target| matches!(*target, Target::State(state) if dfa.winner(state).is_some());
         let mut hot = Hot { steps, graph, starts };
@@ -111,7 +113,7 @@ impl Hot {
     /// Marks the loops that come after a match and hold none.
     fn mark_overruns(&mut self, accepts: &IndexVec<StepId, bool>) {
         let after_match = reachable(&self.graph, accepts.ids().filter(|&id| accepts[id]));
-        let unmatched = self.graph.map(|nexts| nexts.iter().copied().filter(|&next| !accepts[next]).collect());
+        let unmatched = self.graph.map(|nexts| nexts.iter().copied().filter(|&next| !accepts[next]).into_vec());
         let loops = Components::new(&unmatched);
         for id in self.steps.ids().filter(|&id| after_match[id] && !accepts[id]) {
             if let Step::Branch(branch) = &mut self.steps[id] {
@@ -149,7 +151,7 @@ impl Builder<'_> {
             [class] => Some(next[class]),
             _ => Some(next[classes[0]]).filter(|&first| classes.iter().all(|&class| next[class] == first)),
         };
-        self.classes.iter().map(agreed).collect()
+        self.classes.iter().map(agreed).into_vec()
     }
 
     /// The step for a state, if only one text of two bytes or more can follow it.
@@ -167,7 +169,7 @@ impl Builder<'_> {
     fn only_way(&self, state: StateId) -> Option<(u8, StateId)> {
         let state = &self.dfa.states[state];
         let live = state.next.iter().enumerate().filter(|(_, next)| **next != StateId::DEAD);
-        let live: Vec<_> = live.take(3).map(|(class, _)| class).collect();
+        let live = live.take(3).map(|(class, _)| class).into_vec();
         if !state.matches.is_empty() || live.len() > 2 {
             return None;
         }
@@ -212,7 +214,7 @@ impl Builder<'_> {
             Some((next, width)) => Arm { bytes, width, next: self.step_for(next) },
             None => Arm { bytes, width: 0, next: self.targets.intern(Target::Cold) },
         });
-        let arms = arms.filter(|arm| arm.width > 0 || arm.next != otherwise).collect();
+        let arms = arms.filter(|arm| arm.width > 0 || arm.next != otherwise).into_vec();
         Step::Branch(Branch { run, arms, otherwise, may_overrun: false })
     }
 }
@@ -220,7 +222,7 @@ impl Builder<'_> {
 /// Takes out of `row` the bytes that lead back to `state`, if they can be tested a word at a time.
 fn take_run(row: &mut Row, state: StateId) -> Option<Run> {
     let loops = |byte: u8| row[usize::from(byte)] == Some(state);
-    let bounds: Vec<_> = (0..0x80).filter(|&byte| loops(byte) != (byte > 0 && loops(byte - 1))).collect();
+    let bounds = (0..0x80).filter(|&byte| loops(byte) != (byte > 0 && loops(byte - 1))).into_vec();
     let high = (0x80..=0xff).all(loops);
     if state == StateId::DEAD
         || (0..0x80).filter(|&byte| loops(byte)).count() < MIN_RUN_BYTES
@@ -245,10 +247,9 @@ fn classes_by_byte(lexer: &Lexer) -> Vec<Vec<usize>> {
             lead => (((lead & 7) << 18).max(0x1_0000), (lead & 7) << 18 | 0x3_ffff),
         };
         let ranges = &alphabet.ranges[alphabet.range_of(first)..=alphabet.range_of(last)];
-        let mut classes: Vec<_> = ranges.iter().map(|range| range.1).collect();
-        classes.sort_unstable();
-        classes.dedup();
+        let mut classes = ranges.iter().map(|range| range.1).into_vec();
+        sort_and_dedup(&mut classes);
         classes
     };
-    (0..0x100).map(of_byte).collect()
+    (0..0x100).map(of_byte).into_vec()
 }

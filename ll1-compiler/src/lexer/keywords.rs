@@ -13,6 +13,8 @@ use super::pattern::{cases, characters};
 use super::tables::cells;
 use super::{LexemeId, Lexer, has_effect, literal};
 use crate::index::{Id, IndexVec};
+use crate::lean::Gather;
+use crate::lean::sort_and_dedup;
 
 /// How many hash functions are tried.
 const ATTEMPTS: u64 = 16;
@@ -36,9 +38,8 @@ impl Lexer {
         let mut states = vec![start];
         for character in characters(text, self.bytes) {
             let (upper, lower) = cases(character, self.ignore_case);
-            states = states.iter().flat_map(|&state| [self.step(state, upper), self.step(state, lower)]).collect();
-            states.sort_unstable();
-            states.dedup();
+            states = states.iter().flat_map(|&state| [self.step(state, upper), self.step(state, lower)]).into_vec();
+            sort_and_dedup(&mut states);
         }
         let host = *self.dfa.states[states[0]].matches.get(1).filter(|&&host| is_plain_token(host))?;
         states.iter().all(|&state| self.dfa.states[state].matches.starts_with(&[id, host])).then_some(host)
@@ -46,10 +47,10 @@ impl Lexer {
 
     /// The runtime's `Keywords` for the keywords of one host, as an expression.
     pub(super) fn keyword_table(&self, keywords: &[LexemeId], private: &TokenStream) -> TokenStream {
-        let texts: Vec<_> = keywords.iter().filter_map(|&id| literal(&self.lexemes[id])).collect();
+        let texts = keywords.iter().filter_map(|&id| literal(&self.lexemes[id])).into_vec();
         let bits = (texts.len() * 8).next_power_of_two().ilog2();
         let mut hasher = KeywordHasher { multiplier: 1, bits, ignore_case: self.ignore_case };
-        let heads: Vec<_> = texts.iter().map(|text| hasher.head(text, Span::from(0..text.len()))).collect();
+        let heads = texts.iter().map(|text| hasher.head(text, Span::from(0..text.len()))).into_vec();
         let multipliers = (1..=ATTEMPTS).map(|attempt| 0x9e37_79b9_7f4a_7c15_u64.wrapping_pow(attempt as u32));
         let collisions = |&multiplier: &u64| {
             let (_, chain) = chains(KeywordHasher { multiplier, ..hasher }, &heads);
@@ -79,6 +80,6 @@ impl Lexer {
 fn chains(hasher: KeywordHasher, heads: &[u64]) -> (Vec<usize>, Vec<usize>) {
     let mut slots = vec![heads.len(); 1 << hasher.bits];
     let chain =
-        heads.iter().enumerate().map(|(at, &head)| std::mem::replace(&mut slots[hasher.slot(head)], at)).collect();
+        heads.iter().enumerate().map(|(at, &head)| std::mem::replace(&mut slots[hasher.slot(head)], at)).into_vec();
     (slots, chain)
 }

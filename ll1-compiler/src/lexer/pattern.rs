@@ -7,6 +7,7 @@ use regex_syntax::hir::{Class, ErrorKind, Hir, HirKind, Look};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
 use crate::index::{Interner, id};
+use crate::lean::Gather;
 use crate::written::{Header, Matcher};
 
 id! {
@@ -115,16 +116,15 @@ impl Reader {
 
     fn class(&mut self, class: &Class) -> Pattern {
         match class {
-            Class::Bytes(class) => self.one(class.iter().map(|run| (run.start().into(), run.end().into())).collect()),
+            Class::Bytes(class) => self.one(class.iter().map(|run| (run.start().into(), run.end().into())).into_vec()),
             Class::Unicode(class) if self.bytes => {
-                let encodings: Vec<_> =
-                    class.iter().flat_map(|run| Utf8Sequences::new(run.start(), run.end())).collect();
-                self.utf8(&encodings.iter().map(|encoding| encoding.as_slice()).collect::<Vec<_>>())
+                let encodings = class.iter().flat_map(|run| Utf8Sequences::new(run.start(), run.end())).into_vec();
+                self.utf8(&encodings.iter().map(|encoding| encoding.as_slice()).into_vec())
             }
             // The surrogates go with the character before them, so that they never form a class of their own.
             Class::Unicode(class) => {
                 let end = |last: char| if last == '\u{d7ff}' { 0xdfff } else { last.into() };
-                self.one(class.iter().map(|run| (run.start().into(), end(run.end()))).collect())
+                self.one(class.iter().map(|run| (run.start().into(), end(run.end()))).into_vec())
             }
         }
     }
@@ -137,7 +137,7 @@ impl Reader {
             if group[0].len() == 1 {
                 last_bytes.push(first);
             } else {
-                let rests: Vec<_> = group.iter().map(|encoding| &encoding[1..]).collect();
+                let rests = group.iter().map(|encoding| &encoding[1..]).into_vec();
                 choices.push(Pattern::Sequence(vec![self.one(vec![first]), self.utf8(&rests)]));
             }
         }
@@ -151,8 +151,8 @@ impl Reader {
 /// The characters of a literal.
 pub(super) fn characters(text: &[u8], bytes: bool) -> Vec<u32> {
     match std::str::from_utf8(text) {
-        Ok(text) if !bytes => text.chars().map(u32::from).collect(),
-        _ => text.iter().map(|&byte| byte.into()).collect(),
+        Ok(text) if !bytes => text.chars().map(u32::from).into_vec(),
+        _ => text.iter().map(|&byte| byte.into()).into_vec(),
     }
 }
 
@@ -208,7 +208,7 @@ fn syntax_error(error: &regex_syntax::Error, regex: &str, name: &str) -> String 
         _ => return format!("the regex of {name} is invalid: {error}"),
     };
     let (before, rest) = regex.split_at(span.start.offset);
-    let before: Vec<char> = before.rsplit('\n').next().unwrap_or("").chars().collect();
+    let before = before.rsplit('\n').next().unwrap_or("").chars().into_vec();
     let before: String = before[before.len().saturating_sub(50)..].iter().collect();
     let rest: String = rest.chars().take_while(|&next| next != '\n').take(30).collect();
     let width = regex[span.start.offset..span.end.offset].chars().count().min(rest.chars().count());

@@ -4,6 +4,8 @@ use super::dfa::StateId;
 use super::{LexemeId, Lexer, literal};
 use crate::graph::{Derivation, cheapest};
 use crate::index::IndexVec;
+use crate::lean::Gather;
+use crate::lean::sort;
 use crate::written::TerminalId;
 
 /// The characters that read best, best first.
@@ -23,8 +25,7 @@ impl Lexer {
 
     fn cheapest_texts(&self) -> IndexVec<LexemeId, String> {
         let letters = self.letters();
-        let mut steps: Vec<_> =
-            self.dfa.starts.iter().map(|&node| Derivation { node, cost: 0, parts: vec![] }).collect();
+        let mut steps = self.dfa.starts.iter().map(|&node| Derivation { node, cost: 0, parts: vec![] }).into_vec();
         let mut reads = vec![0; steps.len()];
         let mut last_source = self.dfa.states.map(|_| StateId::DEAD);
         for (id, state) in self.dfa.states.entries() {
@@ -57,7 +58,7 @@ impl Lexer {
 
     /// The best character of each class, as its cost, itself and the class, cheapest first.
     fn letters(&self) -> Vec<(u64, u32, usize)> {
-        let mut best: Vec<_> = (0..self.alphabet.class_count).map(|class| (u64::MAX, 0, class)).collect();
+        let mut best = (0..self.alphabet.class_count).map(|class| (u64::MAX, 0, class)).into_vec();
         let ascii = (0..0x80).map(|character| (character, self.alphabet.class_of(character)));
         for (character, class) in ascii.chain(self.alphabet.ranges.iter().copied()) {
             let cost = match char::from_u32(character) {
@@ -68,13 +69,13 @@ impl Lexer {
             };
             best[class] = best[class].min((cost, character, class));
         }
-        best.sort_unstable();
+        sort(&mut best);
         best
     }
 
     fn spell(&self, characters: impl Iterator<Item = u32>) -> String {
         if self.bytes {
-            String::from_utf8_lossy(&characters.map(|byte| byte as u8).collect::<Vec<_>>()).into_owned()
+            String::from_utf8_lossy(&characters.map(|byte| byte as u8).into_vec()).into_owned()
         } else {
             characters.filter_map(char::from_u32).collect()
         }

@@ -4,6 +4,7 @@ use super::nodes::{Choice, NodeId, Nodes};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{Components, Derivation, Graph, cheapest};
 use crate::index::IndexVec;
+use crate::lean::{Gather, sort};
 use crate::written::{GroupKind, Item, ItemKind, TerminalId};
 
 /// For each node, the fewest tokens that its alternatives match, if they match anything.
@@ -31,7 +32,7 @@ fn derivations(nodes: &Nodes) -> Vec<Derivation<NodeId>> {
         for choice in node.choices.iter().filter(|choice| !choice.written.is_error()) {
             let cost = choice.parts.iter().filter(|(item, _)| consumes(item)).count() as u64;
             let parts =
-                choice.parts.iter().filter_map(|part| part.1).filter(|&part| !nodes.is_optional(part)).collect();
+                choice.parts.iter().filter_map(|part| part.1).filter(|&part| !nodes.is_optional(part)).into_vec();
             derivations.push(Derivation { node: id, cost, parts });
         }
     }
@@ -46,18 +47,18 @@ fn consumes(item: &Item) -> bool {
 /// The parts of an alternative that cannot be empty.
 fn solid<'c>(nodes: &Nodes, choice: &'c Choice, lengths: &Lengths) -> Vec<&'c (&'c Item, Option<NodeId>)> {
     let is_solid = |node: NodeId| !nodes.is_optional(node) && lengths[node] != Some(0);
-    choice.parts.iter().filter(|(item, node)| consumes(item) || node.is_some_and(is_solid)).collect()
+    choice.parts.iter().filter(|(item, node)| consumes(item) || node.is_some_and(is_solid)).into_vec()
 }
 
 /// The rules among some nodes, in the order written.
 fn rules_among(nodes: &Nodes, members: &[NodeId]) -> Vec<NodeId> {
-    let mut rules: Vec<NodeId> = members.iter().copied().filter(|&member| nodes.all[member].kind.is_none()).collect();
-    rules.sort();
+    let mut rules = members.iter().copied().filter(|&member| nodes.all[member].kind.is_none()).into_vec();
+    sort(&mut rules);
     rules
 }
 
 fn list(nodes: &Nodes, rules: &[NodeId], between: &str) -> String {
-    let mut names: Vec<String> = rules.iter().take(6).map(|&rule| format!("`{}`", nodes.name(rule))).collect();
+    let mut names = rules.iter().take(6).map(|&rule| format!("`{}`", nodes.name(rule))).into_vec();
     names.extend((rules.len() > 6).then(|| format!("{} more", rules.len() - 6)));
     names.join(between)
 }
@@ -128,12 +129,12 @@ fn cycles(nodes: &Nodes, lengths: &Lengths, diagnostics: &mut Diagnostics) {
     // The nodes that an alternative can consist of alone.
     let alone = |choice: &Choice| -> Vec<NodeId> {
         match solid(nodes, choice, lengths)[..] {
-            [] => choice.parts.iter().filter_map(|part| part.1).collect(),
-            [(_, only)] => only.iter().copied().collect(),
+            [] => choice.parts.iter().filter_map(|part| part.1).into_vec(),
+            [(_, only)] => only.iter().copied().into_vec(),
             _ => Vec::new(),
         }
     };
-    let becomes: Graph<NodeId> = nodes.all.map(|node| node.choices.iter().flat_map(alone).collect());
+    let becomes: Graph<NodeId> = nodes.all.map(|node| node.choices.iter().flat_map(alone).into_vec());
     let components = Components::new(&becomes);
     for members in
         components.members.iter().filter(|members| members.len() > 1 || becomes[members[0]].contains(&members[0]))

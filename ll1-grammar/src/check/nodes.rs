@@ -3,6 +3,7 @@
 use crate::diagnostic::Site;
 use crate::graph::Graph;
 use crate::index::{Id, IndexVec, id};
+use crate::lean::Gather;
 use crate::written::{Alternative, Grammar, GroupKind, Item, ItemKind, RuleId};
 
 id! {
@@ -60,14 +61,14 @@ impl<'g> Nodes<'g> {
         };
         let choice = |written: &'g Alternative| Choice {
             written,
-            parts: written.items.iter().map(|item| (item, node(item))).collect(),
+            parts: written.items.iter().map(|item| (item, node(item))).into_vec(),
         };
-        alternatives.iter().map(choice).collect()
+        alternatives.iter().map(choice).into_vec()
     }
 
     /// For each node, the nodes that stand in its alternatives.
     pub fn uses(&self) -> Graph<NodeId> {
-        self.all.map(|node| node.choices.iter().flat_map(|choice| &choice.parts).filter_map(|part| part.1).collect())
+        self.all.map(|node| node.choices.iter().flat_map(|choice| &choice.parts).filter_map(|part| part.1).into_vec())
     }
 
     /// Whether a node may be passed over, whatever its alternatives.

@@ -10,6 +10,7 @@ use super::nodes::{Choice, NodeId, Nodes};
 use crate::diagnostic::{Diagnostics, Site};
 use crate::graph::{Components, Graph};
 use crate::index::{IndexVec, Interner};
+use crate::lean::Gather;
 use crate::syntax::show_type;
 use crate::written::{GroupKind, Item, ItemKind, NumberedId, RuleId, Type};
 
@@ -20,14 +21,14 @@ const MAX_VALUES: usize = 256;
 pub fn check(nodes: &Nodes, diagnostics: &mut Diagnostics) -> Vec<(RuleId, Option<Type>)> {
     let mut types = Interner::default();
     let signatures = nodes.grammar.numbered.map(|action| {
-        let pops = action.pops.iter().map(|(_, ty)| types.intern(ty.clone())).collect();
+        let pops = action.pops.iter().map(|(_, ty)| types.intern(ty.clone())).into_vec();
         (pops, action.result.clone().map(|ty| types.intern(ty)))
     });
     let (effects, faulty) = (nodes.all.map(|_| None), nodes.all.map(|_| false));
     let mut checker =
         Checker { nodes, diagnostics, types: types.values, signatures, effects, faulty, blamed: Vec::new() };
     checker.infer();
-    nodes.grammar.entries.iter().map(|entry| (entry.rule, checker.entry(NodeId::of(entry.rule)))).collect()
+    nodes.grammar.entries.iter().map(|entry| (entry.rule, checker.entry(NodeId::of(entry.rule)))).into_vec()
 }
 
 /// A fault after which a node's effect is unknown.
@@ -81,7 +82,7 @@ impl Checker<'_> {
             self.effects[id] = Some((Effect::default(), node.site));
         }
         // All are worked out first, so that the alternatives that do not recurse are compared before any other.
-        let found: Vec<_> = node.choices.iter().map(|choice| self.sequence(choice)).collect();
+        let found = node.choices.iter().map(|choice| self.sequence(choice)).into_vec();
         for (effect, choice) in found.into_iter().zip(&node.choices) {
             let (Some(effect), site) = (effect, choice.written.site) else { continue };
             if effect.pops.len().max(effect.pushes.len()) > MAX_VALUES {
@@ -122,8 +123,8 @@ impl Checker<'_> {
         let (pops, result) = &self.signatures[action];
         let slot = |(parameter, &ty): (usize, &TypeId)| Slot { ty, action, site, parameter };
         Effect {
-            pops: pops.iter().enumerate().rev().map(slot).collect(),
-            pushes: result.iter().enumerate().map(slot).collect(),
+            pops: pops.iter().enumerate().rev().map(slot).into_vec(),
+            pushes: result.iter().enumerate().map(slot).into_vec(),
         }
     }
 
@@ -231,6 +232,6 @@ impl Checker<'_> {
     }
 
     fn show(&self, types: impl Iterator<Item = TypeId>) -> String {
-        format!("[{}]", types.map(|ty| show_type(&self.types[ty])).collect::<Vec<_>>().join(", "))
+        format!("[{}]", types.map(|ty| show_type(&self.types[ty])).into_vec().join(", "))
     }
 }

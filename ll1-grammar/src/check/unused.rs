@@ -4,6 +4,7 @@ use super::nodes::{NodeId, Nodes};
 use crate::diagnostic::{Diagnostics, Severity, Site};
 use crate::graph::reachable;
 use crate::index::IndexVec;
+use crate::lean::Gather;
 use crate::report::is_allowed;
 use crate::syntax::{File, TemplateId, unraw};
 use crate::written::{Grammar, GroupKind, Input, ItemKind, RuleId, Switch, TerminalId};
@@ -43,7 +44,7 @@ pub fn unused(grammar: &Grammar, file: &File, origins: &IndexVec<RuleId, Templat
             .lexemes
             .iter()
             .filter_map(|lexeme| if let Some(Switch::Push(to)) = lexeme.switch { Some(to) } else { None });
-        pushed.collect()
+        pushed.into_vec()
     });
     let entered = reachable(&pushes, modes.ids().take(1));
     for name in &file.modes {

@@ -2,6 +2,7 @@
 
 use super::blocks::lost_value;
 use crate::diagnostic::{Diagnostics, Site};
+use crate::lean::Gather;
 use crate::syntax::{is_unit, show_type};
 use crate::written::{Alternative, BodyValue, Grammar, GroupKind, Input, Item, ItemKind, Pattern, Rule, Type};
 
@@ -104,7 +105,7 @@ fn wanted(grammar: &Grammar, item: &Item, diagnostics: &mut Diagnostics) {
     if *kind == GroupKind::Text {
         return;
     }
-    let types: Vec<Type> = body.iter().map(|alternative| grammar.alternative_type(alternative)).collect();
+    let types = body.iter().map(|alternative| grammar.alternative_type(alternative)).into_vec();
     if let (Some(without), Some(ty)) = (types.iter().position(is_unit), types.iter().find(|ty| !is_unit(ty))) {
         let help = match body[without].items.is_empty() {
             true => "for an `Option`, remove it and write `$( … )?`",

@@ -8,6 +8,7 @@ use super::tree::{NodeId, repeats};
 use super::trial::Trial;
 use crate::diagnostic::Site;
 use crate::index::Id;
+use crate::lean::{Gather, both, sort_and_dedup};
 use crate::lowered::{self, Operation, PlanStep, Role};
 use crate::rewrite::base::{RuleId, Symbol};
 use crate::rewrite::{Conflict, Outcome};
@@ -121,7 +122,7 @@ fn settles(trial: &mut Trial, finding: &Finding) -> Option<(Outcome, Option<usiz
 fn is_gone(trial: &mut Trial, explorer: &mut Explorer, finding: &Finding) -> bool {
     let outcome = explorer.outcome;
     let is_near = |conflict: &&Conflict| outcome.base.rules[conflict.rule].origin == finding.origin;
-    let near: Vec<_> = outcome.conflicts.iter().filter(is_near).collect();
+    let near = outcome.conflicts.iter().filter(is_near).into_vec();
     near.is_empty() || trial.find(explorer, &near, Some(finding.key())).is_some_and(|next| next.key() != finding.key())
 }
 
@@ -149,12 +150,12 @@ fn try_deferred(trial: &mut Trial, finding: &Finding, likeness: &Likeness) -> Op
 
 /// Two repetitions are one rule only if they do the same, and only then can the parser be in both at once.
 fn twins(lowered: &lowered::Grammar, finding: &Finding, likeness: &Likeness) -> Option<Advice> {
-    let [ours, theirs] = likeness.waiting.each_ref().map(|waiting| {
+    let [ours, theirs] = both(|side| {
         let rule =
             |symbol: &Symbol| if let Symbol::Reduce(id) = *symbol { Some(lowered.productions[id].rule) } else { None };
-        let mut rules: Vec<_> = waiting.iter().filter_map(rule).filter(|&rule| repeats(lowered, rule)).collect();
-        rules.sort_unstable();
-        rules.dedup();
+        let mut rules =
+            likeness.waiting[side].iter().filter_map(rule).filter(|&rule| repeats(lowered, rule)).into_vec();
+        sort_and_dedup(&mut rules);
         rules
     });
     let symbols = |rule: lowered::RuleId| {
@@ -164,7 +165,7 @@ fn twins(lowered: &lowered::Grammar, finding: &Finding, likeness: &Likeness) -> 
     let rules = ours.iter().filter(|rule| !theirs.contains(rule)).find_map(|&rule| {
         Some([rule, *theirs.iter().find(|&&twin| !ours.contains(&twin) && symbols(rule).eq(symbols(twin)))?])
     })?;
-    let [first, second] = [0, 1].map(|side| {
+    let [first, second] = both(|side| {
         let tree = &finding.trees[side];
         tree.nodes.ids().find(|&node| tree.rule(node) == Some(rules[side]))
     });

@@ -7,6 +7,7 @@ use super::search::Search;
 use super::shortest::terminals_in;
 use super::tree::{self, Handover, NodeId, Tree};
 use crate::index::Id;
+use crate::lean::{Gather, both, sort};
 use crate::lowered::{self, ProductionId};
 use crate::rewrite::base::{RuleId, Symbol};
 use crate::rewrite::{Cause, Conflict};
@@ -40,8 +41,8 @@ pub type Key = [Option<ProductionId>; 2];
 
 impl Finding<'_> {
     pub fn key(&self) -> Key {
-        let mut key = [0, 1].map(|side| self.trees[side].alternative(self.forks[side]));
-        key.sort_unstable();
+        let mut key = both(|side| self.trees[side].alternative(self.forks[side]));
+        sort(&mut key);
         key
     }
 }
@@ -58,7 +59,7 @@ impl<'g> Finder<'_, '_, 'g> {
     /// the first of them.
     pub fn find(&mut self, conflicts: &[&Conflict], wanted: Option<Key>, work: &mut Work) -> Option<Finding<'g>> {
         work.spend(self.explorer.grammar.rules.len() / 4 * conflicts.len().div_ceil(16))?;
-        let roots: Vec<_> = conflicts.iter().map(|conflict| self.root(conflict)).collect();
+        let roots = conflicts.iter().map(|conflict| self.root(conflict)).into_vec();
         let (first, root) = (conflicts.first()?, roots[0]);
         let share = MOST_SEARCH.min(LEAST_SEARCH + SEARCH_PER_RULE * self.explorer.grammar.rules.len());
         // Later conflicts need some of the work too.
@@ -91,7 +92,7 @@ impl<'g> Finder<'_, '_, 'g> {
     fn shorten(&mut self, finding: &Finding, work: &mut Work) -> Option<Finding<'g>> {
         let tree = &finding.trees[0];
         let (node, rule) = (&tree.nodes[finding.forks[0]], tree.rule(finding.forks[0])?);
-        let symbols: Vec<_> = tree.tokens[node.start..node.end].iter().copied().map(Symbol::Terminal).collect();
+        let symbols = tree.tokens[node.start..node.end].iter().copied().map(Symbol::Terminal).into_vec();
         let shorter = self.ambiguity(RuleId::new(rule.index()), &symbols, work)?;
         let is_better = shorter.trees[0].tokens.len() < tree.tokens.len() && shorter.key() == finding.key();
         is_better.then_some(Finding { origin: finding.origin, ..shorter })
@@ -119,7 +120,7 @@ impl<'g> Finder<'_, '_, 'g> {
         let bracketed = likeness.tokens.clone();
         likeness.tokens.retain(|&terminal| terminal < self.first_bracket);
         let [ours, theirs] =
-            parting.after.each_ref().map(|after| self.explorer.complete(root, &[&parting.before[..], after].concat()));
+            both(|side| self.explorer.complete(root, &[&parting.before[..], &parting.after[side]].concat()));
         let ((entry, ours), (_, theirs)) = ours.zip(theirs)?;
         let trees = [self.tree(&ours), self.tree(&theirs)];
         if trees[0].tokens == trees[1].tokens
@@ -130,7 +131,7 @@ impl<'g> Finder<'_, '_, 'g> {
         let (_, context, _) = self.explorer.shortest.context(root)?;
         let before = terminals_in(&self.explorer.shortest.expand(&[context, parting.before].concat())?);
         let at = before.iter().filter(|&&terminal| terminal < self.first_bracket).count();
-        let forks = [0, 1].map(|side| self.fork(&trees[side], &parting.choices[side], at));
+        let forks = both(|side| self.fork(&trees[side], &parting.choices[side], at));
         let handover = tree::handover(&trees, [trees[0].root, trees[1].root], at + 1);
         Some(Finding { likeness: Some(likeness), bracketed, ..self.finding(root, entry, trees, forks, handover) })
     }
@@ -162,6 +163,6 @@ impl<'g> Finder<'_, '_, 'g> {
 
     fn tree(&self, derivation: &[Symbol]) -> Tree<'g> {
         let is_written = |symbol: &Symbol| !matches!(*symbol, Symbol::Terminal(id) if id >= self.first_bracket);
-        Tree::new(self.lowered, &derivation.iter().copied().filter(is_written).collect::<Vec<_>>())
+        Tree::new(self.lowered, &derivation.iter().copied().filter(is_written).into_vec())
     }
 }

@@ -3,6 +3,7 @@
 use super::finding::Finding;
 use super::trial::Trial;
 use crate::index::Id;
+use crate::lean::{Gather, sort};
 use crate::rewrite::base::{self, RuleId};
 use crate::rewrite::operators::{Finder, Form};
 use crate::terminal_set::TerminalSet;
@@ -69,20 +70,20 @@ pub fn missing(trial: &Trial, finding: &Finding) -> Option<Vec<NewLevel>> {
         };
         terminal != TerminalId::EOF && terminal < trial.first_bracket && !written.levels.iter().any(declares)
     });
-    operators.sort_unstable();
+    sort(&mut operators);
     operators.iter().find(|(_, terminal)| finding.trees[0].tokens.contains(terminal))?;
     let level = |operators: &[(usize, TerminalId)]| {
-        let terminals = operators.iter().map(|&(_, terminal)| (terminal, written.terminals[terminal].site)).collect();
+        let terminals = operators.iter().map(|&(_, terminal)| (terminal, written.terminals[terminal].site)).into_vec();
         place(written, operators[0].0, Level { fixity: CUSTOM[operators[0].0].0, terminals })
     };
-    Some(operators.chunk_by(|a, b| a.0 == b.0 && CUSTOM[a.0].1 != OTHERS).map(level).collect())
+    Some(operators.chunk_by(|a, b| a.0 == b.0 && CUSTOM[a.0].1 != OTHERS).map(level).into_vec())
 }
 
 /// The infix, prefix and postfix operators that have no level, and what begins the second operand of such an `E E`.
 fn without_level(trial: &Trial, finding: &Finding) -> [TerminalSet; 4] {
     // A rule has operators only if one of them has a level, so a last level takes all that have no other.
     let (mut levels, last) = (trial.written.levels.clone(), trial.written.levels.len());
-    let terminals = trial.written.terminals.entries().map(|(id, terminal)| (id, terminal.site)).collect();
+    let terminals = trial.written.terminals.entries().map(|(id, terminal)| (id, terminal.site)).into_vec();
     levels.push(Level { fixity: Fixity::Left, terminals });
     let grammar = base::Grammar::new(&trial.lowered, trial.written.header.deferred);
     let finder = Finder::new(&grammar, &levels);

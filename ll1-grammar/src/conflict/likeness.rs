@@ -6,6 +6,7 @@ use super::Work;
 use super::readings::{Explorer, Reading, Readings, passed};
 use super::shortest::terminals_in;
 use crate::graph::Components;
+use crate::lean::{Gather, both, sort};
 use crate::rewrite::base::{RuleId, Symbol};
 use crate::written::TerminalId;
 
@@ -53,10 +54,10 @@ impl Explorer<'_> {
         let mut earliest =
             nearest.or_else(|| (1..readings.0.len()).find_map(|length| cut(&readings.0[..=length], wanted)))?;
         let length = earliest.0.len() - 1;
-        let pair = [0, 1].map(|side| &earliest.last()[side]);
+        let pair = both(|side| &earliest.last()[side]);
         let parting = Parting {
             before: passed(&earliest.history(length, 0)[..length - 1]),
-            after: pair.map(|it| it.passed.iter().copied().chain(self.sequences.symbols(it.rest)).collect()),
+            after: pair.map(|it| it.passed.iter().copied().chain(self.sequences.symbols(it.rest)).into_vec()),
             choices: pair.map(|it| it.choices[common(&pair[0].choices, &pair[1].choices)..].to_vec()),
         };
         // The input at hand may have settled the choice by chance.
@@ -131,27 +132,27 @@ impl Explorer<'_> {
     fn furthest_apart<'r>(&self, readings: &'r Readings, length: usize) -> Option<Histories<'r>> {
         let (first, count) = (readings.history(length, 0), readings.0[length].len());
         let apart = |[ours, theirs]: [Vec<Symbol>; 2]| ours.len() + theirs.len() - 2 * common(&ours, &theirs);
-        let rest = |history: &Vec<&Reading>| self.sequences.symbols(history[length - 1].rest).collect();
+        let rest = |history: &Vec<&Reading>| self.sequences.symbols(history[length - 1].rest).into_vec();
         let distance =
-            |pair: &Histories| apart(pair.each_ref().map(|history| passed(history))) + apart(pair.each_ref().map(rest));
+            |pair: &Histories| apart(both(|side| passed(&pair[side]))) + apart(both(|side| rest(&pair[side])));
         let pairs = (1..count).rev().take(MOST_COMPARED).map(|at| [first.clone(), readings.history(length, at)]);
         pairs.max_by_key(|pair| (std::cmp::Reverse(parted(pair)), distance(pair)))
     }
 
     fn measure(&self, histories: &Histories) -> Option<Likeness> {
-        let (at, streams) = (parted(histories)?, histories.each_ref().map(|history| passed(history)));
+        let (at, streams) = (parted(histories)?, both(|side| passed(&histories[side])));
         let calls = self.grammar.calls();
         let cycles = Components::new(&calls);
         let recurs = |history: &Vec<&Reading>| {
-            let mut choices: Vec<_> = history[at..].iter().flat_map(|reading| &reading.choices).copied().collect();
+            let mut choices = history[at..].iter().flat_map(|reading| &reading.choices).copied().into_vec();
             choices.retain(|&(rule, _)| calls[rule].iter().any(|&callee| cycles.together(rule, callee)));
-            choices.sort_unstable();
+            sort(&mut choices);
             choices.windows(3).any(|three| three[0] == three[2])
         };
         Some(Likeness {
-            tokens: terminals_in(&passed(&histories[0][at..])).into_iter().take(ENOUGH).collect(),
+            tokens: terminals_in(&passed(&histories[0][at..])).into_iter().take(ENOUGH).into_vec(),
             recurs: histories.iter().any(recurs),
-            waiting: streams.each_ref().map(|stream| stream[common(&streams[0], &streams[1])..].to_vec()),
+            waiting: both(|side| streams[side][common(&streams[0], &streams[1])..].to_vec()),
         })
     }
 }

@@ -20,7 +20,8 @@ mod wording;
 
 use crate::diagnostic::Diagnostics;
 use crate::index::IndexVec;
-use crate::rewrite::{Cause, Conflict, Outcome};
+use crate::lean::{Gather, sort_and_dedup, sort_by_key};
+use crate::rewrite::{Cause, Outcome};
 use crate::written::TerminalId;
 use crate::{lowered, written};
 use finding::{Finding, Key};
@@ -49,7 +50,7 @@ pub fn report(
     while let Some(outcome) = next.filter(|outcome| !outcome.conflicts.is_empty()) {
         next = reporter.round(&outcome);
     }
-    reporter.errors.sort_by_key(|(rule, _)| *rule);
+    sort_by_key(&mut reporter.errors, |(rule, _)| *rule);
     diagnostics.0.extend(reporter.errors.into_iter().flat_map(|(_, error)| error.0));
 }
 
@@ -66,8 +67,8 @@ struct Reporter<'g> {
 impl<'g> Reporter<'g> {
     /// Reports one cause, and gives the outcome without it. Where that cannot be had, it reports all that it can see.
     fn round(&mut self, outcome: &Outcome) -> Option<Outcome> {
-        let mut conflicts: Vec<&Conflict> = outcome.conflicts.iter().collect();
-        conflicts.sort_by_key(|conflict| conflict.cause == Cause::Budget);
+        let mut conflicts = outcome.conflicts.iter().into_vec();
+        sort_by_key(&mut conflicts, |conflict| conflict.cause == Cause::Budget);
         let mut explorer = self.trial.explorer(outcome);
         let mut seen = self.notation.lowered.rules.map(|_| false);
         if let Some(finding) = self.trial.find(&mut explorer, &conflicts, None) {
@@ -93,8 +94,7 @@ impl<'g> Reporter<'g> {
             }
         }
         unexplained.retain(|rule| self.errors.iter().all(|(told, _)| told != rule));
-        unexplained.sort_unstable();
-        unexplained.dedup();
+        sort_and_dedup(&mut unexplained);
         if let Some(&last) = unexplained.last() {
             self.errors.push((last, wording::without_example(&self.notation, &unexplained)));
         }

@@ -3,6 +3,7 @@
 use super::likeness::common;
 use super::tree::{NodeId, Tree, repeats, shapes};
 use crate::index::Id;
+use crate::lean::{Gather, both, sort};
 use crate::lowered::{self, Symbol};
 use crate::written::{self, Alternative, GroupKind, ItemKind, TerminalId};
 
@@ -33,7 +34,7 @@ impl Notation<'_> {
     /// A sample of each token, at most `most` of them around the one at `focus`.
     pub fn text(&self, tokens: &[TerminalId], focus: usize, most: usize) -> String {
         let shown = tokens.iter().filter(|&&terminal| terminal != TerminalId::EOF);
-        around(&shown.map(|&terminal| self.token(terminal)).collect::<Vec<_>>(), focus, most)
+        around(&shown.map(|&terminal| self.token(terminal)).into_vec(), focus, most)
     }
 
     pub fn input(&self, tree: &Tree, focus: NodeId) -> String {
@@ -48,9 +49,9 @@ impl Notation<'_> {
         let shapes = shapes(trees);
         let mut words = [Vec::new(), Vec::new()];
         for (groups, numbers) in [(false, false), (true, false), (false, true), (true, true)] {
-            words = [0, 1].map(|side| {
+            words = both(|side| {
                 let mut theirs = shapes[1 - side].to_vec();
-                theirs.sort_unstable();
+                sort(&mut theirs);
                 let is_shared = |node| theirs.binary_search(&shapes[side][node]).is_ok();
                 self.words(&trees[side], tops[side], &is_shared, Detail { groups, numbers })
             });
@@ -136,7 +137,7 @@ impl Notation<'_> {
             if id == top || tree.is_group(id) || !is_shared(id) {
                 pending.extend(node.children.iter().rev().map(|&child| Some(child)));
             } else if !tokens.is_empty() {
-                words.push(around(&tokens.iter().map(quoted).collect::<Vec<_>>(), 0, FEW_WORDS));
+                words.push(around(&tokens.iter().map(quoted).into_vec(), 0, FEW_WORDS));
             }
         }
         words

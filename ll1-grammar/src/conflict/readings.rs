@@ -2,6 +2,7 @@
 
 use super::Work;
 use super::shortest::Shortest;
+use crate::lean::Gather;
 use crate::rewrite::Outcome;
 use crate::rewrite::base::{Grammar, Kind, RuleId, Sets, Symbol};
 use crate::rewrite::sequences::{Beginning, Sequence, Sequences};
@@ -66,7 +67,7 @@ impl Readings {
 
 /// The tokens, actions and markers of a history, in the order written.
 pub fn passed(history: &[&Reading]) -> Vec<Symbol> {
-    history.iter().flat_map(|reading| &reading.passed).copied().collect()
+    history.iter().flat_map(|reading| &reading.passed).copied().into_vec()
 }
 
 impl<'g> Explorer<'g> {
@@ -97,7 +98,7 @@ impl<'g> Explorer<'g> {
     pub fn advance(&mut self, readings: &[Reading], terminal: TerminalId, work: &mut Work) -> Option<Vec<Reading>> {
         let resume = |(parent, reading): (usize, &Reading)| Reading::new(parent, reading.rest);
         let (mut pending, mut done): (Vec<_>, _) =
-            (readings.iter().enumerate().rev().map(resume).collect(), Vec::new());
+            (readings.iter().enumerate().rev().map(resume).into_vec(), Vec::new());
         while let Some(mut reading) = pending.pop() {
             work.spend(1)?;
             let cell = &self.sequences.cells[reading.rest];

@@ -11,6 +11,7 @@ use super::Work;
 use super::readings::Explorer;
 use super::shortest::{NEVER, terminals_in};
 use crate::index::Id;
+use crate::lean::{Gather, both};
 use crate::rewrite::base::{Kind, RuleId, Symbol};
 use crate::rewrite::sequences::Sequence;
 use crate::terminal_set::TerminalSet;
@@ -62,7 +63,7 @@ impl Search {
         let mut is_origin = rules.map(|_| false);
         failed.iter().for_each(|&rule| is_origin[RuleId::new(rules[rule].origin.index())] = true);
         let is_root = |&rule: &RuleId| is_origin[RuleId::new(rules[rule].origin.index())] && !rules[rule].uses_agenda;
-        let roots: Vec<_> = rules.ids().filter(is_root).collect();
+        let roots = rules.ids().filter(is_root).into_vec();
         let (nodes, queue, seen) = (Vec::new(), BinaryHeap::new(), HashSet::new());
         let mut search = Search { nodes, queue, seen, costs: Vec::new(), failed, roots: roots.clone() };
         for root in roots.into_iter().rev() {
@@ -82,7 +83,7 @@ impl Search {
             let node = self.nodes[self.queue.pop()?.2].clone();
             let [left, right] = &node.pair.sides;
             if node.pair.forked && left.rest == right.rest {
-                let mut symbols: Vec<_> = explorer.sequences.symbols(node.read).collect();
+                let mut symbols = explorer.sequences.symbols(node.read).into_vec();
                 symbols.reverse();
                 symbols.extend(explorer.sequences.symbols(left.rest));
                 return Some((node.root, symbols));
@@ -95,7 +96,7 @@ impl Search {
 
     /// Replaces the outermost rule that leads a side, on both sides if it leads both.
     fn expand(&mut self, explorer: &mut Explorer, node: &Node, work: &mut Work) -> Option<()> {
-        let leads = node.pair.sides.each_ref().map(|side| match explorer.sequences.cells[side.rest].split {
+        let leads = both(|side| match explorer.sequences.cells[node.pair.sides[side].rest].split {
             Some((Symbol::Rule(rule), _)) => Some(rule),
             _ => None,
         });
@@ -171,7 +172,7 @@ impl Search {
             let cost = |(symbol, rest): (_, Sequence)| explorer.shortest.cost(symbol) + self.costs[rest.index()];
             self.costs.push(cell.split.map_or(0, cost));
         }
-        let [left, right] = node.pair.sides.each_ref().map(|side| side.rest);
+        let [left, right] = both(|side| node.pair.sides[side].rest);
         let total = node.cost + self.costs[left.index()].max(self.costs[right.index()]);
         if total < NEVER && can_agree(explorer, left, right) {
             self.queue.push((Reverse(total), node.cost, self.nodes.len()));

@@ -2,6 +2,7 @@
 
 use crate::graph::{Cheapest, Derivation, cheapest};
 use crate::index::IndexVec;
+use crate::lean::Gather;
 use crate::rewrite::base::{Grammar, RuleId, Symbol, rules_in};
 use crate::written::TerminalId;
 
@@ -66,7 +67,7 @@ impl<'g> Shortest<'g> {
 
     /// `symbols`, with each rule replaced by its shortest derivation.
     pub fn expand(&self, symbols: &[Symbol]) -> Option<Vec<Symbol>> {
-        let (mut pending, mut done): (Vec<_>, _) = (symbols.iter().rev().copied().collect(), Vec::new());
+        let (mut pending, mut done): (Vec<_>, _) = (symbols.iter().rev().copied().into_vec(), Vec::new());
         for _ in 0..MOST_SYMBOLS {
             match pending.pop() {
                 None => return Some(done),
@@ -90,7 +91,7 @@ impl<'g> Shortest<'g> {
         for (node, rule) in self.grammar.rules.entries() {
             for (at, production) in rule.productions.iter().enumerate() {
                 let symbols = &production.symbols;
-                derivations.push(Derivation { node, cost: self.sum(symbols), parts: rules_in(symbols).collect() });
+                derivations.push(Derivation { node, cost: self.sum(symbols), parts: rules_in(symbols).into_vec() });
                 positions.push(at);
             }
         }
@@ -100,7 +101,7 @@ impl<'g> Shortest<'g> {
 
     fn find_contexts(&mut self) {
         let root = |&node: &RuleId| Derivation { node, cost: 0, parts: Vec::new() };
-        let mut derivations: Vec<_> = self.grammar.entries.iter().map(root).collect();
+        let mut derivations = self.grammar.entries.iter().map(root).into_vec();
         self.uses = vec![None; derivations.len()];
         for (user, rule) in self.grammar.rules.entries() {
             for production in &rule.productions {
@@ -119,5 +120,5 @@ impl<'g> Shortest<'g> {
 
 /// The terminals among `symbols`.
 pub fn terminals_in(symbols: &[Symbol]) -> Vec<TerminalId> {
-    symbols.iter().filter_map(|symbol| if let Symbol::Terminal(id) = symbol { Some(*id) } else { None }).collect()
+    symbols.iter().filter_map(|symbol| if let Symbol::Terminal(id) = symbol { Some(*id) } else { None }).into_vec()
 }

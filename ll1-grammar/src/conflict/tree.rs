@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::diagnostic::Site;
 use crate::index::{IndexVec, id};
+use crate::lean::{Gather, both, sort_by_key};
 use crate::lowered::{self, ProductionId, RuleId};
 use crate::rewrite::base::Symbol;
 use crate::written::TerminalId;
@@ -149,11 +150,11 @@ pub fn repeats(grammar: &lowered::Grammar, rule: RuleId) -> bool {
 /// For each node of two trees, a number that is the same for subtrees that are alike and stand at the same place.
 pub fn shapes(trees: &[Tree; 2]) -> [IndexVec<NodeId, usize>; 2] {
     let mut known = HashMap::new();
-    trees.each_ref().map(|tree| {
-        let mut shapes = IndexVec::default();
+    both(|side| {
+        let (tree, mut shapes) = (&trees[side], IndexVec::default());
         for node in tree.nodes.iter() {
             let (children, new): (Vec<usize>, _) =
-                (node.children.iter().map(|&child| shapes[child]).collect(), known.len());
+                (node.children.iter().map(|&child| shapes[child]).into_vec(), known.len());
             shapes.push(*known.entry((node.production, node.start, children)).or_insert(new));
         }
         shapes
@@ -192,10 +193,10 @@ pub fn handover(trees: &[Tree; 2], tops: [NodeId; 2], limit: usize) -> Option<Ha
         let is_token = trees[ends_in].tokens.get(at).is_some_and(|&token| token != TerminalId::EOF);
         (ends[0] != ends[1] && at < limit && is_token).then_some(Handover { at, ends_in, ended })
     };
-    let mut all: Vec<Handover> = trees[1].below(tops[1]).into_iter().filter_map(differs).collect();
+    let mut all = trees[1].below(tops[1]).into_iter().filter_map(differs).into_vec();
     all.reverse();
     let is_empty = |handover: &Handover| trees[handover.ends_in].nodes[handover.ended].start == handover.at;
-    all.sort_by_key(|it| (it.at, trees[it.ends_in].is_group(it.ended), is_empty(it)));
+    sort_by_key(&mut all, |it| (it.at, trees[it.ends_in].is_group(it.ended), is_empty(it)));
     // Within a left recursion, the longest matches of a rule can differ though both trees go on in the same way.
     let joint = |tree: &Tree, at| {
         let (parent, position) = tree.nodes[tree.beginning_at(at)?].parent?;

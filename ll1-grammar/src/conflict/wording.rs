@@ -7,6 +7,7 @@ use super::likeness::Likeness;
 use super::notation::{FEW_WORDS, Notation};
 use super::tree::{Handover, NodeId};
 use crate::diagnostic::{Diagnostics, Site};
+use crate::lean::{Gather, both};
 use crate::written::{self, Fixity, TerminalId};
 
 /// The most lines of declarations in one error.
@@ -29,7 +30,7 @@ pub fn explain(notation: &Notation, finding: &Finding, advice: &Advice) -> Diagn
 /// The one error for the conflicts in `rules`, whose examples are too long or too costly to find.
 pub fn without_example(notation: &Notation, rules: &[written::RuleId]) -> Diagnostics {
     let (mut diagnostics, written) = (Diagnostics::default(), &notation.written.rules);
-    let mut names: Vec<_> = rules.iter().take(FEW_WORDS).map(|&rule| format!("`{}`", written[rule].name)).collect();
+    let mut names = rules.iter().take(FEW_WORDS).map(|&rule| format!("`{}`", written[rule].name)).into_vec();
     names.extend((rules.len() > FEW_WORDS).then(|| format!("and {} more", rules.len() - FEW_WORDS)));
     let message = format!(
         "conflict in {}: the parser cannot always tell how to go on\n\
@@ -49,7 +50,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn ambiguity(&self, advice: &Advice) -> Vec<String> {
         let Finding { trees, forks, .. } = self.finding;
-        let [first, second] = self.notation.trees(trees, [0, 1].map(|side| trees[side].written(forks[side])));
+        let [first, second] = self.notation.trees(trees, both(|side| trees[side].written(forks[side])));
         let mut lines = vec![
             format!("`{}` is ambiguous: this input can be read in two ways", self.name(0, forks[0])),
             self.input(0),
@@ -64,10 +65,10 @@ impl Writer<'_> {
 
     fn conflict(&self, likeness: &Likeness) -> Vec<String> {
         let Finding { trees, forks, origin, handover, .. } = self.finding;
-        let owners = [0, 1].map(|side| self.notation.owner(&trees[side], forks[side]));
+        let owners = both(|side| self.notation.owner(&trees[side], forks[side]));
         let is_local = owners[0] == owners[1] && handover.is_none();
         let owner = if is_local { owners[0] } else { self.notation.lowered.rules[*origin].owner };
-        let [first, second] = [0, 1].map(|side| self.notation.alternative(&trees[side], forks[side]));
+        let [first, second] = both(|side| self.notation.alternative(&trees[side], forks[side]));
         let choice = match handover {
             Some(handover) => {
                 let ended = self.notation.describe(&trees[handover.ends_in], handover.ended);
@@ -82,7 +83,7 @@ impl Writer<'_> {
             format!("conflict in `{}`: the parser cannot {choice}", self.notation.written.rules[owner].name),
             format!("the two can look alike for at least {extent}: {text}"),
         ];
-        let tops = [0, 1].map(|side| {
+        let tops = both(|side| {
             let (tree, fork) = (&trees[side], forks[side]);
             let is_owner = |&node: &NodeId| !tree.is_group(node) && self.notation.owner(tree, node) == owner;
             tree.above(fork).filter(is_owner).last().unwrap_or(tree.root)
@@ -187,10 +188,10 @@ impl Writer<'_> {
             };
             format!("{keyword}{};", self.names(new.level.terminals.iter().map(|&(terminal, _)| terminal)))
         };
-        let mut runs: Vec<_> = levels.chunk_by(|a, b| a.place == b.place && a.place != Place::Alone).collect();
+        let mut runs = levels.chunk_by(|a, b| a.place == b.place && a.place != Place::Alone).into_vec();
         let has_room = runs.len() <= MOST_DECLARATIONS;
         if !has_room {
-            runs = levels.chunks(levels.len().div_ceil(MOST_DECLARATIONS)).collect();
+            runs = levels.chunks(levels.len().div_ceil(MOST_DECLARATIONS)).into_vec();
         }
         let line = |run: &&[NewLevel]| {
             let comment = match if has_room { run[0].place } else { Place::Alone } {
@@ -201,9 +202,9 @@ impl Writer<'_> {
                     format!(" // or, better, add to the level of{}", self.names([other].into_iter()))
                 }
             };
-            format!("    {}{comment}", run.iter().map(declare).collect::<Vec<_>>().join(" "))
+            format!("    {}{comment}", run.iter().map(declare).into_vec().join(" "))
         };
-        runs.iter().map(line).collect::<Vec<_>>().join("\n")
+        runs.iter().map(line).into_vec().join("\n")
     }
 
     /// The other places involved. Each is one more error in the user's build, so no alternative is pointed at twice.
@@ -256,7 +257,7 @@ impl Writer<'_> {
 
     /// The side whose alternative was written first.
     fn first_side(&self) -> usize {
-        let [ours, theirs] = [0, 1].map(|side| self.finding.trees[side].nodes[self.finding.forks[side]].production);
+        let [ours, theirs] = both(|side| self.finding.trees[side].nodes[self.finding.forks[side]].production);
         usize::from(theirs < ours)
     }
 

@@ -8,6 +8,7 @@ use super::frame::{Fragment, SlotId, consumed};
 use super::mentions::{Mentions, unraw};
 use super::scopes::{Node, Sequence, VariableId};
 use crate::diagnostic::Site;
+use crate::lean::Gather;
 use crate::lowered::{Block, BlockId, Input, Operation, Role};
 use crate::written::{self, Code, NumberedId, TerminalId, TokenValue, Type};
 
@@ -42,7 +43,7 @@ impl Lowerer<'_> {
         let mut call =
             Call::new(self.next_action(), &node.mentions, node.params.clone(), vec![(code.clone(), ty.cloned())]);
         // An unmentioned binding is an input too, so that rustc can warn of it, unless its name is taken.
-        let mut names: Vec<String> = node.uses.iter().map(|&variable| variables[variable].name.clone()).collect();
+        let mut names = node.uses.iter().map(|&variable| variables[variable].name.clone()).into_vec();
         names.extend(node.params.iter().map(|&param| unraw(&self.grammar.header.params[param].name)));
         let mut warns = |variable: VariableId| {
             let variable = &variables[variable];
@@ -62,7 +63,7 @@ impl Lowerer<'_> {
         call.block.unread = unread
             .filter(|&&variable| warns(variable))
             .map(|&variable| variables[variable].ident.to_token_stream())
-            .collect();
+            .into_vec();
         call.takes.extend(consumed(&dropped));
         self.run(to, call, None, start.filter(|_| node.mentions.fails)).pop()
     }
@@ -97,7 +98,7 @@ impl Lowerer<'_> {
             return Vec::new();
         }
         let types = self.grammar.rules[rule].arguments.iter().map(|argument| Some(argument.ty.clone()));
-        let (call, key) = self.shareable(Role::Arguments, node, arguments.iter().cloned().zip(types).collect(), live);
+        let (call, key) = self.shareable(Role::Arguments, node, arguments.iter().cloned().zip(types).into_vec(), live);
         self.run(to, call, key, None)
     }
 
@@ -170,7 +171,7 @@ impl Lowerer<'_> {
         bodies: Vec<(Code, Option<Type>)>,
         live: &[VariableId],
     ) -> (Call, Option<Key>) {
-        let text = bodies.iter().map(|(code, _)| code.tokens.to_string()).collect::<Vec<_>>().join(",");
+        let text = bodies.iter().map(|(code, _)| code.tokens.to_string()).into_vec().join(",");
         let mut call = Call::new(role, &node.mentions, node.params.clone(), bodies);
         let mut inputs = Vec::new();
         for &variable in &node.uses {
@@ -184,7 +185,7 @@ impl Lowerer<'_> {
             self.feed(&mut call, slot, variable, keep);
             inputs.extend(call.block.inputs.last().map(|input| (input.pattern.to_string(), ty, keep)));
         }
-        let results = call.block.bodies.iter().map(|(_, ty)| ty.clone()).collect();
+        let results = call.block.bodies.iter().map(|(_, ty)| ty.clone()).into_vec();
         (call, (!node.mentions.positional).then(|| Key::Text(text, inputs, node.params.clone(), results)))
     }
 
@@ -210,7 +211,7 @@ impl Lowerer<'_> {
         key: Option<Key>,
         start: Option<SlotId>,
     ) -> Vec<SlotId> {
-        let gives = block.bodies.iter().filter_map(|(_, ty)| ty.as_ref()).map(|ty| self.values(ty)).collect();
+        let gives = block.bodies.iter().filter_map(|(_, ty)| ty.as_ref()).map(|ty| self.values(ty)).into_vec();
         takes.extend(start.map(|start| (start, true)));
         let operation = Operation::Run { block: self.block_id(block, key), located: start.is_some() };
         self.act(to, &takes, operation, gives)
@@ -232,7 +233,7 @@ impl Lowerer<'_> {
     fn free_params(&self, mentions: &Mentions, patterns: &TokenStream) -> Vec<usize> {
         let (params, hidden) = (&self.grammar.header.params, Mentions::of(patterns));
         let is_free = |name: &str| mentions.contains(name) && !hidden.contains(name);
-        (0..params.len()).filter(|&at| is_free(&unraw(&params[at].name))).collect()
+        (0..params.len()).filter(|&at| is_free(&unraw(&params[at].name))).into_vec()
     }
 }
 

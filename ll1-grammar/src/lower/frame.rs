@@ -4,6 +4,7 @@ use super::Lowerer;
 use super::scopes::VariableId;
 use crate::diagnostic::Site;
 use crate::index::{Id, id};
+use crate::lean::Gather;
 use crate::lowered::{Action, Operation, Place, PlanStep, Stack, StackId, Symbol};
 use crate::written::Type;
 
@@ -45,7 +46,7 @@ impl Fragment {
             offsets.push(whole.symbols.len());
             whole.append(part);
         }
-        whole.plan = order.iter().flat_map(|&at| parts[at].plan_after(offsets[at])).collect();
+        whole.plan = order.iter().flat_map(|&at| parts[at].plan_after(offsets[at])).into_vec();
         whole
     }
 
@@ -110,9 +111,9 @@ impl Lowerer<'_> {
             let stack = self.frame[at].stack;
             Place { stack, depth: self.frame[at + 1..].iter().filter(|above| above.stack == stack).count(), keep }
         };
-        let places = takes.iter().map(place).collect();
+        let places = takes.iter().map(place).into_vec();
         self.frame.retain(|slot| !takes.contains(&(slot.id, false)));
-        let results = gives.iter().map(|&stack| self.push(stack)).collect();
+        let results = gives.iter().map(|&stack| self.push(stack)).into_vec();
         let action = self.actions.intern(Action { takes: places, operation, gives });
         to.plan.push(PlanStep::Act(action, to.symbols.len()));
         results
@@ -157,5 +158,5 @@ impl Lowerer<'_> {
 }
 
 pub fn consumed(slots: &[SlotId]) -> Vec<(SlotId, bool)> {
-    slots.iter().map(|&slot| (slot, false)).collect()
+    slots.iter().map(|&slot| (slot, false)).into_vec()
 }

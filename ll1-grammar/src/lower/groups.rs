@@ -7,6 +7,7 @@ use super::sequence::{Goal, Made, Wants};
 use super::starts::outline;
 use crate::diagnostic::Site;
 use crate::index::Id;
+use crate::lean::Gather;
 use crate::lowered::{Operation, Rule, RuleId, Stack, Symbol};
 use crate::written::{Alternative, Grammar, GroupKind, ItemKind, TerminalId, TokenValue, Type};
 
@@ -83,7 +84,7 @@ impl<'g> Lowerer<'g> {
     fn body(&mut self, node: &'g Node<'g>, wants: &Wants, live: &[VariableId]) -> (Fragment, Made) {
         match &node.body[..] {
             [only] => self.sequence(only, Goal::Group, wants.clone(), live),
-            several => self.choice(node, &several.iter().map(Arm::Plain).collect::<Vec<_>>(), wants, live),
+            several => self.choice(node, &several.iter().map(Arm::Plain).into_vec(), wants, live),
         }
     }
 
@@ -120,8 +121,7 @@ impl<'g> Lowerer<'g> {
     /// A rule with a production for each arm. A variable that is last needed inside is gone after each of them.
     fn choice(&mut self, node: &'g Node<'g>, arms: &[Arm<'g>], wants: &Wants, live: &[VariableId]) -> (Fragment, Made) {
         let repeats = matches!(arms.first(), Some(Arm::Repeats(_)));
-        let dying: Vec<VariableId> =
-            node.uses.iter().copied().filter(|variable| !repeats && !live.contains(variable)).collect();
+        let dying = node.uses.iter().copied().filter(|variable| !repeats && !live.contains(variable)).into_vec();
         let (before, mut productions) = (self.frame.clone(), Vec::new());
         for &arm in arms {
             let (mut fragment, site) = self.arm(node, arm, wants, live);
@@ -214,12 +214,12 @@ impl<'g> Lowerer<'g> {
             .iter()
             .filter(|slot| slot.variable.is_some_and(|variable| variables.contains(&variable)))
             .map(|slot| slot.id)
-            .collect()
+            .into_vec()
     }
 
     /// A use of the rule that has these productions.
     fn group_rule(&mut self, productions: Vec<(Fragment, Site)>, site: Site) -> Fragment {
-        let key = productions.iter().map(|(fragment, _)| (fragment.symbols.clone(), fragment.plan.clone())).collect();
+        let key = productions.iter().map(|(fragment, _)| (fragment.symbols.clone(), fragment.plan.clone())).into_vec();
         let id = *self.groups.entry(key).or_insert(self.out.rules.next_id());
         if id.index() == self.out.rules.len() {
             self.owner.1 += 1;

@@ -2,6 +2,7 @@
 //!
 //! The answers err on the side of "may": a name wrongly counted can cause a compile error, but never a wrong value.
 
+use crate::lean::Gather;
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 
 /// Standard macros that never return from the function that they stand in.
@@ -54,7 +55,7 @@ impl Mentions {
         let mut found = Mentions::default();
         let mut pending = vec![(code.clone(), false)];
         while let Some((stream, in_macro)) = pending.pop() {
-            let tokens: Vec<TokenTree> = stream.into_iter().collect();
+            let tokens = stream.into_iter().into_vec();
             for (at, token) in tokens.iter().enumerate() {
                 match token {
                     TokenTree::Group(group) => {

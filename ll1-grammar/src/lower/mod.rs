@@ -15,6 +15,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::diagnostic::{Diagnostics, Site};
 use crate::index::{Id, IndexVec, Interner};
+use crate::lean::Gather;
 use crate::lowered::{
     self, Action, ActionId, BlockId, PlanStep, Production, ProductionId, Rule, RuleId, Stack, StackId, Symbol,
 };
@@ -99,7 +100,7 @@ impl<'g> Lowerer<'g> {
             site: rule.ident.span().into(),
         };
         let rules: IndexVec<_, _> = grammar.rules.entries().map(declare).collect();
-        let entries = grammar.entries.iter().map(|entry| RuleId::new(entry.rule.index())).collect();
+        let entries = grammar.entries.iter().map(|entry| RuleId::new(entry.rule.index())).into_vec();
         Lowerer {
             grammar,
             scopes,
@@ -129,7 +130,7 @@ impl<'g> Lowerer<'g> {
                 self.name(slot, variable);
             }
             let lent = (0..scope.arguments.len()).filter(|&at| self.is_lent(id, at));
-            let live: Vec<_> = lent.map(|at| scope.arguments[at]).collect();
+            let live = lent.map(|at| scope.arguments[at]).into_vec();
             let wants = Wants { value: self.result_type(id), start: self.starts.rules[id] };
             let (fragment, _) = self.sequence(sequence, Goal::Rule, wants, &live);
             let production = self.production(lowered_id, fragment, sequence.written.site);

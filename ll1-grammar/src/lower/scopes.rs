@@ -6,6 +6,7 @@ use super::mentions::{Mention, Mentions, unraw};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{Components, Graph};
 use crate::index::{IndexVec, id};
+use crate::lean::{Gather, sort_and_dedup};
 use crate::written::{Alternative, Grammar, Item, ItemKind, Pattern, RuleId};
 
 id! {
@@ -72,14 +73,14 @@ impl<'g> Scopes<'g> {
         };
         let mut left_ends = Graph::default();
         let rules = grammar.rules.map(|rule| {
-            let arguments: Vec<_> = rule
+            let arguments = rule
                 .arguments
                 .iter()
                 .map(|argument| resolver.declare(&argument.name, argument.mutable, true))
-                .collect();
+                .into_vec();
             resolver.left.clone_from(&arguments);
             let alternatives =
-                rule.alternatives.iter().map(|alternative| resolver.sequence(alternative, true)).collect();
+                rule.alternatives.iter().map(|alternative| resolver.sequence(alternative, true)).into_vec();
             left_ends.push(std::mem::take(&mut resolver.left_ends));
             RuleScope { arguments, alternatives }
         });
@@ -106,7 +107,7 @@ impl<'g> Resolver<'g, '_> {
         match pattern {
             Pattern::Ignore(_) => Vec::new(),
             Pattern::Name { name, mutable } => vec![self.declare(name, *mutable, false)],
-            Pattern::Tuple(fields, _) => fields.iter().flat_map(|field| self.declare_pattern(field)).collect(),
+            Pattern::Tuple(fields, _) => fields.iter().flat_map(|field| self.declare_pattern(field)).into_vec(),
         }
     }
 
@@ -115,8 +116,8 @@ impl<'g> Resolver<'g, '_> {
         let bindings: Vec<Vec<_>> = written
             .items
             .iter()
-            .map(|item| item.binding.iter().flat_map(|pattern| self.declare_pattern(pattern)).collect())
-            .collect();
+            .map(|item| item.binding.iter().flat_map(|pattern| self.declare_pattern(pattern)).into_vec())
+            .into_vec();
         self.right.extend(bindings.iter().flatten().rev());
         let mut nodes = Vec::new();
         for (item, binds) in written.items.iter().zip(bindings) {
@@ -149,7 +150,7 @@ impl<'g> Resolver<'g, '_> {
                     node.mentions = Mentions::of(&quote::quote!(#(#expressions),*));
                 }
             }
-            ItemKind::Group(body, _) => node.body = body.iter().map(|body| self.sequence(body, leftmost)).collect(),
+            ItemKind::Group(body, _) => node.body = body.iter().map(|body| self.sequence(body, leftmost)).into_vec(),
             _ => {}
         }
         for mention in &node.mentions.names {
@@ -195,10 +196,10 @@ impl<'g> Resolver<'g, '_> {
         let binder = |variable| nodes.iter().position(|node| node.binds.contains(variable));
         let needs: Vec<Vec<usize>> = (nodes.iter().enumerate())
             .map(|(at, node)| match node.item.kind {
-                ItemKind::Span => (0..at).collect(),
-                _ => node.uses.iter().filter_map(binder).collect(),
+                ItemKind::Span => (0..at).into_vec(),
+                _ => node.uses.iter().filter_map(binder).into_vec(),
             })
-            .collect();
+            .into_vec();
         let (mut order, mut done) = (Vec::new(), vec![false; nodes.len()]);
         let mut waiting: std::collections::VecDeque<usize> = (0..nodes.len()).collect();
         let mut reported = false;
@@ -216,15 +217,15 @@ impl<'g> Resolver<'g, '_> {
 
     fn refuse_cycle(&mut self, nodes: &[Node], from: usize, waits_for: impl Fn(usize) -> usize) {
         let inside = (0..nodes.len()).fold(from, |at, _| waits_for(at));
-        let mut cycle: Vec<usize> =
-            std::iter::successors(Some(inside), |&at| Some(waits_for(at)).filter(|&next| next != inside)).collect();
+        let mut cycle =
+            std::iter::successors(Some(inside), |&at| Some(waits_for(at)).filter(|&next| next != inside)).into_vec();
         let leftmost = (0..cycle.len()).min_by_key(|&at| cycle[at]).unwrap_or(0);
         cycle.rotate_left(leftmost);
         cycle.push(cycle[0]);
         let name = |&at: &usize| {
             format!("`{}`", nodes[at].binds.first().map_or("_", |&variable| &self.variables[variable].name))
         };
-        let chain: Vec<String> = cycle.iter().map(name).collect();
+        let chain = cycle.iter().map(name).into_vec();
         let message = format!(
             "these arguments form a cycle: {} needs {}\nno order of evaluation can give each of them its value first",
             chain[0],
@@ -232,9 +233,4 @@ impl<'g> Resolver<'g, '_> {
         );
         self.diagnostics.error(nodes[cycle[0]].item.site, message);
     }
-}
-
-fn sort_and_dedup<T: Ord>(values: &mut Vec<T>) {
-    values.sort_unstable();
-    values.dedup();
 }

@@ -10,6 +10,7 @@ use super::frame::{Fragment, SlotId, consumed};
 use super::scopes::{Node, Sequence, VariableId};
 use super::starts::needs_start;
 use crate::index::Id;
+use crate::lean::{Gather, sort_by_key};
 use crate::lowered::{Operation, RuleId, Symbol};
 use crate::written::{self, BodyValue, Input, ItemKind, Pattern, TerminalId, Type, tuple_type};
 
@@ -55,7 +56,7 @@ impl<'g> Lowerer<'g> {
             goal == Goal::Rule && nodes.last().is_some_and(|node| matches!(node.item.kind, ItemKind::Block(_)));
         let source = match goal {
             _ if wants.value.is_none() || ends_in_block => BodyValue::Items(Vec::new()),
-            Goal::Rule => BodyValue::Items(grammar.passed_on(written).into_iter().collect()),
+            Goal::Rule => BodyValue::Items(grammar.passed_on(written).into_iter().into_vec()),
             Goal::Group => grammar.body_value(written),
         };
         let gives_text = matches!(source, BodyValue::Text) && matches!(grammar.input, Input::Text(_));
@@ -73,7 +74,7 @@ impl<'g> Lowerer<'g> {
             }
             let later = || {
                 let later = sequence.order[done + 1..].iter().flat_map(|&later| &nodes[later].uses);
-                later.chain(passed.iter().flat_map(|&at| &nodes[at].binds)).chain(live).copied().collect()
+                later.chain(passed.iter().flat_map(|&at| &nodes[at].binds)).chain(live).copied().into_vec()
             };
             let later: Vec<_> = if node.uses.is_empty() { Vec::new() } else { later() };
             let is_passed = passed.contains(&at);
@@ -93,14 +94,14 @@ impl<'g> Lowerer<'g> {
             made.start = Some(self.earliest(&mut whole, [made.start, None]));
         }
         if let (Some(ty), None) = (&wants.value, made.value) {
-            values.sort_by_key(|&(at, _)| at);
+            sort_by_key(&mut values, |&(at, _)| at);
             let value = match (&source, made.start) {
                 (BodyValue::Text, Some(start)) if gives_text => {
                     self.measure(&mut whole, start, Operation::Text, &grammar.text_type())
                 }
                 (BodyValue::Text, _) => self.fixed_text(&mut whole, &written.items),
                 (BodyValue::Items(_), _) => {
-                    self.gather(&mut whole, values.into_iter().map(|(_, parts)| parts).collect())
+                    self.gather(&mut whole, values.into_iter().map(|(_, parts)| parts).into_vec())
                 }
             };
             let site = if let [only] = passed { nodes[*only].item.site } else { written.site };
@@ -112,7 +113,7 @@ impl<'g> Lowerer<'g> {
                 || slot.variable.is_some_and(|variable| live.contains(&variable))
         };
         let unneeded = self.frame.iter().filter(|slot| slot.id.index() >= own_from && !needed(slot));
-        let unneeded: Vec<_> = unneeded.map(|slot| slot.id).collect();
+        let unneeded = unneeded.map(|slot| slot.id).into_vec();
         self.discard(&mut whole, &unneeded);
         (whole, made)
     }
@@ -240,13 +241,13 @@ impl<'g> Lowerer<'g> {
                 let field = |at: usize| {
                     Type::new(quote::quote_spanned!(*span=> <#ty as #krate::__private::Field<#at, #count>>::Type))
                 };
-                let gives = (0..count).map(|at| self.values(&field(at))).collect();
+                let gives = (0..count).map(|at| self.values(&field(at))).into_vec();
                 let slots = self.act(to, &consumed(&[value]), Operation::Split, gives);
                 let parts = slots
                     .into_iter()
                     .zip(fields)
                     .filter_map(|(slot, field)| self.bind(to, slot, Some(field), names, needed));
-                return Some(Parts::Fields(parts.collect(), ty));
+                return Some(Parts::Fields(parts.into_vec(), ty));
             }
             _ if needed => {}
             _ => self.discard(to, &[value]),
@@ -256,11 +257,11 @@ impl<'g> Lowerer<'g> {
 
     /// The only value among `parts`, or else their tuple.
     fn gather(&mut self, to: &mut Fragment, parts: Vec<Parts>) -> SlotId {
-        let slots: Vec<SlotId> = parts.into_iter().map(|parts| self.reassemble(to, parts)).collect();
+        let slots = parts.into_iter().map(|parts| self.reassemble(to, parts)).into_vec();
         if let [only] = slots[..] {
             return only;
         }
-        let ty = tuple_type(&slots.iter().map(|&slot| self.type_of(slot)).collect::<Vec<_>>());
+        let ty = tuple_type(&slots.iter().map(|&slot| self.type_of(slot)).into_vec());
         self.compute(to, &slots, Operation::Tuple, &ty)
     }
 
@@ -268,7 +269,7 @@ impl<'g> Lowerer<'g> {
         match parts {
             Parts::Whole(slot) => slot,
             Parts::Fields(fields, ty) => {
-                let slots: Vec<SlotId> = fields.into_iter().map(|field| self.reassemble(to, field)).collect();
+                let slots = fields.into_iter().map(|field| self.reassemble(to, field)).into_vec();
                 self.compute(to, &slots, Operation::Tuple, &ty)
             }
         }
@@ -286,7 +287,7 @@ impl<'g> Lowerer<'g> {
             ItemKind::Terminal { id, .. } => self.grammar.terminals[id].literal.as_deref(),
             _ => None,
         };
-        let text = items.iter().filter_map(literal).collect::<Vec<_>>().join(" ");
+        let text = items.iter().filter_map(literal).into_vec().join(" ");
         self.compute(to, &[], Operation::Fixed(text), &Type::new(quote!(&'input str)))
     }
 

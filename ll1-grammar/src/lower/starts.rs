@@ -7,6 +7,7 @@ use std::collections::HashSet;
 
 use super::scopes::{Node, Scopes, Sequence};
 use crate::index::IndexVec;
+use crate::lean::Gather;
 use crate::written::{Alternative, Grammar, GroupKind, Item, ItemKind, RuleId, TerminalId};
 
 /// The symbols of a repetition without its bindings and actions.
@@ -109,6 +110,6 @@ pub fn outline(body: &[Alternative]) -> Outline {
         _ => None,
     };
     Outline::List(
-        body.iter().map(|alternative| Outline::List(alternative.items.iter().filter_map(item).collect())).collect(),
+        body.iter().map(|alternative| Outline::List(alternative.items.iter().filter_map(item).into_vec())).into_vec(),
     )
 }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::Resolver;
 use crate::diagnostic::{Severity, Site};
+use crate::lean::Gather;
 use crate::syntax::{Symbol, Template, quoted, unraw};
 use crate::written::{Entry, Fixity, Level, NumberedAction, NumberedId};
 
@@ -129,7 +130,7 @@ fn obstacle(template: &Template) -> Option<&'static str> {
 
 /// `TypeName` as `type_name`, and `HTMLPage` as `html_page`.
 fn snake_case(name: &str) -> String {
-    let letters: Vec<char> = name.chars().collect();
+    let letters = name.chars().into_vec();
     let mut snake = String::new();
     for (at, letter) in letters.iter().enumerate() {
         let ends_word =

@@ -4,6 +4,7 @@ use super::{Instance, Resolver};
 use crate::diagnostic::{Diagnostics, Site};
 use crate::graph::{Components, Graph};
 use crate::index::{Id, IndexVec, id};
+use crate::lean::Gather;
 use crate::syntax::{self, File, MAX_NESTING, MAX_TYPE_TOKENS, Symbol, TemplateId, is_unit, quoted, substitute, unraw};
 use crate::written::{Grammar, GroupKind, Item, ItemKind, Rule, RuleId, Type};
 
@@ -31,8 +32,8 @@ impl Resolver<'_> {
         if arguments.iter().any(|argument| depth(argument) > MAX_NESTING) {
             return self.too_large(site, syntax::too_deep());
         }
-        let types: Vec<_> =
-            template.parameters.iter().zip(arguments.iter().map(|item| self.grammar.item_type(item))).collect();
+        let types =
+            template.parameters.iter().zip(arguments.iter().map(|item| self.grammar.item_type(item))).into_vec();
         let (ident, ty, alternatives) = (template.name.clone(), template.ty.clone(), Vec::new());
         let mut rule = Rule {
             ident,
@@ -93,7 +94,7 @@ fn depth(item: &Item) -> usize {
 }
 
 fn spell_all(grammar: &Grammar, items: &[Item], between: &str) -> String {
-    items.iter().map(|item| spell(grammar, item)).collect::<Vec<_>>().join(between)
+    items.iter().map(|item| spell(grammar, item)).into_vec().join(between)
 }
 
 /// A generic argument in the notation. Arguments that are spelt alike share an instance.
@@ -107,7 +108,7 @@ fn spell(grammar: &Grammar, item: &Item) -> String {
         },
         ItemKind::Call { rule, .. } => grammar.rules[*rule].name.clone(),
         ItemKind::Group(body, kind) => {
-            let body = body.iter().map(|body| spell_all(grammar, &body.items, " ")).collect::<Vec<_>>().join(" | ");
+            let body = body.iter().map(|body| spell_all(grammar, &body.items, " ")).into_vec().join(" | ");
             match kind {
                 GroupKind::Once => format!("$({body})"),
                 GroupKind::Optional => format!("$({body})?"),

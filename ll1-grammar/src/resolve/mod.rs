@@ -15,6 +15,7 @@ use proc_macro2::{Span, TokenStream};
 use crate::check;
 use crate::diagnostic::{Diagnostics, Severity};
 use crate::index::IndexVec;
+use crate::lean::sort_by_key;
 use crate::syntax::{self, File, TemplateId};
 use crate::written::{Grammar, Input, Item, NumberedId, RuleId};
 
@@ -42,7 +43,7 @@ pub fn read(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
     // The instances of a generic rule repeat its mistakes.
     let mut seen = HashSet::new();
     found.0.retain(|diagnostic| seen.insert((diagnostic.site.first.start(), diagnostic.message.clone())));
-    found.0.sort_by_cached_key(|diagnostic| diagnostic.site.first.start());
+    sort_by_key(&mut found.0, |diagnostic| diagnostic.site.first.start());
     diagnostics.0.append(&mut found.0);
     grammar
 }

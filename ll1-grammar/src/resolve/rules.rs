@@ -2,6 +2,7 @@
 
 use super::{Resolver, generics};
 use crate::index::Id;
+use crate::lean::Gather;
 use crate::syntax::{self, Symbol};
 use crate::written::{Alternative, GroupKind, Item, ItemKind, RuleId, TerminalId, TokenValue};
 
@@ -36,7 +37,7 @@ impl Resolver<'_> {
 
     fn alternative(&mut self, written: &syntax::Alternative, arguments: &[Item]) -> Option<Alternative> {
         // Every item is resolved before any failure counts, so that each mistake is reported.
-        let items: Vec<_> = written.items.iter().map(|item| self.item(item, arguments)).collect();
+        let items = written.items.iter().map(|item| self.item(item, arguments)).into_vec();
         Some(Alternative { items: items.into_iter().collect::<Option<_>>()?, site: written.site })
     }
 
@@ -57,7 +58,7 @@ impl Resolver<'_> {
                 ItemKind::Call { rule: self.instance(*template, generics, site)?, arguments: code.clone() }
             }
             Symbol::Group { body, kind, separator } => {
-                let resolved: Vec<_> = body.iter().map(|body| self.alternative(body, arguments)).collect();
+                let resolved = body.iter().map(|body| self.alternative(body, arguments)).into_vec();
                 let mut resolved = resolved.into_iter().collect::<Option<Vec<_>>>()?;
                 if written.binding.is_some() {
                     self.value_literal_arguments(body, &mut resolved, arguments);

@@ -6,12 +6,13 @@
 use super::base::{Grammar, Production, Rule, RuleId, Symbol};
 use super::operators::{last_read, rule_at};
 use crate::graph::Components;
+use crate::lean::Gather;
 
 /// Adds the twins. Nothing uses them until factoring does.
 pub fn add_variants(grammar: &mut Grammar) {
     let ends = grammar
         .rules
-        .map(|rule| rule.productions.iter().filter_map(|production| Some(last_call(production)?.1)).collect());
+        .map(|rule| rule.productions.iter().filter_map(|production| Some(last_call(production)?.1)).into_vec());
     let cycles = Components::new(&ends);
     for members in &cycles.members {
         let recursion =
@@ -21,10 +22,10 @@ pub fn add_variants(grammar: &mut Grammar) {
         if !members.iter().any(|&member| grammar.rules[member].productions.iter().any(piles_up)) {
             continue;
         }
-        let twins: Vec<RuleId> = members
+        let twins = members
             .iter()
             .map(|&member| grammar.rules.push(Rule { uses_agenda: true, ..grammar.rules[member].clone() }))
-            .collect();
+            .into_vec();
         members.iter().zip(&twins).for_each(|(&member, &twin)| grammar.rules[member].agenda_twin = Some(twin));
         for twin in twins {
             let mut productions = std::mem::take(&mut grammar.rules[twin].productions);

@@ -5,6 +5,7 @@ use super::candidate::Runner;
 use super::sequences::{Sequence, Sequences};
 use super::states::{Choice, State, States};
 use super::{Effects, finish};
+use crate::lean::Gather;
 use crate::rewritten::{Grammar, ProductionId, RuleId, Step};
 use crate::written::TerminalId;
 use crate::{lowered, written};
@@ -19,7 +20,7 @@ pub fn as_written(written: &written::Grammar, lowered: &lowered::Grammar) -> Gra
         Choice::unfactored(sequences.join(&production.symbols, Sequence::EMPTY), &sequences, runner)
     };
     let state = |(id, rule): (_, &base::Rule)| State {
-        choices: rule.productions.iter().map(&mut choice).collect(),
+        choices: rule.productions.iter().map(&mut choice).into_vec(),
         ..State::new(id, None)
     };
     let states: States = base.rules.entries().map(state).collect();
@@ -43,6 +44,6 @@ impl Grammar {
         let follows = rule.follow.contains(lookahead) && !rule.refused.contains(lookahead);
         let fits =
             |&id: &ProductionId| self.productions[id].first.contains(lookahead) || (follows && self.is_nullable(id));
-        rule.productions.iter().copied().filter(fits).collect()
+        rule.productions.iter().copied().filter(fits).into_vec()
     }
 }

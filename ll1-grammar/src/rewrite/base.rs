@@ -2,6 +2,7 @@
 
 use crate::graph::{self, Components, Derivation, Graph};
 use crate::index::{Id, IndexVec, id};
+use crate::lean::Gather;
 use crate::lowered::{self, ActionId, PlanStep};
 use crate::terminal_set::TerminalSet;
 use crate::written::TerminalId;
@@ -126,16 +127,16 @@ impl Grammar {
                 PlanStep::Act(action, _) => Symbol::Act(action),
             };
             let mut symbols: Vec<_> = if deferred {
-                production.symbols.iter().map(read).collect()
+                production.symbols.iter().map(read).into_vec()
             } else {
-                production.plan.iter().map(step).collect()
+                production.plan.iter().map(step).into_vec()
             };
             symbols.push(Symbol::Reduce(id));
             Production { symbols, origin: Some(id) }
         };
         let mut grammar = Grammar::default();
         for (origin, rule) in lowered.rules.entries() {
-            grammar.add(Kind::Lowered, origin, rule.productions.iter().map(production).collect());
+            grammar.add(Kind::Lowered, origin, rule.productions.iter().map(production).into_vec());
         }
         for &origin in &lowered.entries {
             let symbols = vec![Symbol::Rule(RuleId::new(origin.index())), Symbol::Terminal(TerminalId::EOF)];
@@ -152,7 +153,7 @@ impl Grammar {
 
     /// For each rule, all the rules that it uses.
     pub fn calls(&self) -> Graph<RuleId> {
-        self.rules.map(|rule| rule.productions.iter().flat_map(|production| rules_in(&production.symbols)).collect())
+        self.rules.map(|rule| rule.productions.iter().flat_map(|production| rules_in(&production.symbols)).into_vec())
     }
 }
 
@@ -180,7 +181,7 @@ impl Sets {
                 !production.symbols.iter().any(|symbol| matches!(symbol, Symbol::Terminal(_) | Symbol::Dead))
             };
             let derivation =
-                |production: &Production| Derivation { node, cost: 0, parts: rules_in(&production.symbols).collect() };
+                |production: &Production| Derivation { node, cost: 0, parts: rules_in(&production.symbols).into_vec() };
             derivations.extend(rule.productions.iter().filter(only_rules).map(derivation));
         }
         let nullable = graph::cheapest(grammar.rules.len(), &derivations).map(Option::is_some);

@@ -2,10 +2,9 @@
 //!
 //! It may if the rule leaves older values alone, and at most one of the two runs the user's code.
 
-use std::collections::BTreeMap;
-
 use crate::graph::{Components, Graph, reachable};
 use crate::index::IndexVec;
+use crate::lean::Gather;
 use crate::lowered::{self, Action, ActionId, Operation, PlanStep, Production, Role, RuleId, Stack, StackId, Symbol};
 
 /// What the rules and actions of a grammar do.
@@ -27,7 +26,16 @@ struct Change {
     growth: isize,
 }
 
-type Effect = BTreeMap<StackId, Change>;
+/// The changes, in the order of their stacks.
+type Effect = Vec<(StackId, Change)>;
+
+fn change_of(effect: &mut Effect, stack: StackId) -> &mut Change {
+    let at = effect.partition_point(|(other, _)| *other < stack);
+    if at == effect.len() || effect[at].0 != stack {
+        effect.insert(at, (stack, Change::default()));
+    }
+    &mut effect[at].1
+}
 
 impl Effects {
     /// Infers the effects. With `ignore_actions` they are those of parsing alone, as in a `#[deferred]` grammar.
@@ -67,8 +75,8 @@ impl Effects {
 }
 
 fn outputs(grammar: &lowered::Grammar, effect: &Effect) -> Option<Vec<StackId>> {
-    let closed = effect.iter().all(|(&stack, change)| change.reach == 0 && grammar.stacks[stack] != Stack::Marks);
-    closed.then(|| effect.iter().flat_map(|(&stack, change)| (0..change.growth).map(move |_| stack)).collect())
+    let closed = effect.iter().all(|&(stack, change)| change.reach == 0 && grammar.stacks[stack] != Stack::Marks);
+    closed.then(|| effect.iter().flat_map(|&(stack, change)| (0..change.growth).map(move |_| stack)).into_vec())
 }
 
 /// Ends because lowering and the stack check leave no rule whose reach is unbounded.
@@ -85,7 +93,7 @@ fn rule_effects(grammar: &lowered::Grammar, callers: &Graph<RuleId>) -> IndexVec
             .filter_map(|&id| production_effect(&grammar.productions[id], &actions, &effects));
         let effect = known.reduce(|mut all, other| {
             for (stack, change) in other {
-                let reach = &mut all.entry(stack).or_default().reach;
+                let reach = &mut change_of(&mut all, stack).reach;
                 *reach = change.reach.max(*reach);
             }
             all
@@ -112,25 +120,25 @@ fn production_effect(
                 Symbol::Terminal(_) => continue,
             },
         };
-        for (&stack, next) in effect {
-            let change = total.entry(stack).or_default();
+        for &(stack, next) in effect {
+            let change = change_of(&mut total, stack);
             *change =
                 Change { reach: change.reach.max(next.reach - change.growth), growth: change.growth + next.growth };
         }
     }
-    total.retain(|_, change| *change != Change::default());
+    total.retain(|(_, change)| *change != Change::default());
     Some(total)
 }
 
 fn action_effect(action: &Action) -> Effect {
     let mut effect = Effect::new();
     for place in &action.takes {
-        let change = effect.entry(place.stack).or_default();
+        let change = change_of(&mut effect, place.stack);
         *change = Change {
             reach: change.reach.max(place.depth as isize + 1),
             growth: change.growth - isize::from(!place.keep),
         };
     }
-    action.gives.iter().for_each(|&stack| effect.entry(stack).or_default().growth += 1);
+    action.gives.iter().for_each(|&stack| change_of(&mut effect, stack).growth += 1);
     effect
 }

@@ -9,6 +9,7 @@ use super::states::{State, States, state_of};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{Components, Graph, close_sets, reachable};
 use crate::index::{Id, IndexVec};
+use crate::lean::{Gather, sort_by_key};
 use crate::rewritten::{Grammar, Production, Rule, RuleId, Step, callees};
 use crate::terminal_set::TerminalSet;
 use crate::written::TerminalId;
@@ -16,18 +17,20 @@ use crate::{lowered, written};
 
 pub fn finish(states: &States, base: &base::Grammar, lowered: &lowered::Grammar, effects: &Effects) -> Grammar {
     let calls: Graph<RuleId> =
-        states.map(|state| state.choices.iter().flat_map(|choice| callees(&choice.steps)).collect());
+        states.map(|state| state.choices.iter().flat_map(|choice| callees(&choice.steps)).into_vec());
     let (live, cycles) =
         (reachable(&calls, base.entries.iter().map(|&entry| state_of(entry))), Components::new(&calls));
     let root = |id: RuleId| &base.rules[states[id].root];
-    let mut order: Vec<RuleId> = states.ids().filter(|&id| live[id]).collect();
-    order.sort_by_key(|&id| (root(id).kind == Kind::Entry, lowered.rules[root(id).origin].owner, root(id).origin));
+    let mut order = states.ids().filter(|&id| live[id]).into_vec();
+    sort_by_key(&mut order, |&id| {
+        (root(id).kind == Kind::Entry, lowered.rules[root(id).origin].owner, root(id).origin)
+    });
     let mut renumbered = states.map(|_| RuleId::new(0));
     order.iter().enumerate().for_each(|(at, &id)| renumbered[id] = RuleId::new(at));
 
     let (nullable, begins) = (states.map(State::is_nullable), beginnings(states, base, lowered));
     let mut grammar = Grammar {
-        entries: base.entries.iter().map(|&entry| renumbered[state_of(entry)]).collect(),
+        entries: base.entries.iter().map(|&entry| renumbered[state_of(entry)]).into_vec(),
         ..Default::default()
     };
     let (mut primes, mut deferred) = (lowered.rules.map(|_| 0), HashMap::new());
@@ -66,7 +69,7 @@ pub fn finish(states: &States, base: &base::Grammar, lowered: &lowered::Grammar,
                         let steps = symbols
                             .iter()
                             .filter_map(|&symbol| Runner { grammar: base, effects }.step(symbol, &[]))
-                            .collect();
+                            .into_vec();
                         *run = *deferred
                             .entry(*run)
                             .or_insert_with(|| grammar.productions.push(Production { steps, first: none() }));
@@ -96,7 +99,7 @@ fn beginnings(
     base: &base::Grammar,
     lowered: &lowered::Grammar,
 ) -> IndexVec<RuleId, Option<written::RuleId>> {
-    let leads: Graph<RuleId> = states.map(|state| state.leads.iter().map(|&lead| state_of(lead)).collect());
+    let leads: Graph<RuleId> = states.map(|state| state.leads.iter().map(|&lead| state_of(lead)).into_vec());
     let mut widest = states.map(|_| None);
     for id in Components::new(&leads).members.into_iter().flatten() {
         let (state, rule) = (&states[id], &base.rules[states[id].root]);
@@ -149,7 +152,7 @@ pub fn refuse_endless_eof(grammar: &Grammar, written: &written::Grammar, diagnos
             Step::Call { rule, .. } => grammar.rules[rule].select(grammar, TerminalId::EOF).is_some(),
             _ => true,
         };
-        callees(&steps[..steps.iter().take_while(|step| passes(step)).count()]).collect()
+        callees(&steps[..steps.iter().take_while(|step| passes(step)).count()]).into_vec()
     });
     let cycles = Components::new(&at_eof);
     if let Some((id, _)) =

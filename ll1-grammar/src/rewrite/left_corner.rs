@@ -9,6 +9,7 @@ use super::base::{Grammar, Kind, Production, RuleId, Sets, Symbol, edge, rules_i
 use crate::diagnostic::Diagnostics;
 use crate::graph::reachable;
 use crate::index::Id;
+use crate::lean::{Gather, sort};
 use crate::lowered::{self, Operation, Role};
 
 /// How many symbols the transform may write. A group of `n` rules, all used from outside, is copied `n` times.
@@ -38,9 +39,9 @@ pub fn apply(grammar: &mut Grammar, lowered: &lowered::Grammar, diagnostics: &mu
     let mut symbols = 0;
     for members in sets.left.members.iter().filter(|members| recursive[members[0]] && reported.is_empty()) {
         let mut members = members.clone();
-        members.sort_unstable();
-        let originals: Vec<_> =
-            members.iter().map(|&member| (member, std::mem::take(&mut grammar.rules[member].productions))).collect();
+        sort(&mut members);
+        let originals =
+            members.iter().map(|&member| (member, std::mem::take(&mut grammar.rules[member].productions))).into_vec();
         for &goal in members.iter().filter(|&&member| called[member]) {
             symbols += transform(grammar, goal, &originals);
             if symbols > MOST_SYMBOLS {

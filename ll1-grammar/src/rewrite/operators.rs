@@ -5,6 +5,7 @@
 
 use super::base::{Grammar, Production, RuleId, Sets, Symbol, edge, rules_in};
 use crate::graph::Components;
+use crate::lean::Gather;
 use crate::terminal_set::TerminalSet;
 use crate::written::{self, Fixity, TerminalId};
 
@@ -44,7 +45,7 @@ impl<'g> Finder<'g> {
     pub fn new(grammar: &'g Grammar, levels: &'g [written::Level]) -> Self {
         let sets = Sets::new(grammar);
         let ends = |production: &'g Production| rules_in(edge(&sets.nullable, production.symbols.iter().rev()));
-        let right = Components::new(&grammar.rules.map(|rule| rule.productions.iter().flat_map(ends).collect()));
+        let right = Components::new(&grammar.rules.map(|rule| rule.productions.iter().flat_map(ends).into_vec()));
         Finder { grammar, levels, sets, right }
     }
 
@@ -55,7 +56,7 @@ impl<'g> Finder<'g> {
             let ends = [(first_read(production, 0), &self.sets.left), (last_read(production), &self.right)];
             ends.map(|(at, side)| rule_at(production, at).is_some_and(|end| side.together(end, rule)))
         };
-        let sides: Vec<[bool; 2]> = productions.iter().map(recurs).collect();
+        let sides: Vec<[bool; 2]> = productions.iter().map(recurs).into_vec();
         let may_recur_right = self.right.members[self.right.of[rule]].len() > 1
             || productions.iter().any(|production| rules_in(&production.symbols).any(|used| used == rule));
         if !may_recur_right || !sides.iter().any(|[left, _]| *left) || sides.iter().all(|sides| *sides == [true, true])
@@ -65,11 +66,11 @@ impl<'g> Finder<'g> {
         let productions = self.replace(productions, &|production| self.hidden_end(rule, production));
         let infix = productions.iter().filter(|production| form(rule, production) == Form::Infix);
         let infix: TerminalSet =
-            infix.flat_map(|production| self.terminals(rule, production).iter().collect::<Vec<_>>()).collect();
+            infix.flat_map(|production| self.terminals(rule, production).iter().into_vec()).collect();
         let levels = |production: &Production| -> Vec<Option<Level>> {
             let form = form(rule, production);
-            let mut levels: Vec<_> =
-                self.terminals(rule, production).iter().map(|terminal| self.level(terminal, form, &infix)).collect();
+            let mut levels =
+                self.terminals(rule, production).iter().map(|terminal| self.level(terminal, form, &infix)).into_vec();
             levels.dedup();
             levels
         };
@@ -81,7 +82,7 @@ impl<'g> Finder<'g> {
             let level = if let [level] = levels(&production)[..] { level } else { None };
             Operator { form: form(rule, &production), terminals: self.terminals(rule, &production), level, production }
         };
-        let operators: Vec<Operator> = self.replace(&productions, &mixed).into_iter().map(operator).collect();
+        let operators = self.replace(&productions, &mixed).into_iter().map(operator).into_vec();
         let has = |forms: [Form; 2]| operators.iter().any(|operator| forms.contains(&operator.form));
         let clashes = has([Form::Infix, Form::Postfix]) && has([Form::Infix, Form::Prefix]);
         (clashes && operators.iter().any(|operator| operator.level.is_some())).then_some(operators)
@@ -106,7 +107,7 @@ impl<'g> Finder<'g> {
 
     /// Replaces the rule that `pick` names in a production by each of its alternatives, as often as it names a new one.
     fn replace(&self, productions: &[Production], pick: &dyn Fn(&Production) -> Option<usize>) -> Vec<Production> {
-        let mut pending: Vec<_> = productions.iter().rev().map(|production| (production.clone(), Vec::new())).collect();
+        let mut pending = productions.iter().rev().map(|production| (production.clone(), Vec::new())).into_vec();
         let (mut done, mut added) = (Vec::new(), 0);
         while let Some((production, mut replaced)) = pending.pop() {
             let at = pick(&production);

@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use super::base::{Grammar, Kind, Production, RuleId, Symbol};
 use super::operators::{Finder, Form, Level, Operator, last_read};
 use crate::diagnostic::{Diagnostics, Site};
+use crate::lean::Gather;
 use crate::lowered;
 use crate::written::{self, Fixity, TerminalId};
 
@@ -19,14 +20,14 @@ pub fn apply(
     lowered: &lowered::Grammar,
     diagnostics: &mut Diagnostics,
 ) -> Vec<(TerminalId, Site)> {
-    let mut idle: Vec<_> = written.levels.iter().map(|level| level.terminals.clone()).collect();
+    let mut idle = written.levels.iter().map(|level| level.terminals.clone()).into_vec();
     if idle.is_empty() {
         return Vec::new();
     }
     let finder = Finder::new(grammar, &written.levels);
     let own_rules =
         grammar.rules.entries().filter(|(_, rule)| rule.kind == Kind::Lowered && !lowered.rules[rule.origin].is_group);
-    let found: Vec<_> = own_rules.filter_map(|(id, _)| Some((id, finder.operators(id)?))).collect();
+    let found = own_rules.filter_map(|(id, _)| Some((id, finder.operators(id)?))).into_vec();
     for (rule, mut operators) in found {
         for operator in &operators {
             if let Some(level) = operator.level {
@@ -36,7 +37,7 @@ pub fn apply(
         refuse_two_levels(&operators, written, diagnostics);
         let origin = grammar.rules[rule].origin;
         let atoms = operators.extract_if(.., |operator| operator.level.is_none() && !continues(operator));
-        let atoms = grammar.add(Kind::Operand, origin, atoms.map(|atom| atom.production).collect());
+        let atoms = grammar.add(Kind::Operand, origin, atoms.map(|atom| atom.production).into_vec());
         let mut builder = Builder {
             grammar,
             levels: &written.levels,
@@ -62,18 +63,18 @@ fn continues(operator: &Operator) -> bool {
 
 /// The parser must know how tightly an operator binds when it sees the operator's first terminal.
 fn refuse_two_levels(operators: &[Operator], written: &written::Grammar, diagnostics: &mut Diagnostics) {
-    let following: Vec<_> = operators
+    let following = operators
         .iter()
         .filter(|operator| continues(operator))
         .filter_map(|operator| Some((operator.level?, &operator.terminals)))
-        .collect();
+        .into_vec();
     for (level, declared) in written.levels.iter().enumerate().filter(|(_, level)| level.fixity == Fixity::Postfix) {
         for &(terminal, site) in &declared.terminals {
-            let levels: Vec<_> = following
+            let levels = following
                 .iter()
                 .filter(|(_, terminals)| terminals.contains(terminal))
                 .map(|&(level, _)| level)
-                .collect();
+                .into_vec();
             if levels.contains(&level) && levels.iter().any(|&other| other != level) {
                 let name = &written.terminals[terminal].name;
                 let message = format!(
@@ -189,16 +190,16 @@ impl Builder<'_> {
     /// begins with, as `if E then E else E` does with `if E then E`. The parser cannot know which of the two it is in.
     fn right_operands(&self, operator: &Operator) -> Vec<(usize, Level)> {
         let symbols = &operator.production.symbols;
-        let reads: Vec<usize> = (0..symbols.len()).filter(|&at| symbols[at].reads()).collect();
+        let reads = (0..symbols.len()).filter(|&at| symbols[at].reads()).into_vec();
         let shared = |other: &Operator| {
-            let theirs: Vec<_> = other.production.symbols[..=last_read(&other.production)?]
+            let theirs = other.production.symbols[..=last_read(&other.production)?]
                 .iter()
                 .filter(|symbol| symbol.reads())
-                .collect();
+                .into_vec();
             let begins =
                 reads.len() >= theirs.len() && reads.iter().zip(&theirs).all(|(&at, &theirs)| symbols[at] == *theirs);
             Some((*reads.get(theirs.len() - 1).filter(|_| begins)?, self.operand_level(other)?))
         };
-        self.operators.iter().filter(|other| other.terminals.meets(&operator.terminals)).filter_map(shared).collect()
+        self.operators.iter().filter(|other| other.terminals.meets(&operator.terminals)).filter_map(shared).into_vec()
     }
 }

@@ -5,6 +5,7 @@ use super::candidate::Runner;
 use super::sequences::{Sequence, Sequences};
 use crate::graph::close_sets;
 use crate::index::{Id, IndexVec};
+use crate::lean::Gather;
 use crate::rewritten::{RuleId, Step};
 use crate::terminal_set::TerminalSet;
 
@@ -39,7 +40,7 @@ impl Choice {
             sequences.symbols(sequence).filter_map(|symbol| read_step(symbol).or_else(|| runner.step(symbol, &[])));
         let begins = &sequences.cells[sequence].begins;
         Choice {
-            steps: steps.collect(),
+            steps: steps.into_vec(),
             first: TerminalSet::clone(&begins.all()),
             nullable: begins.nullable,
             bounded: Vec::new(),

@@ -12,6 +12,7 @@ use super::patterns::{block, distinct, pattern};
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Diagnostics, Severity, Site};
 use crate::index::IndexVec;
+use crate::lean::Gather;
 use crate::written::Pattern;
 
 /// Reads the symbols of one declaration.
@@ -39,8 +40,7 @@ impl Reader<'_> {
             Body::Rule(id, cursor, lints) => {
                 (reader.parameters, reader.lints) = (&templates[id].parameters, lints);
                 let typed = templates[id].ty.is_some();
-                let read: Vec<_> =
-                    split(cursor).into_iter().map(|part| reader.outermost(part, typed, warnings)).collect();
+                let read = split(cursor).into_iter().map(|part| reader.outermost(part, typed, warnings)).into_vec();
                 read.into_iter().for_each(|alternative| add(&mut file.templates[id], alternative, faults));
             }
             Body::Level(fixity, cursor) => {
@@ -120,7 +120,7 @@ impl Reader<'_> {
         let tokens = flatten(group.stream());
         self.depth += 1;
         let body =
-            split(Cursor::new(&tokens, group.span_open())).into_iter().map(|part| self.alternative(part)).collect();
+            split(Cursor::new(&tokens, group.span_open())).into_iter().map(|part| self.alternative(part)).into_vec();
         self.depth -= 1;
         body
     }

@@ -7,6 +7,7 @@ use super::cursor::{Cursor, Parsed, fault, flatten};
 use super::outline::Outline;
 use super::patterns::{distinct, rust_name, variable};
 use super::types::{MAX_TYPE_TOKENS, angled, plain_type, skip_path, split_list, until};
+use crate::lean::Gather;
 use crate::written::{Generics, Header};
 
 /// One `#[name …]`.
@@ -126,7 +127,7 @@ impl<'a> Outline<'a> {
     pub fn param(&mut self, cursor: &mut Cursor<'a>) -> Parsed<()> {
         let param = variable(cursor, plain_type)?;
         let params = &mut self.file.header.params;
-        distinct(&params.iter().chain([&param]).map(|param| param.name.clone()).collect::<Vec<_>>())?;
+        distinct(&params.iter().chain([&param]).map(|param| param.name.clone()).into_vec())?;
         params.push(param);
         self.end_declaration(cursor)
     }

@@ -8,6 +8,7 @@ use super::outline::{Body, Outline};
 use super::patterns::{block, distinct, variable};
 use super::scope::Meaning;
 use super::types::{angled, is_unit, skip_type, split_list, until, value_type};
+use crate::lean::Gather;
 use crate::written::Variable;
 
 /// The parts of `Name<X>(argument: A): Type`, not yet looked into.
@@ -52,7 +53,7 @@ impl Head<'_> {
             arguments.push(variable(&mut part, value_type)?);
             part.finish("`,` or `)`")?;
         }
-        distinct(&arguments.iter().map(|argument| argument.name.clone()).collect::<Vec<_>>())?;
+        distinct(&arguments.iter().map(|argument| argument.name.clone()).into_vec())?;
         let ty = self.ty.map(|mut ty| value_type(&mut ty)).transpose()?;
         let name = self.name.clone();
         Ok(Template { name, public: None, parameters, arguments, ty, alternatives: Vec::new(), damaged: false })

@@ -1,11 +1,12 @@
 //! The names of rules and tokens, and the nearest one to a name that is unknown.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, TokenTree};
 
 use super::ast::TemplateId;
 use super::cursor::{Cursor, Fault, Parsed, fault, unraw};
+use crate::lean::{Gather, sort};
 
 /// How many unknown names get a suggestion, each of which costs a pass over all names.
 const MAX_SUGGESTIONS: usize = 20;
@@ -19,7 +20,7 @@ pub enum Meaning {
 }
 
 pub struct Scope {
-    names: BTreeMap<String, Meaning>,
+    names: HashMap<String, Meaning>,
     /// Names that are not reported as unknown: they have been, or stand in a declaration that could not be read.
     lost: HashSet<String>,
     reported: usize,
@@ -28,7 +29,7 @@ pub struct Scope {
 
 impl Scope {
     pub fn new() -> Scope {
-        let names = BTreeMap::from([("EOF".to_owned(), Meaning::End), ("ε".to_owned(), Meaning::Empty)]);
+        let names = HashMap::from([("EOF".to_owned(), Meaning::End), ("ε".to_owned(), Meaning::Empty)]);
         Scope { names, lost: HashSet::new(), reported: 0, met_epsilon: false }
     }
 
@@ -65,9 +66,8 @@ impl Scope {
         let name = unraw(ident);
         self.lost.insert(name.clone()).then_some(())?;
         self.reported += 1;
-        let parameters: Vec<String> = parameters.iter().map(unraw).collect();
-        let mut candidates = parameters.iter().chain(self.names.keys()).map(String::as_str);
-        let nearest = if self.reported <= MAX_SUGGESTIONS { suggestion(&name, &mut candidates) } else { None };
+        let parameters = parameters.iter().map(unraw).into_vec();
+        let nearest = if self.reported <= MAX_SUGGESTIONS { self.nearest(&name, &parameters) } else { None };
         let help = match (&*name, nearest) {
             ("epsilon" | "eps" | "empty" | "ϵ" | "λ", _) => {
                 "\nfor an empty alternative write `ε`, or nothing".to_owned()
@@ -80,11 +80,17 @@ impl Scope {
         };
         Some(fault(ident.span(), format!("no rule or token is named `{name}`{help}")))
     }
+
+    fn nearest(&self, name: &str, parameters: &[String]) -> Option<String> {
+        let mut names = self.names.keys().into_vec();
+        sort(&mut names);
+        suggestion(name, &mut parameters.iter().chain(names).map(String::as_str))
+    }
 }
 
 /// The end of a message that offers the candidate nearest to `name`, if any is near.
 pub fn suggestion(name: &str, candidates: &mut dyn Iterator<Item = &str>) -> Option<String> {
-    let letters = |text: &str| text.to_lowercase().chars().take(64).collect::<Vec<_>>();
+    let letters = |text: &str| text.to_lowercase().chars().take(64).into_vec();
     let wanted = letters(name);
     let mut best = ((wanted.len() + 1) / 3 + usize::from(wanted.len() != 2), None);
     for candidate in candidates {
@@ -98,7 +104,7 @@ pub fn suggestion(name: &str, candidates: &mut dyn Iterator<Item = &str>) -> Opt
 
 /// How many insertions, deletions, replacements and swaps of neighbours turn `a` into `b`.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
+    let mut rows = vec![(0..=b.len()).into_vec()];
     for i in 0..a.len() {
         let mut row = vec![i + 1];
         for j in 0..b.len() {

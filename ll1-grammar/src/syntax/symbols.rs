@@ -10,6 +10,7 @@ use super::patterns::{expression, split_expressions};
 use super::scope::{Meaning, suggestion};
 use super::types::angled;
 use super::{MAX_NESTING, habits, too_deep};
+use crate::lean::Gather;
 use crate::written::{Code, GroupKind, Matcher};
 
 impl Reader<'_> {
@@ -82,7 +83,7 @@ impl Reader<'_> {
             }
         }
         if given != parameters.len() {
-            let declared = parameters.iter().map(Ident::to_string).collect::<Vec<_>>().join(", ");
+            let declared = parameters.iter().map(Ident::to_string).into_vec().join(", ");
             let counts = counts(parameters.len(), "generic argument", given);
             return Err(fault(name.span(), format!("`{name}` {counts}: it is declared `{name}<{declared}>`")));
         }
@@ -115,17 +116,17 @@ impl Reader<'_> {
         }
 
         let group = cursor.eat_group(Delimiter::Parenthesis);
-        let tokens: Vec<TokenTree> = group.iter().flat_map(|group| group.stream()).collect();
+        let tokens = group.iter().flat_map(|group| group.stream()).into_vec();
         let given = split_expressions(Cursor::new(&tokens, name.span()));
         if let Some(empty) = given.iter().find(|part| part.is_empty()) {
             return Err(empty.expected("an expression for each argument"));
         }
         if given.len() != declared.len() {
-            let names = declared.iter().map(|argument| argument.name.to_string()).collect::<Vec<_>>().join(", ");
+            let names = declared.iter().map(|argument| argument.name.to_string()).into_vec().join(", ");
             let counts = counts(declared.len(), "argument", given.len());
             return Err(fault(name.span(), format!("`{name}` {counts}: it is declared `{name}({names})`")));
         }
-        Ok(given.iter().map(|part| expression(*part)).collect())
+        Ok(given.iter().map(|part| expression(*part)).into_vec())
     }
 
     /// Reads what follows the `$` at `start`.

@@ -3,6 +3,7 @@
 use quote::quote;
 
 use super::{Alternative, Grammar, GroupKind, Input, Item, ItemKind, TerminalId, TokenValue, Type};
+use crate::lean::Gather;
 
 /// Where an alternative of a group gets its value.
 pub enum BodyValue {
@@ -107,9 +108,7 @@ impl Grammar {
     pub fn alternative_type(&self, alternative: &Alternative) -> Type {
         match self.body_value(alternative) {
             BodyValue::Text => self.text_type(),
-            BodyValue::Items(at) => {
-                tuple_type(&at.iter().map(|&at| self.item_type(&alternative.items[at])).collect::<Vec<_>>())
-            }
+            BodyValue::Items(at) => tuple_type(&at.iter().map(|&at| self.item_type(&alternative.items[at])).into_vec()),
         }
     }
 
@@ -137,5 +136,5 @@ pub fn tuple_type(types: &[Type]) -> Type {
 }
 
 fn positions(alternative: &Alternative, test: impl Fn(&Item) -> bool) -> Vec<usize> {
-    (0..alternative.items.len()).filter(|&at| test(&alternative.items[at])).collect()
+    (0..alternative.items.len()).filter(|&at| test(&alternative.items[at])).into_vec()
 }

@@ -1,6 +1,7 @@
 //! Writes the production of a group of readings, which ends in the state where they next part.
 
 use super::{Factoring, Failure, sorted};
+use crate::lean::Gather;
 use crate::rewrite::base::{self, Symbol};
 use crate::rewrite::candidate::Candidate;
 use crate::rewrite::sequences::Sequence;
@@ -22,15 +23,15 @@ impl Factoring<'_> {
             let Some(lead) = self.lead(&group[0]) else { return Ok(choice) };
             self.read(lead, &mut group, &mut choice);
             self.spend(&group)?;
-            let members: Vec<&Candidate> = group.iter().collect();
+            let members = group.iter().into_vec();
             let goes_on = match &group[..] {
                 [only] => only.rest == Sequence::EMPTY || self.common_lead(&members).is_some(),
                 _ => group.iter().all(|candidate| candidate.exits.is_empty()) && self.common_lead(&members).is_some(),
             };
             if !goes_on {
                 self.runner.run_common(&mut group, &mut choice.steps);
-                let readings: Vec<_> =
-                    group.iter().map(|candidate| self.sequences.join(&candidate.pending, candidate.rest)).collect();
+                let readings =
+                    group.iter().map(|candidate| self.sequences.join(&candidate.pending, candidate.rest)).into_vec();
                 choice.steps.push(Step::Call { rule: self.state_for(readings, state), nests: false });
                 return Ok(choice);
             }

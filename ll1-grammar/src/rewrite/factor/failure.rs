@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::Factoring;
 use crate::index::Id;
+use crate::lean::Gather;
 use crate::rewrite::base::{self, Symbol};
 use crate::rewrite::candidate::Candidate;
 use crate::rewrite::states::Choice;
@@ -52,9 +53,9 @@ impl Factoring<'_> {
         if cause == Cause::BothEnd && self.sequences.read_alike(candidates[0].rest, candidates[1].rest) {
             read.extend(self.sequences.symbols(candidates[0].rest).filter(|symbol| symbol.reads()));
         }
-        let readings = candidates
-            .iter()
-            .map(|candidate| candidate.pending.iter().copied().chain(self.sequences.symbols(candidate.rest)).collect());
-        Conflict { rule: states[state].root, cause, read, readings: readings.collect() }
+        let readings = candidates.iter().map(|candidate| {
+            candidate.pending.iter().copied().chain(self.sequences.symbols(candidate.rest)).into_vec()
+        });
+        Conflict { rule: states[state].root, cause, read, readings: readings.into_vec() }
     }
 }

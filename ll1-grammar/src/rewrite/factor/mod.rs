@@ -20,6 +20,7 @@ use super::states::{Choice, OpenEnd, State, States, open_ends, state_of};
 use super::{Cause, Conflict};
 use crate::graph::{Components, close_sets, reachable};
 use crate::index::IndexVec;
+use crate::lean::{Gather, sort};
 use crate::rewritten::RuleId;
 use crate::terminal_set::TerminalSet;
 use budget::Budget;
@@ -134,10 +135,10 @@ impl Factoring<'_> {
         let mut pending = vec![rule];
         while let Some(rule) = pending.pop() {
             let productions = &self.runner.grammar.rules[rule].productions;
-            let own: Vec<_> = productions
+            let own = productions
                 .iter()
                 .map(|production| self.sequences.join(&production.symbols, Sequence::EMPTY))
-                .collect();
+                .into_vec();
             if self.method[rule] != Method::Failed
                 && let Err(conflict) = self.attempt(rule, &own)
             {
@@ -152,7 +153,7 @@ impl Factoring<'_> {
             }
             if self.method[rule] == Method::Failed {
                 let choices = own.iter().map(|&sequence| Choice::unfactored(sequence, &self.sequences, self.runner));
-                self.out.states[state_of(rule)].choices = choices.collect();
+                self.out.states[state_of(rule)].choices = choices.into_vec();
             }
             if pending.is_empty() {
                 pending.extend(self.twins.iter().find(|&&twin| self.out.states[state_of(twin)].choices.is_empty()));
@@ -197,6 +198,6 @@ impl Factoring<'_> {
 
 fn sorted(readings: &[Sequence]) -> Vec<Sequence> {
     let mut key = readings.to_vec();
-    key.sort_unstable();
+    sort(&mut key);
     key
 }

@@ -1,6 +1,7 @@
 //! Sorts the readings of one state into groups that begin differently, and that each want one symbol next.
 
 use super::{Factoring, Failure, Method};
+use crate::lean::{Gather, sort, sort_by_key};
 use crate::rewrite::Cause;
 use crate::rewrite::base::{self, Kind, Symbol};
 use crate::rewrite::candidate::Candidate;
@@ -21,13 +22,13 @@ struct Replacement {
 
 impl Factoring<'_> {
     pub(super) fn state(&mut self, id: RuleId, readings: &[Sequence]) -> Result<(), Failure> {
-        let mut candidates: Vec<_> = readings.iter().map(|&reading| Candidate::new(reading, &self.sequences)).collect();
-        let leads = base::rules_in(&candidates.iter().filter_map(|candidate| self.lead(candidate)).collect::<Vec<_>>())
-            .collect();
+        let mut candidates = readings.iter().map(|&reading| Candidate::new(reading, &self.sequences)).into_vec();
+        let leads =
+            base::rules_in(&candidates.iter().filter_map(|candidate| self.lead(candidate)).into_vec()).into_vec();
         self.out.states[id].leads = leads;
         let groups = self.separate(id, &mut candidates)?;
         for group in groups {
-            let choice = self.choice(id, group.iter().map(|&at| candidates[at].clone()).collect())?;
+            let choice = self.choice(id, group.iter().map(|&at| candidates[at].clone()).into_vec())?;
             let state = &mut self.out.states[id];
             state.refused = state.refused.without(&choice.first);
             state.choices.push(choice);
@@ -55,7 +56,7 @@ impl Factoring<'_> {
             let (mut replacements, mut group_of) = (Vec::new(), vec![0; candidates.len()]);
             for group in &groups {
                 group.iter().for_each(|&at| group_of[at] = replacements.len());
-                replacements.push(self.replacement(&group.iter().map(|&at| &candidates[at]).collect::<Vec<_>>())?);
+                replacements.push(self.replacement(&group.iter().map(|&at| &candidates[at]).into_vec())?);
             }
             if replacements.iter().all(Option::is_none) {
                 return Ok(groups);
@@ -98,14 +99,14 @@ impl Factoring<'_> {
             }
             !is_refusal && (cell.begins.nullable || !candidate.first.is_empty())
         });
-        let ending: Vec<_> = candidates.iter().filter(|candidate| cells[candidate.rest].begins.nullable).collect();
-        if ending.len() > 1 { Err((Some(Cause::BothEnd), ending.into_iter().cloned().collect())) } else { Ok(()) }
+        let ending = candidates.iter().filter(|candidate| cells[candidate.rest].begins.nullable).into_vec();
+        if ending.len() > 1 { Err((Some(Cause::BothEnd), ending.into_iter().cloned().into_vec())) } else { Ok(()) }
     }
 
     /// What to replace before `group` can read on.
     fn replacement(&self, group: &[&Candidate]) -> Result<Option<Replacement>, Failure> {
-        let leads: Vec<_> = group.iter().filter_map(|candidate| self.lead(candidate)).collect();
-        let failure = |cause| Err((cause, group.iter().map(|&candidate| candidate.clone()).collect()));
+        let leads = group.iter().filter_map(|candidate| self.lead(candidate)).into_vec();
+        let failure = |cause| Err((cause, group.iter().map(|&candidate| candidate.clone()).into_vec()));
         let Some(rule) = base::rules_in(&leads).max_by_key(|&rule| self.rank[rule]) else {
             // After `EOF` there is nothing more to tell readings apart by.
             let ends = group.len() > 1 && leads[0] == Symbol::Terminal(TerminalId::EOF);
@@ -205,11 +206,11 @@ fn overlapping(candidates: &[Candidate]) -> Vec<Vec<usize>> {
                 first.add(&theirs);
                 members.extend(others);
             }
-            members.sort_unstable();
+            sort(&mut members);
         }
         seen.add(&first);
         groups.push((first, members));
     }
-    groups.sort_by_key(|(_, members)| members[0]);
-    groups.into_iter().map(|(_, members)| members).collect()
+    sort_by_key(&mut groups, |(_, members)| members[0]);
+    groups.into_iter().map(|(_, members)| members).into_vec()
 }

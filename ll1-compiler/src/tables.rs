@@ -5,6 +5,7 @@ use ll1_runtime::__private::{self as runtime, Choice, Op, RuleInfo, Shape, Writt
 use crate::diagnostic::Diagnostics;
 use crate::graph::{Derivation, cheapest};
 use crate::index::{Id, IndexVec, Interner, id};
+use crate::lean::Gather;
 use crate::lowered::{self, ActionId, Operation, Role};
 use crate::rewritten::{self, ProductionId, RuleId, Step};
 use crate::terminal_set::TerminalSet;
@@ -108,9 +109,9 @@ impl Encoded {
             terminal_count: narrow(grammar.terminals.next_id()),
             name_starts: vec![0],
             brackets: brackets(grammar),
-            rules: rewritten.rules.iter().zip(shortest(rewritten)).map(info).collect(),
-            shapes: lowered.productions.iter().map(shape).collect(),
-            entries: rewritten.entries.iter().map(|&entry| runtime::Rule(narrow(entry))).collect(),
+            rules: rewritten.rules.iter().zip(shortest(rewritten)).map(info).into_vec(),
+            shapes: lowered.productions.iter().map(shape).into_vec(),
+            entries: rewritten.entries.iter().map(|&entry| runtime::Rule(narrow(entry))).into_vec(),
             ..Default::default()
         };
         grammar.terminals.iter().for_each(|terminal| encoded.add_name(&terminal.name));
@@ -237,7 +238,7 @@ fn brackets(grammar: &written::Grammar) -> Vec<(runtime::Terminal, runtime::Term
     let pair = |[open, close]: [&str; 2]| {
         Some((runtime::Terminal(narrow(find(open)?)), runtime::Terminal(narrow(find(close)?))))
     };
-    [["(", ")"], ["[", "]"], ["{", "}"]].into_iter().filter_map(pair).collect()
+    [["(", ")"], ["[", "]"], ["{", "}"]].into_iter().filter_map(pair).into_vec()
 }
 
 /// For each rule, a production that derives the fewest terminals.
@@ -247,12 +248,12 @@ fn shortest(grammar: &rewritten::Grammar) -> Vec<runtime::Production> {
         for &id in &rule.productions {
             let steps = &grammar.productions[id].steps;
             let cost = steps.iter().filter(|step| matches!(step, Step::Match(_))).count() as u64;
-            derivations.push(Derivation { node, cost, parts: rewritten::callees(steps).collect() });
+            derivations.push(Derivation { node, cost, parts: rewritten::callees(steps).into_vec() });
             productions.push(runtime::Production(narrow(id)));
         }
     }
     cheapest(grammar.rules.len(), &derivations)
         .iter()
         .map(|best| productions[best.map_or(0, |best| best.derivation)])
-        .collect()
+        .into_vec()
 }

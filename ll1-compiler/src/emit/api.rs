@@ -5,6 +5,7 @@ use quote::ToTokens;
 
 use super::operations::Store;
 use super::{Context, is_reference, local, number};
+use crate::lean::Gather;
 use crate::lowered::{Stack, StackId};
 use crate::tables::rule_name;
 use crate::written::Generics;
@@ -28,11 +29,11 @@ pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
         || code!(&'input #text),
         |token| code!(impl ::core::iter::IntoIterator<Item = impl __ll1::TokenItem<#token>>),
     );
-    let names: Vec<_> = header
+    let names = header
         .params
         .iter()
         .map(|param| Ident::new(&format!("param_{}", param.name).replace("r#", ""), Span::mixed_site()))
-        .collect();
+        .into_vec();
     let types = header.params.iter().map(|param| &param.ty);
     let (declared, passed) = (code!(#(, #names: #types)*), code!(#(, #names)*));
     let lend = header.params.iter().zip(&names).enumerate().map(|(at, (param, name))| {
@@ -102,7 +103,7 @@ pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
 pub(super) fn result_stacks(cx: &Context) -> Vec<Option<StackId>> {
     let stack_of =
         |ty| cx.lowered.stacks.ids().find(|&id| matches!(&cx.lowered.stacks[id], Stack::Values(own) if own == ty));
-    cx.grammar.entries.iter().map(|entry| cx.grammar.rules[entry.rule].ty.as_ref().and_then(stack_of)).collect()
+    cx.grammar.entries.iter().map(|entry| cx.grammar.rules[entry.rule].ty.as_ref().and_then(stack_of)).into_vec()
 }
 
 fn methods(cx: &Context) -> Vec<Method> {
@@ -243,7 +244,7 @@ fn kinds(cx: &Context, methods: &[Method]) -> TokenStream {
         .terminals
         .entries()
         .filter_map(|(id, terminal)| Some((terminal.ident.as_ref()?.to_string().replace("r#", ""), number(id))));
-    let all: Vec<_> = rules.chain(tokens.map(|(name, id)| (name, code!(token(__ll1::Terminal(#id)))))).collect();
+    let all = rules.chain(tokens.map(|(name, id)| (name, code!(token(__ll1::Terminal(#id)))))).into_vec();
     let reserved = ["parser", "self", "Self", "super", "crate", "_"];
     let mut taken: std::collections::HashSet<String> =
         methods.iter().map(|method| method.name.clone()).chain(reserved.map(String::from)).collect();

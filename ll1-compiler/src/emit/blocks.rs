@@ -7,6 +7,7 @@ use quote::{ToTokens, quote_spanned};
 
 use super::{Context, is_reference, local, number, passed_type};
 use crate::index::Id;
+use crate::lean::Gather;
 use crate::lowered::{Block, BlockId, Operation, Role};
 use crate::written::{Code, Generics, Input, TerminalId, TokenValue, Type};
 
@@ -69,8 +70,8 @@ fn function(cx: &Context, id: BlockId, block: &Block) -> TokenStream {
 /// The type of a block's result, and the statements that give it.
 fn result(cx: &Context, block: &Block) -> (TokenStream, TokenStream) {
     let unit = |code: &Code| quote_spanned!(ours(code.site.first)=> ());
-    let types: Vec<_> =
-        block.bodies.iter().map(|(code, ty)| ty.as_ref().map_or_else(|| unit(code), Type::to_token_stream)).collect();
+    let types =
+        block.bodies.iter().map(|(code, ty)| ty.as_ref().map_or_else(|| unit(code), Type::to_token_stream)).into_vec();
     let (ty, body) = match (block.role, &block.bodies[..]) {
         (Role::Arguments, bodies) => {
             let bodies = bodies.iter().map(|(code, _)| &code.tokens);
@@ -98,7 +99,7 @@ fn result(cx: &Context, block: &Block) -> (TokenStream, TokenStream) {
 /// In a block that may fail, the function returns a `Result`. So `return value` must leave the block, not the function.
 fn returns_to_breaks(code: TokenStream, gives_result: bool, changed: &mut bool, depth: usize) -> TokenStream {
     const DEEPEST: usize = 128;
-    let (tokens, mut out) = (code.into_iter().collect::<Vec<_>>(), TokenStream::new());
+    let (tokens, mut out) = (code.into_iter().into_vec(), TokenStream::new());
     let mut in_function = false;
     for (at, token) in tokens.iter().enumerate() {
         let starts_expression = || {
@@ -205,7 +206,7 @@ fn braces(inside: TokenStream, at: Span) -> Group {
 }
 
 fn unbraced(code: &TokenStream) -> TokenStream {
-    match &code.clone().into_iter().collect::<Vec<_>>()[..] {
+    match &code.clone().into_iter().into_vec()[..] {
         [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace => group.stream(),
         _ => code.clone(),
     }

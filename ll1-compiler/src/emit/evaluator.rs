@@ -5,6 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use super::operations::{Last, Store, Writer};
 use super::statics::option;
 use super::{Context, local, number};
+use crate::lean::Gather;
 use crate::lowered::{ActionId, Operation, PlanStep};
 use crate::rewrite::Effects;
 use crate::tables::narrow;
@@ -13,7 +14,7 @@ use crate::tables::narrow;
 const ACTIONS_PER_FUNCTION: usize = 32;
 
 pub(super) fn emit(cx: &Context) -> TokenStream {
-    let stores: Vec<_> = cx.lowered.stacks.ids().map(Store::Lowered).collect();
+    let stores = cx.lowered.stacks.ids().map(Store::Lowered).into_vec();
     let (fields, types): (Vec<_>, Vec<_>) = stores.iter().map(|store| (store.field(), store.element(cx))).unzip();
     let (definition, this) = cx.generic_struct(&code!(__Ll1Values), &code!(#(#fields: __ll1::Vec<#types>,)*));
     let (parameters, text, error) = (&cx.grammar.header.generics.parameters, &cx.text, &cx.error);
@@ -21,7 +22,7 @@ pub(super) fn emit(cx: &Context) -> TokenStream {
         cx.token_type().map_or_else(|| code!(&'input #text), |token| code!(&mut [::core::option::Option<#token>]));
     let (declarations, arguments) = (&cx.param_declarations, &cx.param_arguments);
     let signature = code!((__values: &mut Self, __action: __ll1::ActionId, __last: __ll1::Last, __text: #input #declarations) -> ::core::result::Result<(), __ll1::Failure<#error>>);
-    let ids: Vec<ActionId> = cx.lowered.actions.ids().collect();
+    let ids = cx.lowered.actions.ids().into_vec();
     let (names, bodies): (Vec<_>, Vec<_>) =
         ids.chunks(ACTIONS_PER_FUNCTION).enumerate().map(|(at, ids)| (local("act", at), actions(cx, ids))).unzip();
     let (chunks, positions) = ((0..names.len()).map(Literal::usize_unsuffixed), 0..fields.len());

@@ -8,6 +8,7 @@ use super::steps::Emitter;
 use super::{Context, local, number};
 use crate::fuse::{self, Tokens};
 use crate::index::{Id, IndexVec};
+use crate::lean::sort_and_dedup;
 use crate::lexer::Lexer;
 use crate::lowered::Stack;
 use crate::rewritten;
@@ -56,6 +57,7 @@ pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded,
 
     let mut used = emitter.writer.used;
     used.extend(super::api::result_stacks(cx).into_iter().flatten().map(Store::Lowered));
+    sort_and_dedup(&mut used);
     let slots = Literal::usize_unsuffixed((INLINE_VALUES / used.len().next_power_of_two()).clamp(4, 16));
     let (fields, types): (Vec<_>, Vec<_>) =
         used.iter().map(|&store| (store.field(), stack_type(cx, store, &slots))).unzip();

@@ -22,6 +22,7 @@ use quote::ToTokens;
 
 use crate::Analysis;
 use crate::index::Id;
+use crate::lean::Gather;
 use crate::lowered;
 use crate::written::{self, Input, Type, Variable};
 
@@ -90,7 +91,7 @@ impl<'g> Context<'g> {
     fn new(grammar: &'g written::Grammar, lowered: &'g lowered::Grammar) -> Self {
         let header = &grammar.header;
         let (name, arguments) = (&header.name, &header.generics.arguments);
-        let names: Vec<_> = (0..header.params.len()).map(|at| local("param", at)).collect();
+        let names = (0..header.params.len()).map(|at| local("param", at)).into_vec();
         let types = header.params.iter().map(passed_type);
         Context {
             grammar,
@@ -130,7 +131,7 @@ fn is_reference(param: &Variable) -> bool {
 
 fn passed_type(param: &Variable) -> TokenStream {
     let ty = &param.ty;
-    match &ty.tokens.clone().into_iter().collect::<Vec<_>>()[..] {
+    match &ty.tokens.clone().into_iter().into_vec()[..] {
         _ if !is_reference(param) => code!(&mut ::core::option::Option<#ty>),
         // Each action borrows a `&'a mut T` anew, and so for less than `'a`.
         [and, TokenTree::Punct(_), _, TokenTree::Ident(word), rest @ ..] if word == "mut" => {

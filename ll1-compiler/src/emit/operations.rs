@@ -1,11 +1,10 @@
 //! Emits actions. A value stays in a local for as long as straight-line code allows, and only then goes on its stack.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Ident, TokenStream};
 
 use super::{Context, local};
 use crate::index::Id;
+use crate::lean::Gather;
 use crate::lowered::{Action, BlockId, Operation, Role, Stack, StackId};
 
 /// A stack of the running parser.
@@ -50,7 +49,7 @@ pub(super) struct Last {
 /// The values that are logically on top of each stack, and really in locals.
 #[derive(Clone, Default)]
 pub(super) struct Locals {
-    on_top: BTreeMap<Store, Vec<Ident>>,
+    on_top: Vec<(Store, Vec<Ident>)>,
     count: usize,
 }
 
@@ -59,15 +58,15 @@ pub(super) struct Writer<'a> {
     pub cx: &'a Context<'a>,
     pub out: TokenStream,
     pub locals: Locals,
-    /// The stacks that any code has touched.
-    pub used: BTreeSet<Store>,
+    /// The stacks that any code has touched, once for each time.
+    pub used: Vec<Store>,
     /// Whether the stacks are the `Vec`s of `__values`, and not the fast path's in `__m`.
     pub plain_stacks: bool,
 }
 
 impl<'a> Writer<'a> {
     pub(super) fn new(cx: &'a Context<'a>, plain_stacks: bool) -> Self {
-        Writer { cx, out: TokenStream::new(), locals: Locals::default(), used: BTreeSet::new(), plain_stacks }
+        Writer { cx, out: TokenStream::new(), locals: Locals::default(), used: Vec::new(), plain_stacks }
     }
 
     pub(super) fn write(&mut self, code: TokenStream) {
@@ -80,23 +79,28 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn stack(&mut self, store: Store) -> TokenStream {
-        self.used.insert(store);
+        self.used.push(store);
         let field = store.field();
         if self.plain_stacks { code!(__values.#field) } else { code!(__m.values.#field) }
     }
 
     /// The locals on top of `store`, after popping until there are at least `count`.
     pub(super) fn top(&mut self, store: Store, count: usize) -> &mut Vec<Ident> {
-        while self.locals.on_top.get(&store).map_or(0, Vec::len) < count {
+        let on_top = &mut self.locals.on_top;
+        let at = on_top.iter().position(|(own, _)| *own == store).unwrap_or_else(|| {
+            on_top.push((store, Vec::new()));
+            on_top.len() - 1
+        });
+        while self.locals.on_top[at].1.len() < count {
             let (value, stack) = (self.fresh(), self.stack(store));
             self.write(if self.plain_stacks {
                 code!(let #value = __ll1::present(#stack.pop());)
             } else {
                 code!(let #value = #stack.pop();)
             });
-            self.locals.on_top.entry(store).or_default().insert(0, value);
+            self.locals.on_top[at].1.insert(0, value);
         }
-        self.locals.on_top.entry(store).or_default()
+        &mut self.locals.on_top[at].1
     }
 
     /// Puts all locals on their stacks.
@@ -112,7 +116,7 @@ impl<'a> Writer<'a> {
     /// Takes the values that a window has on top out of the way, newest first.
     pub(super) fn set_aside(&mut self, window: &[StackId]) -> Vec<(Store, Ident)> {
         let stores = window.iter().rev().map(|&stack| Store::Lowered(stack));
-        stores.filter_map(|store| Some((store, self.top(store, 1).pop()?))).collect()
+        stores.filter_map(|store| Some((store, self.top(store, 1).pop()?))).into_vec()
     }
 
     pub(super) fn put_back(&mut self, values: Vec<(Store, Ident)>) {
@@ -125,7 +129,7 @@ impl<'a> Writer<'a> {
             let top = self.top(Store::Lowered(place.stack), place.depth + 1);
             operands.push(top[top.len() - 1 - place.depth].clone());
         }
-        let results: Vec<_> = action.gives.iter().map(|_| self.fresh()).collect();
+        let results = action.gives.iter().map(|_| self.fresh()).into_vec();
         match action.operation {
             Operation::Run { block, located } => self.run(block, located, &operands, &results, last),
             _ => {
@@ -202,12 +206,12 @@ impl<'a> Writer<'a> {
         let (owner, function, params) =
             (&cx.owner, local("ll1_block", id.index()), block.params.iter().map(|&at| local("param", at)));
         let mut value = code!(<#owner>::#function((#(#params,)* #(#inputs,)*)));
-        let returned: Vec<_> = inputs
+        let returned = inputs
             .iter()
             .zip(&block.inputs)
             .filter(|(_, input)| input.returned.is_some())
             .map(|(value, _)| value)
-            .collect();
+            .into_vec();
         if !returned.is_empty() {
             self.write(code!(let (__result #(, #returned)*) = #value;));
             value = code!(__result);

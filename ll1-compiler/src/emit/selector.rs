@@ -1,6 +1,5 @@
 //! Numbers the states and steps of the fast path, and emits its selector table.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use proc_macro2::{Literal, TokenStream};
@@ -8,6 +7,8 @@ use proc_macro2::{Literal, TokenStream};
 use super::local;
 use crate::fuse::{Action, Frame, Operands, Plan, ShapeId, StateId, StepId};
 use crate::index::{Id, IndexVec};
+use crate::lean::{Gather, sort_by_key};
+use crate::lowered::BlockId;
 use crate::tables::{Encoded, set_cell};
 
 pub(super) struct Selector<'p> {
@@ -78,9 +79,12 @@ impl<'p> Selector<'p> {
 
     /// An expression for the constant of a shape's steps. LLVM makes a table of it, where a step each would be a jump.
     pub(super) fn constant(&self, shape: ShapeId, owner: &TokenStream) -> TokenStream {
-        let mut blocks = BTreeMap::<_, Vec<_>>::new();
+        let mut blocks: Vec<(BlockId, Vec<Literal>)> = Vec::new();
         for (number, block) in self.members(shape).filter_map(|(number, operands)| Some((number, operands.constant?))) {
-            blocks.entry(block).or_default().push(Literal::usize_unsuffixed(number));
+            match blocks.iter_mut().find(|(own, _)| *own == block) {
+                Some((_, numbers)) => numbers.push(Literal::usize_unsuffixed(number)),
+                None => blocks.push((block, vec![Literal::usize_unsuffixed(number)])),
+            }
         }
         let last = blocks.len().saturating_sub(1);
         let arms = blocks.iter().enumerate().map(|(at, (block, numbers))| {
@@ -94,7 +98,7 @@ impl<'p> Selector<'p> {
     /// An expression for each state that a shape names: a constant if all its steps agree, else a look-up by `__step`.
     pub(super) fn operands(&self, shape: ShapeId) -> IndexVec<StateId, TokenStream> {
         let numbers = &self.numbers[shape];
-        let steps: Vec<_> = self.members(shape).map(|(_, operands)| &operands.states).collect();
+        let steps = self.members(shape).map(|(_, operands)| &operands.states).into_vec();
         let operand = |(at, &first): (usize, &StateId)| {
             if steps.iter().all(|states| states[at] == first) {
                 return self.state(first);
@@ -108,8 +112,8 @@ impl<'p> Selector<'p> {
 
     /// Each state's number with the interpreter's items for its frames, in order.
     pub(super) fn items(&self, tables: &Encoded) -> TokenStream {
-        let mut states: Vec<_> = self.states.ids().collect();
-        states.sort_by_key(|&state| self.states[state]);
+        let mut states = self.states.ids().into_vec();
+        sort_by_key(&mut states, |&state| self.states[state]);
         let entries = states.into_iter().map(|state| {
             let item = |frame: &Frame| match *frame {
                 Frame::At(production, at) => tables.items[production].get(at).copied(),

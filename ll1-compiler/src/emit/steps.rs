@@ -7,6 +7,7 @@ use super::number;
 use super::operations::{Last, Store, Writer};
 use crate::fuse::{Code, Exit, List, Op, StateId};
 use crate::index::{Id, IndexVec};
+use crate::lean::{Gather, sort_and_dedup};
 use crate::rewritten::{self, Step, Window};
 use crate::written::TerminalId;
 
@@ -176,8 +177,8 @@ impl Emitter<'_> {
         let held = std::mem::take(self.writer.top(Store::Held, 0));
         self.writer.store_locals();
         let steps = self.grammar.productions.iter().flat_map(|production| &production.steps);
-        let runs: std::collections::BTreeSet<_> =
-            steps.filter_map(|step| if let Step::Defer(run) = step { Some(*run) } else { None }).collect();
+        let mut runs = steps.filter_map(|step| if let Step::Defer(run) = step { Some(*run) } else { None }).into_vec();
+        sort_and_dedup(&mut runs);
         let (outer, mut arms) = (std::mem::take(&mut self.writer.out), TokenStream::new());
         for run in runs {
             for step in &self.grammar.productions[run].steps {

@@ -4,6 +4,7 @@ use super::program::{Instruction, Program};
 use super::returns::Returns;
 use super::{Action, Code, Exit, Frame, Fusion, Op, Operands, Plan, ShapeId, StateId, StepId, Tokens};
 use crate::index::{Id, IndexVec, Interner};
+use crate::lean::Gather;
 use crate::rewritten::{Grammar, ProductionId, RuleId, Step};
 use crate::terminal_set::TerminalSet;
 use crate::written::TerminalId;
@@ -81,7 +82,7 @@ impl<'g, 't> Planner<'g, 't> {
     /// The plan, unless it is over budget.
     pub fn run(mut self) -> Option<Plan<'g>> {
         let entries =
-            self.grammar.entries.iter().map(|&entry| self.target(&[Frame::Accept, Frame::Call(entry)])).collect();
+            self.grammar.entries.iter().map(|&entry| self.target(&[Frame::Accept, Frame::Call(entry)])).into_vec();
         let mut planned = Vec::new();
         while let Some(&state) = self.wanted.get(planned.len()) {
             planned.push(self.action(state));
@@ -267,14 +268,14 @@ impl<'g, 't> Planner<'g, 't> {
             code.ops.splice(..0, passes.then_some(Op::Pass(id)));
             (terminals, code)
         };
-        Some(Exit::Branch(arms.into_iter().map(arm).collect(), blame))
+        Some(Exit::Branch(arms.into_iter().map(arm).into_vec(), blame))
     }
 
     /// The productions that `lookahead` may select, each with whether that is a `Pass` move that must be noted.
     fn arms(&self, rule: RuleId, lookahead: &Lookahead) -> Vec<(TerminalSet, ProductionId, bool)> {
         let rule = &self.grammar.rules[rule];
-        let mut arms: Vec<_> =
-            rule.productions.iter().map(|&id| (self.grammar.productions[id].first.clone(), id, false)).collect();
+        let mut arms =
+            rule.productions.iter().map(|&id| (self.grammar.productions[id].first.clone(), id, false)).into_vec();
         if let Some((reads, empty, _)) = arms.iter_mut().find(|(_, id, _)| Some(*id) == rule.empty) {
             let (passes, empty) = (rule.follow.without(&rule.first).without(&rule.refused), *empty);
             match self.tokens {
@@ -337,7 +338,7 @@ impl<'g, 't> Planner<'g, 't> {
     }
 
     fn state(&mut self, frames: &[Frame]) -> StateId {
-        let state = self.states.intern(frames.iter().map(|&frame| self.program.canonical(frame)).collect());
+        let state = self.states.intern(frames.iter().map(|&frame| self.program.canonical(frame)).into_vec());
         if state.index() == self.is_wanted.len() {
             self.is_wanted.push(false);
         }

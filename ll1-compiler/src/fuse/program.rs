@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::Frame;
 use crate::index::IndexVec;
+use crate::lean::Gather;
 use crate::lowered::{self, Action, BlockId, Operation, Role, StackId};
 use crate::rewritten::{Grammar, ProductionId, Step, Window};
 
@@ -44,7 +45,7 @@ impl<'g> Program<'g> {
             has_agendas: steps.any(|step| matches!(*step, Step::Defer(run) if acts(run))),
             code: grammar
                 .productions
-                .map(|production| production.steps.iter().map(|step| Instruction { opens: None, step }).collect()),
+                .map(|production| production.steps.iter().map(|step| Instruction { opens: None, step }).into_vec()),
             alike: IndexVec::default(),
         };
         program.open_lists_early();

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use super::Frame;
 use super::program::Program;
+use crate::lean::Gather;
 use crate::rewritten::Step;
 
 /// What may lie under a frame.
@@ -22,8 +23,7 @@ pub struct Returns(HashMap<Frame, Under>);
 impl Returns {
     pub fn new(program: &Program) -> Returns {
         let (grammar, mut returns) = (program.grammar, Returns(HashMap::new()));
-        let mut news: Vec<_> =
-            grammar.entries.iter().map(|&entry| (Frame::Call(entry), Under::One(Frame::Accept))).collect();
+        let mut news = grammar.entries.iter().map(|&entry| (Frame::Call(entry), Under::One(Frame::Accept))).into_vec();
         let mut tail_calls = grammar.productions.map(|_| None);
         for (id, code) in program.code.entries() {
             for (at, instruction) in code.iter().enumerate() {

@@ -4,8 +4,7 @@
 
 use super::pattern::{Ranges, SetId};
 use crate::index::IndexVec;
-use crate::lean::Gather;
-use crate::lean::sort_and_dedup;
+use crate::lean::{Gather, sort_and_dedup};
 
 pub(super) struct Alphabet {
     /// Where each range begins, and its class. Classes are numbered in order of their first character.

@@ -8,6 +8,7 @@ use super::flow::{Jump, Region};
 use super::hot::{Arm, Branch, Hot, Run, Start, Step, StepId};
 use super::{LexemeId, Lexer};
 use crate::index::{Id, IndexVec};
+use crate::lean::Gather;
 use crate::written::Grammar;
 
 /// The most steps emitted, copies included.
@@ -85,8 +86,8 @@ impl Emitter<'_> {
         let hot = self.hot;
         let (all, outer) =
             (hot.steps.ids().filter(|&id| !self.is_brief(id)), hot.steps.map(|_| Jump::Inline(Vec::new())));
-        let all: Vec<_> = all.collect();
-        let mut modes: Vec<_> = hot.starts.iter().map(|start| self.mode(start, &all, &outer)).collect();
+        let all = all.into_vec();
+        let mut modes = hot.starts.iter().map(|start| self.mode(start, &all, &outer)).into_vec();
         let last = modes.pop();
         if modes.is_empty() {
             return quote!(#last);
@@ -139,7 +140,7 @@ impl Emitter<'_> {
         }
         self.emitted += 1;
         self.nesting += joins.len() + 1;
-        let outside: Vec<_> = joins.iter().map(|join| std::mem::take(&mut self.awaited[join.0])).collect();
+        let outside = joins.iter().map(|join| std::mem::take(&mut self.awaited[join.0])).into_vec();
         let mut body = self.step(head, jumps);
         for ((join, members), outside) in joins.iter().zip(outside) {
             self.nesting -= 1;
@@ -213,7 +214,7 @@ impl Emitter<'_> {
             let bounds = Literal::byte_string(bounds);
             code!(__ll1_at = #private::Run { bounds: *#bounds, high: #high }.end(__ll1_input, __ll1_at);)
         });
-        let arms: Vec<_> = branch.arms.iter().map(|arm| self.arm(arm, jumps)).collect();
+        let arms = branch.arms.iter().map(|arm| self.arm(arm, jumps)).into_vec();
         let choice = (!arms.is_empty())
             .then(|| code!(if __ll1_at < __ll1_input.len() { match __ll1_input[__ll1_at] { #(#arms)* _ => {} } }));
         let otherwise = self.jump(branch.otherwise, jumps);

@@ -2,8 +2,7 @@
 
 use super::{Lexer, is_plain_skip, literal, name};
 use crate::diagnostic::{Diagnostics, Severity};
-use crate::lean::Gather;
-use crate::lean::sort_and_dedup;
+use crate::lean::{Gather, sort_and_dedup};
 use crate::written::{Grammar, Lexeme};
 
 /// The most hiding lexemes that a message names.

@@ -6,8 +6,7 @@ use super::dfa::{Dfa, StateId};
 use super::{LexemeId, Lexer, is_plain_skip};
 use crate::graph::{Components, Graph, reachable};
 use crate::index::{IndexVec, Interner, id};
-use crate::lean::Gather;
-use crate::lean::sort_and_dedup;
+use crate::lean::{Gather, sort_and_dedup};
 
 /// The most steps that read. They go to the states nearest the start.
 const MAX_STEPS: usize = 256;

@@ -13,8 +13,7 @@ use super::pattern::{cases, characters};
 use super::tables::cells;
 use super::{LexemeId, Lexer, has_effect, literal};
 use crate::index::{Id, IndexVec};
-use crate::lean::Gather;
-use crate::lean::sort_and_dedup;
+use crate::lean::{Gather, sort_and_dedup};
 
 /// How many hash functions are tried.
 const ATTEMPTS: u64 = 16;

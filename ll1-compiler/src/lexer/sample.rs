@@ -4,8 +4,7 @@ use super::dfa::StateId;
 use super::{LexemeId, Lexer, literal};
 use crate::graph::{Derivation, cheapest};
 use crate::index::IndexVec;
-use crate::lean::Gather;
-use crate::lean::sort;
+use crate::lean::{Gather, sort};
 use crate::written::TerminalId;
 
 /// The characters that read best, best first.

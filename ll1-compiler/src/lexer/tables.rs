@@ -6,6 +6,7 @@ use quote::quote;
 
 use super::{LexemeId, Lexer, has_effect};
 use crate::index::Id;
+use crate::lean::Gather;
 use crate::written::Switch;
 
 /// The arrays of a `Lexicon`.
@@ -29,7 +30,7 @@ pub(super) fn cells(values: &mut dyn Iterator<Item = usize>) -> Vec<u8> {
 impl Lexer {
     /// The lexemes that have an effect, in the order of `Lexicon::effects`.
     pub(super) fn effects(&self) -> Vec<LexemeId> {
-        self.lexemes.ids().filter(|&id| has_effect(&self.lexemes[id])).collect()
+        self.lexemes.ids().filter(|&id| has_effect(&self.lexemes[id])).into_vec()
     }
 
     fn arrays(&self) -> Arrays {
@@ -39,8 +40,8 @@ impl Lexer {
         let yields = |id: LexemeId| self.lexemes[id].terminal.map_or(0, Id::index) + 1;
         let effect = |id: LexemeId| effects.binary_search(&id).map_or(0, |effect| effect + 1);
         Arrays {
-            byte_classes: (0..self.single_bytes()).map(|byte| alphabet.class_of(byte) as u8).collect(),
-            range_starts: wide.iter().flat_map(|range| range.0.to_le_bytes()).collect(),
+            byte_classes: (0..self.single_bytes()).map(|byte| alphabet.class_of(byte) as u8).into_vec(),
+            range_starts: wide.iter().flat_map(|range| range.0.to_le_bytes()).into_vec(),
             cells: [
                 cells(&mut wide.iter().map(|range| range.1)),
                 cells(&mut self.dfa.states.iter().flat_map(|state| &state.next).map(|next| next.index())),
@@ -143,7 +144,7 @@ impl Lexer {
             next,
             yields,
             effect_of,
-            effects: Effects::new(switches.map(|switch| Effect { scanner: None, switch }).collect::<Vec<_>>().leak()),
+            effects: Effects::new(switches.map(|switch| Effect { scanner: None, switch }).into_vec().leak()),
             starts,
         }))
     }

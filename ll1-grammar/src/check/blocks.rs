@@ -6,6 +6,7 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::values::Fault;
 use crate::diagnostic::Site;
+use crate::lean::Gather;
 use crate::syntax::is_unit;
 use crate::written::{Alternative, Code, Grammar, ItemKind, Pattern, Rule};
 
@@ -62,7 +63,7 @@ fn valued_block(grammar: &Grammar, alternative: &Alternative) -> Option<usize> {
 
 fn expression(code: &Code) -> Vec<TokenTree> {
     match code.tokens.clone().into_iter().next() {
-        Some(TokenTree::Group(block)) => block.stream().into_iter().collect(),
+        Some(TokenTree::Group(block)) => block.stream().into_iter().into_vec(),
         _ => Vec::new(),
     }
 }

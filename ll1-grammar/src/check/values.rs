@@ -50,7 +50,7 @@ fn sound_alternatives(grammar: &Grammar, rule: &Rule, diagnostics: &mut Diagnost
         is_rule_blamed |= is_of_rule;
         false
     };
-    rule.alternatives.iter().map(is_sound).collect()
+    rule.alternatives.iter().map(is_sound).into_vec()
 }
 
 fn has_block(alternative: &Alternative) -> bool {

@@ -42,7 +42,8 @@ fn group<'a>(level: Level<'a>, message: &str, snippet: Option<Excerpt<'a>>) -> G
         match (line.split_once(": "), notes.last_mut()) {
             (Some(("help", rest)), _) => notes.push((Level::HELP, rest.to_owned())),
             (Some(("note", rest)), _) => notes.push((Level::NOTE, rest.to_owned())),
-            (_, Some((_, note))) => *note = format!("{note}\n{line}"),
+            // The renderer aligns what the message itself indents to stand under the text of `help: `.
+            (_, Some((_, note))) => *note = format!("{note}\n{}", line.strip_prefix("      ").unwrap_or(&line)),
             (_, None) => notes.push((Level::NOTE.no_name(), line)),
         }
     }

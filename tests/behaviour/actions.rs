@@ -165,3 +165,19 @@ fn a_right_recursive_list_merges_with_what_follows() {
     assert_eq!(Parser::parse("a.b.c.*;").unwrap(), "all (a (b c))");
     assert_eq!(Parser::tree("a.b.*;").to_sexp(), r#"(S (Name "a" "." (Name "b")) "." "*" ";")"#);
 }
+
+#[test]
+fn an_alternative_too_long_for_one_step_keeps_its_values() {
+    macro_rules! grammar_with {
+        ($($run:tt)*) => {
+            ll1::grammar! {
+                token n: u32 = r"[0-9]";
+                S: u32 -> a:n $($run)* $($run)* $($run)* b:n [ c:S ] $($run)* { a * 100 + b * 10 + c } | "!" { 7 };
+            }
+        };
+    }
+    grammar_with!("x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x" "x");
+    let text = format!("4{0}{0}{0}2[!]{0}", "x".repeat(22));
+    assert_eq!(Parser::parse(&text), Ok(427));
+    assert_eq!(Parser::parse(&text[..text.len() - 1]).unwrap_err().expected(), ["\"x\""]);
+}

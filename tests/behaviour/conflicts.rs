@@ -33,3 +33,9 @@ fn the_manual_shows_the_real_messages() {
         assert_eq!(errors(notation(example)), [shown]);
     }
 }
+
+#[test]
+fn a_long_chain_of_clashing_rules_is_refused() {
+    let chain: String = (0..300).map(|at| format!("R{at} -> R{0} \"x{1}\" | R{0};", at + 1, at % 50)).collect();
+    assert!(!errors(&format!("{chain} R300 -> \"z\";")).is_empty());
+}

@@ -11,6 +11,8 @@ use crate::written::TerminalId;
 
 /// How many productions one step may open. It also bounds the recursion here and in the emitter.
 const MOST_OPENED: usize = 24;
+/// After this many operations a step ends at its next token. rustc's time grows faster than a function's length.
+const LONGEST_STEP: usize = 64;
 /// How many productions a rule may have for its choice to be made in place.
 const SMALL_RULE: usize = 3;
 
@@ -169,6 +171,10 @@ impl<'g, 't> Planner<'g, 't> {
             let Some(&frame) = point.frames.last() else {
                 return Code { ops, exit: Exit::Go { to: None, read: matches!(point.lookahead, Lookahead::Unread) } };
             };
+            if ops.len() >= LONGEST_STEP && matches!(point.lookahead, Lookahead::Unread) {
+                let exit = self.dispatch(&point, &mut ops);
+                return Code { ops, exit };
+            }
             let instruction = self.instruction_at(frame);
             if let Some(list) = instruction.and_then(|instruction| instruction.opens) {
                 ops.push(Op::OpenList(list));
@@ -317,9 +323,9 @@ impl<'g, 't> Planner<'g, 't> {
     ///
     /// The frames that the step inherited make a state apart from those it opened, so that states cannot grow for ever.
     fn dispatch(&mut self, point: &Point, ops: &mut Vec<Op<'g>>) -> Exit<'g> {
-        let (frames, call) = (&point.frames, point.frames.len() - 1);
-        let kept_from = match self.cut_below(frames, call) {
-            shared if shared == call && self.fusion == Fusion::Uses => self.cut_below(frames, call.saturating_sub(1)),
+        let (frames, top) = (&point.frames, point.frames.len() - 1);
+        let kept_from = match self.cut_below(frames, top) {
+            shared if shared == top && self.fusion == Fusion::Uses => self.cut_below(frames, top.saturating_sub(1)),
             cut => cut,
         };
         let split = self.cut_below(frames, point.inherited.min(kept_from));

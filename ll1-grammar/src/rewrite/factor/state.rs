@@ -202,15 +202,19 @@ fn overlapping(candidates: &[Candidate]) -> Vec<Vec<usize>> {
     for (at, candidate) in candidates.iter().enumerate() {
         let (mut first, mut members) = (candidate.first.clone(), vec![at]);
         if seen.meets(&first) {
-            for (theirs, others) in groups.extract_if(.., |(theirs, _)| theirs.meets(&candidate.first)) {
+            for (theirs, mut others) in groups.extract_if(.., |(theirs, _)| theirs.meets(&candidate.first)) {
                 first.add(&theirs);
+                // Moving the shorter keeps a group of thousands from taking quadratic time.
+                if others.len() > members.len() {
+                    std::mem::swap(&mut members, &mut others);
+                }
                 members.extend(others);
             }
-            sort(&mut members);
         }
         seen.add(&first);
         groups.push((first, members));
     }
+    groups.iter_mut().for_each(|(_, members)| sort(members));
     sort_by_key(&mut groups, |(_, members)| members[0]);
     groups.into_iter().map(|(_, members)| members).into_vec()
 }

@@ -53,6 +53,8 @@ pub use ll1_runtime::*;
 /// The pages of the manual, whose examples run as tests.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
     #[doc = include_str!("../docs/conflicts.md")]
     mod conflicts {}
     #[doc = include_str!("../docs/errors.md")]

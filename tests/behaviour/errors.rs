@@ -176,3 +176,19 @@ fn a_rule_that_may_be_empty_is_never_said_to_be_expected() {
     }
     assert_eq!(Parser::parse("[a").unwrap_err().message(), r#"expected Stmt or "]", found end of input"#);
 }
+
+#[test]
+fn one_bracket_is_one_level_however_many_rules_lead_to_it() {
+    ll1::grammar! { A -> B "a"; B -> C "b"; C -> D "c"; D -> E "d"; E -> F "e"; F -> ( A ) | "x" }
+    let nest = |depth| format!("{}xedcba{}", "(".repeat(depth), ")edcba".repeat(depth));
+    assert_eq!(Parser::parse(&nest(4_096)), Ok(()));
+    assert_eq!(Parser::parse(&nest(4_097)).unwrap_err().kind(), &ErrorKind::TooDeep);
+}
+
+#[test]
+fn nesting_whose_ends_are_in_different_rules_is_limited() {
+    ll1::grammar! { S -> Open "end"; Open -> "begin" S | "x" }
+    let nest = |depth| format!("{}xend{}", "begin".repeat(depth), "end".repeat(depth));
+    assert_eq!(Parser::parse(&nest(1_000)), Ok(()));
+    assert_eq!(Parser::parse(&nest(100_000)).unwrap_err().kind(), &ErrorKind::TooDeep);
+}

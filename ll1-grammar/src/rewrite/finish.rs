@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::base::{self, DeferredId, Kind};
 use super::candidate::Runner;
 use super::effects::Effects;
-use super::states::{State, States, state_of};
+use super::nesting::mark_levels;
+use super::states::{States, state_of};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{Components, Graph, close_sets, reachable};
 use crate::index::{Id, IndexVec};
@@ -18,8 +19,7 @@ use crate::{lowered, written};
 pub fn finish(states: &States, base: &base::Grammar, lowered: &lowered::Grammar, effects: &Effects) -> Grammar {
     let calls: Graph<RuleId> =
         states.map(|state| state.choices.iter().flat_map(|choice| callees(&choice.steps)).into_vec());
-    let (live, cycles) =
-        (reachable(&calls, base.entries.iter().map(|&entry| state_of(entry))), Components::new(&calls));
+    let live = reachable(&calls, base.entries.iter().map(|&entry| state_of(entry)));
     let root = |id: RuleId| &base.rules[states[id].root];
     let mut order = states.ids().filter(|&id| live[id]).into_vec();
     sort_by_key(&mut order, |&id| {
@@ -28,7 +28,7 @@ pub fn finish(states: &States, base: &base::Grammar, lowered: &lowered::Grammar,
     let mut renumbered = states.map(|_| RuleId::new(0));
     order.iter().enumerate().for_each(|(at, &id)| renumbered[id] = RuleId::new(at));
 
-    let (nullable, begins) = (states.map(State::is_nullable), beginnings(states, base, lowered));
+    let begins = beginnings(states, base, lowered);
     let mut grammar = Grammar {
         entries: base.entries.iter().map(|&entry| renumbered[state_of(entry)]).into_vec(),
         ..Default::default()
@@ -55,15 +55,10 @@ pub fn finish(states: &States, base: &base::Grammar, lowered: &lowered::Grammar,
             refused: state.refused.clone(),
         };
         for choice in &state.choices {
-            let (mut steps, mut must_read) = (choice.steps.clone(), false);
+            let mut steps = choice.steps.clone();
             for step in steps.iter_mut().rev() {
                 match step {
-                    Step::Match(_) => must_read = true,
-                    Step::Call { rule, nests } => {
-                        *nests = must_read && cycles.together(id, *rule);
-                        must_read |= !nullable[*rule];
-                        *rule = renumbered[*rule];
-                    }
+                    Step::Call { rule, .. } => *rule = renumbered[*rule],
                     Step::Defer(run) => {
                         let symbols = &base.deferred[DeferredId::new(run.index())];
                         let steps = symbols
@@ -85,6 +80,7 @@ pub fn finish(states: &States, base: &base::Grammar, lowered: &lowered::Grammar,
         grammar.rules.push(rule);
     }
     find_follow(&mut grammar);
+    mark_levels(&mut grammar);
     grammar
 }
 

@@ -20,6 +20,7 @@ mod effects;
 mod factor;
 mod finish;
 mod left_corner;
+mod nesting;
 pub(crate) mod operators;
 mod precedence;
 pub(crate) mod sequences;

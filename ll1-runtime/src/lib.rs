@@ -41,7 +41,7 @@ pub mod __private {
     pub use crate::interpreter::*;
     pub use crate::lexer::*;
     pub use crate::source::Source;
-    pub use crate::stack::{Items, Numbers, Stack, present};
+    pub use crate::stack::{Items, Numbers, Stack, present, slots_for};
     pub use crate::support::*;
     pub use crate::{Error, Kind, Span, Text, TokenItem, Trace, Tree};
 

@@ -10,6 +10,15 @@ use core::mem::{self, ManuallyDrop};
 /// A list of more bytes than this, alone on its stack, takes the buffer with it, where a copy would double its memory.
 const LONG_LIST: usize = 1 << 18;
 
+/// How many inline slots a stack of `T` gets: `most`, or fewer if they would take much of the thread's own stack.
+pub const fn slots_for<T>(mut most: usize) -> usize {
+    const BYTES: usize = 4096;
+    while most > 1 && most * size_of::<T>() > BYTES {
+        most /= 2;
+    }
+    most
+}
+
 /// An `Option` with a tag of its own. A tag inside the value would make each move a few overlapping copies, which stall.
 #[repr(usize)]
 enum Slot<T> {

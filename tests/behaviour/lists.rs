@@ -39,3 +39,13 @@ fn lists_stay_apart_as_they_outgrow_their_inline_room() {
         }
     }
 }
+
+#[test]
+fn large_values_do_not_overflow_the_stack() {
+    ll1::grammar! {
+        Page: [u8; 16_384] -> [ all:$(Page),+ ] { all[all.len() - 1] } | ( own:Page Other ) { own } | "1" { [1; 16_384] };
+        Other: [u16; 8_192] -> "2" { [2; 8_192] };
+    }
+    let thread = std::thread::Builder::new().stack_size(1 << 20);
+    assert_eq!(thread.spawn(|| Parser::parse("[1,[1,1],(12)]").map(|page| page[9])).unwrap().join().unwrap(), Ok(1));
+}

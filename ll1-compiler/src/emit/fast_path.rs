@@ -113,7 +113,14 @@ fn stack_type(cx: &Context, store: Store, slots: &Literal) -> TokenStream {
         Store::Agenda => code!(Numbers),
     };
     let element = store.element(cx);
-    code!(__ll1::#kind<#element, #slots>)
+    // A constant in a type cannot depend on generic parameters, so the function is what hides `'input`.
+    if !cx.grammar.header.generics.parameters.is_empty() {
+        return code!(__ll1::#kind<#element, #slots>);
+    }
+    code!(__ll1::#kind<#element, {
+        const fn __slots<'input>() -> ::core::primitive::usize { __ll1::slots_for::<#element>(#slots) }
+        __slots()
+    }>)
 }
 
 /// The function that parses from one entry and leaves the result on its stack.

@@ -20,6 +20,7 @@ mod effects;
 mod factor;
 mod finish;
 mod left_corner;
+mod lookalikes;
 mod nesting;
 pub(crate) mod operators;
 mod precedence;
@@ -79,6 +80,9 @@ pub fn rewrite(
     let errors = diagnostics.error_count();
     let mut base = base::Grammar::new(lowered, written.header.deferred);
     let idle_levels = precedence::apply(&mut base, written, lowered, diagnostics);
+    if !written.greedy.is_empty() {
+        lookalikes::separate(&mut base, lowered);
+    }
     left_corner::apply(&mut base, lowered, diagnostics);
     if diagnostics.error_count() > errors {
         return None;

@@ -1,12 +1,15 @@
 //! How generated parsers behave, a module for each feature.
 
 mod actions;
+mod ascent;
 mod bindings;
 mod conflicts;
+mod contextual;
 mod errors;
 mod extern_tokens;
 mod lexer;
 mod lists;
+mod messages;
 mod notation;
 mod recovery;
 mod render;

@@ -1,0 +1,1 @@
+//! Grammars that factoring alone refuses, and the declarations that settle an ambiguity.

@@ -1,0 +1,1 @@
+//! Tokens that depend on their place.

@@ -1,0 +1,1 @@
+//! What the people who use a generated parser read.

@@ -36,6 +36,9 @@ pub fn skeleton(written: &Grammar) -> Option<Grammar> {
 fn strip(alternatives: &mut Vec<Alternative>) {
     alternatives.retain(|alternative| !alternative.is_error());
     for alternative in alternatives {
+        for guard in &mut alternative.guards {
+            guard.before = alternative.items[..guard.before].iter().filter(|item| item.is_symbol()).count();
+        }
         alternative.items.retain_mut(|item| {
             item.binding = None;
             match &mut item.kind {
@@ -70,10 +73,11 @@ fn enter_orphans(grammar: &mut Grammar) {
 fn add_stand_in(grammar: &mut Grammar, rule: RuleId) {
     let rule = &mut grammar.rules[rule];
     let (name, site) = (format!("<{}>", rule.name), rule.ident.span().into());
-    let terminal = Terminal { literal: Some(name.clone()), name, ident: None, value: TokenValue::None, site };
+    let terminal =
+        Terminal { literal: Some(name.clone()), name, label: None, ident: None, value: TokenValue::None, site };
     let id = grammar.terminals.push(terminal);
     let items = vec![Item { binding: None, kind: ItemKind::Terminal { id, named: false }, site }];
-    rule.alternatives.push(Alternative { items, site });
+    rule.alternatives.push(Alternative::new(items, site));
     let levels = [Fixity::Left, Fixity::Prefix, Fixity::Postfix];
     grammar.levels.extend(levels.map(|fixity| Level { fixity, terminals: vec![(id, site)] }));
 }

@@ -23,7 +23,13 @@ pub fn unused(grammar: &Grammar, file: &File, origins: &IndexVec<RuleId, Templat
     }
     let (mut terminals, mut actions) = (grammar.terminals.map(|_| false), grammar.numbered.map(|_| false));
     terminals[TerminalId::EOF] = true;
+    grammar.reserved.iter().for_each(|&(id, _)| terminals[id] = true);
     for rule in grammar.rules.iter() {
+        for alternative in &rule.alternatives {
+            alternative.walk(&mut |alternative| {
+                alternative.guards.iter().flat_map(|guard| guard.terminals.iter()).for_each(|id| terminals[id] = true)
+            });
+        }
         rule.walk(&mut |item| match item.kind {
             ItemKind::Terminal { id, .. } | ItemKind::Group(_, GroupKind::Repeated { separator: Some(id), .. }) => {
                 terminals[id] = true

@@ -4,9 +4,9 @@ use super::Lowerer;
 use super::scopes::VariableId;
 use crate::diagnostic::Site;
 use crate::index::{Id, id};
-use crate::lean::Gather;
-use crate::lowered::{Action, Operation, Place, PlanStep, Stack, StackId, Symbol};
-use crate::written::Type;
+use crate::lean::{Gather, sort_by_key};
+use crate::lowered::{Action, Guard, Operation, Place, PlanStep, Production, RuleId, Stack, StackId, Symbol};
+use crate::written::{Alternative, Type};
 
 id! {
     /// A value on the stacks.
@@ -26,28 +26,47 @@ pub struct Fragment {
     pub symbols: Vec<Symbol>,
     pub sites: Vec<Site>,
     pub plan: Vec<PlanStep>,
+    pub guards: Vec<Guard>,
 }
 
 impl Fragment {
     pub fn of(symbol: Symbol, site: Site) -> Fragment {
-        Fragment { symbols: vec![symbol], sites: vec![site], plan: vec![PlanStep::Child(0)] }
+        Fragment { symbols: vec![symbol], sites: vec![site], plan: vec![PlanStep::Child(0)], guards: Vec::new() }
     }
 
     pub fn append(&mut self, other: &Fragment) {
         self.plan.extend(other.plan_after(self.symbols.len()));
+        for guard in &other.guards {
+            self.guards.push(Guard { before: self.symbols.len() + guard.before, ..guard.clone() });
+        }
         self.symbols.extend(&other.symbols);
         self.sites.extend(&other.sites);
     }
 
-    /// The `parts` side by side, evaluated in `order`.
-    pub fn join(parts: &[Fragment], order: &[usize]) -> Fragment {
+    /// The `parts` side by side with the `guards` between them, evaluated in `order`.
+    pub fn join(parts: &[Fragment], guards: &[Guard], order: &[usize]) -> Fragment {
         let (mut whole, mut offsets) = (Fragment::default(), Vec::new());
         for part in parts {
             offsets.push(whole.symbols.len());
             whole.append(part);
         }
+        offsets.push(whole.symbols.len());
+        whole.guards.extend(guards.iter().map(|guard| Guard { before: offsets[guard.before], ..guard.clone() }));
+        sort_by_key(&mut whole.guards, |guard| guard.before);
         whole.plan = order.iter().flat_map(|&at| parts[at].plan_after(offsets[at])).into_vec();
         whole
+    }
+
+    /// A whole production, which no written alternative stands for.
+    pub fn into_production(self, rule: RuleId, site: Site) -> Production {
+        let Fragment { symbols, sites, plan, guards } = self;
+        Production { rule, symbols, sites, plan, guards, level: None, cited: None, prefer: None, site }
+    }
+
+    /// The production of a written alternative.
+    pub fn of_alternative(self, rule: RuleId, written: &Alternative) -> Production {
+        let (level, cited, prefer) = (written.level, written.cited.clone(), written.prefer);
+        Production { level, cited, prefer, ..self.into_production(rule, written.site) }
     }
 
     fn plan_after(&self, offset: usize) -> impl Iterator<Item = PlanStep> {

@@ -1,18 +1,18 @@
 //! Lowers `$( … )` forms. One with a single way through is spliced into its alternative; the others become rules.
 
-use super::Lowerer;
 use super::frame::{Fragment, SlotId, consumed};
 use super::scopes::{Node, Sequence, VariableId};
 use super::sequence::{Goal, Made, Wants};
 use super::starts::outline;
+use super::{Lowerer, Shape};
 use crate::diagnostic::Site;
 use crate::index::Id;
 use crate::lean::Gather;
-use crate::lowered::{Operation, Rule, RuleId, Stack, Symbol};
+use crate::lowered::{Operation, Production, Rule, RuleId, Stack, Symbol};
 use crate::written::{Alternative, Grammar, GroupKind, ItemKind, TerminalId, TokenValue, Type};
 
-/// Stands for a repetition's own rule until that has an id.
-const ITSELF: Symbol = Symbol::Rule(RuleId(u32::MAX));
+/// Stands for a group's own rule until that has an id.
+const ITSELF: RuleId = RuleId(u32::MAX);
 
 /// Whether some repetition of one look is bound, and whether some is not.
 #[derive(Default)]
@@ -83,7 +83,10 @@ impl<'g> Lowerer<'g> {
     /// The alternatives of a group, once.
     fn body(&mut self, node: &'g Node<'g>, wants: &Wants, live: &[VariableId]) -> (Fragment, Made) {
         match &node.body[..] {
-            [only] => self.sequence(only, Goal::Group, wants.clone(), live),
+            // A level or a rank is about the end of a production, so an alternative that has one is not spliced.
+            [only] if only.written.level.is_none() && only.written.prefer.is_none() => {
+                self.sequence(only, Goal::Group, wants.clone(), live)
+            }
             several => self.choice(node, &several.iter().map(Arm::Plain).into_vec(), wants, live),
         }
     }
@@ -124,10 +127,13 @@ impl<'g> Lowerer<'g> {
         let dying = node.uses.iter().copied().filter(|variable| !repeats && !live.contains(variable)).into_vec();
         let (before, mut productions) = (self.frame.clone(), Vec::new());
         for &arm in arms {
-            let (mut fragment, site) = self.arm(node, arm, wants, live);
+            let mut fragment = self.arm(node, arm, wants, live);
             let left_over = self.slots_of(&dying);
             self.discard(&mut fragment, &left_over);
-            productions.push((fragment, site));
+            productions.push(match arm {
+                Arm::Plain(sequence) | Arm::Present(sequence) => fragment.of_alternative(ITSELF, sequence.written),
+                Arm::Repeats(_) | Arm::Absent(_) => fragment.into_production(ITSELF, node.item.site),
+            });
             self.frame.clone_from(&before);
         }
         self.forget(&self.slots_of(&dying));
@@ -136,7 +142,7 @@ impl<'g> Lowerer<'g> {
         (self.group_rule(productions, node.item.site), made)
     }
 
-    fn arm(&mut self, node: &'g Node<'g>, arm: Arm<'g>, wants: &Wants, live: &[VariableId]) -> (Fragment, Site) {
+    fn arm(&mut self, node: &'g Node<'g>, arm: Arm<'g>, wants: &Wants, live: &[VariableId]) -> Fragment {
         let (mut fragment, made) = match arm {
             Arm::Plain(sequence) => self.sequence(sequence, Goal::Group, wants.clone(), live),
             Arm::Present(sequence) => self.sequence(sequence, Goal::Group, self.body_wants(node, wants), live),
@@ -151,10 +157,7 @@ impl<'g> Lowerer<'g> {
         if wants.start {
             self.earliest(&mut fragment, [made.start, None]);
         }
-        match arm {
-            Arm::Plain(sequence) | Arm::Present(sequence) => (fragment, sequence.written.site),
-            Arm::Repeats(_) | Arm::Absent(_) => (fragment, node.item.site),
-        }
+        fragment
     }
 
     /// One or more repeats: `L -> body | L separator body`.
@@ -177,7 +180,7 @@ impl<'g> Lowerer<'g> {
         });
 
         // The body reaches no outer mark or start, so its actions hold with the list's own lying below them.
-        let (mut more, mut start) = (Fragment::of(ITSELF, site), made.start);
+        let (mut more, mut start) = (Fragment::of(Symbol::Rule(ITSELF), site), made.start);
         if let Some(separator) = separator {
             more.append(&Fragment::of(Symbol::Terminal(separator), site));
             if inner.start && self.starts.body_is_blank(written) {
@@ -195,7 +198,8 @@ impl<'g> Lowerer<'g> {
             start = Some(self.earliest(&mut more, [start, Some(own)]));
         }
 
-        let mut whole = self.group_rule(vec![(first, site), (more, site)], site);
+        let mut whole =
+            self.group_rule(vec![first.into_production(ITSELF, site), more.into_production(ITSELF, site)], site);
         let closing = mark.zip(list).zip(wants.value.as_ref());
         let value =
             closing.map(|((mark, [items, ..]), ty)| self.compute(&mut whole, &[mark], Operation::CloseList(items), ty));
@@ -218,24 +222,26 @@ impl<'g> Lowerer<'g> {
     }
 
     /// A use of the rule that has these productions.
-    fn group_rule(&mut self, productions: Vec<(Fragment, Site)>, site: Site) -> Fragment {
-        let key = productions.iter().map(|(fragment, _)| (fragment.symbols.clone(), fragment.plan.clone())).into_vec();
+    fn group_rule(&mut self, productions: Vec<Production>, site: Site) -> Fragment {
+        let key = productions.iter().map(Shape::of).into_vec();
         let id = *self.groups.entry(key).or_insert(self.out.rules.next_id());
+        let owner = self.owner.0;
         if id.index() == self.out.rules.len() {
             self.owner.1 += 1;
-            let (owner, number) = self.owner;
-            let name = format!("{}.{number}", self.grammar.rules[owner].name);
-            self.out.rules.push(Rule { name, owner, is_group: true, productions: Vec::new(), on_error: None, site });
-            for (mut fragment, site) in productions {
-                fragment
-                    .symbols
-                    .iter_mut()
-                    .filter(|symbol| **symbol == ITSELF)
-                    .for_each(|symbol| *symbol = Symbol::Rule(id));
-                let production = self.production(id, fragment, site);
-                self.out.rules[id].productions.push(production);
+            let name = format!("{}.{}", self.grammar.rules[owner].name, self.owner.1);
+            let mut rule =
+                Rule { name, owner, is_group: true, inline: false, productions: Vec::new(), on_error: None, site };
+            for mut production in productions {
+                production.rule = id;
+                for symbol in production.symbols.iter_mut().filter(|symbol| **symbol == Symbol::Rule(ITSELF)) {
+                    *symbol = Symbol::Rule(id);
+                }
+                rule.productions.push(self.out.productions.push(production));
             }
+            self.out.rules.push(rule);
         }
+        // Groups that share a rule have the same blocks, so what one owner says of them holds for all.
+        self.out.rules[id].inline |= self.grammar.rules[owner].inline;
         Fragment::of(Symbol::Rule(id), site)
     }
 }

@@ -13,14 +13,13 @@ mod starts;
 
 use std::collections::{HashMap, HashSet};
 
-use crate::diagnostic::{Diagnostics, Site};
+use crate::diagnostic::Diagnostics;
 use crate::index::{Id, IndexVec, Interner};
 use crate::lean::Gather;
-use crate::lowered::{
-    self, Action, ActionId, BlockId, PlanStep, Production, ProductionId, Rule, RuleId, Stack, StackId, Symbol,
-};
-use crate::written::{self, Type};
-use frame::{Fragment, Slot};
+use crate::lowered::{self, Action, ActionId, BlockId, PlanStep, Production, Rule, RuleId, Stack, StackId, Symbol};
+use crate::terminal_set::TerminalSet;
+use crate::written::{self, LevelId, Type};
+use frame::Slot;
 use scopes::Scopes;
 use sequence::{Goal, Wants};
 use starts::Starts;
@@ -69,7 +68,26 @@ struct Kept {
 }
 
 /// A production without its places in the source.
-type Shape = (Vec<Symbol>, Vec<PlanStep>);
+#[derive(PartialEq, Eq, Hash)]
+struct Shape {
+    symbols: Vec<Symbol>,
+    plan: Vec<PlanStep>,
+    guards: Vec<(usize, TerminalSet)>,
+    level: Option<LevelId>,
+    prefer: Option<u32>,
+}
+
+impl Shape {
+    fn of(production: &Production) -> Shape {
+        Shape {
+            symbols: production.symbols.clone(),
+            plan: production.plan.clone(),
+            guards: production.guards.iter().map(|guard| (guard.before, guard.terminals.clone())).into_vec(),
+            level: production.level,
+            prefer: production.prefer.map(|(rank, _)| rank),
+        }
+    }
+}
 
 struct Lowerer<'g> {
     grammar: &'g written::Grammar,
@@ -95,6 +113,7 @@ impl<'g> Lowerer<'g> {
             name: rule.name.clone(),
             owner,
             is_group: false,
+            inline: rule.inline,
             productions: Vec::new(),
             on_error: None,
             site: rule.ident.span().into(),
@@ -133,16 +152,12 @@ impl<'g> Lowerer<'g> {
             let live = lent.map(|at| scope.arguments[at]).into_vec();
             let wants = Wants { value: self.result_type(id), start: self.starts.rules[id] };
             let (fragment, _) = self.sequence(sequence, Goal::Rule, wants, &live);
-            let production = self.production(lowered_id, fragment, sequence.written.site);
+            let production = self.out.productions.push(fragment.of_alternative(lowered_id, sequence.written));
             match sequence.written.is_error() {
                 true => self.out.rules[lowered_id].on_error = Some(production),
                 false => self.out.rules[lowered_id].productions.push(production),
             }
         }
-    }
-
-    fn production(&mut self, rule: RuleId, Fragment { symbols, sites, plan }: Fragment, site: Site) -> ProductionId {
-        self.out.productions.push(Production { rule, symbols, sites, plan, site })
     }
 
     /// The type of what a rule leaves, as far as lowering tracks it: numbered actions keep their own books.

@@ -89,7 +89,7 @@ impl<'g> Lowerer<'g> {
             }
         }
 
-        let mut whole = Fragment::join(&parts, &sequence.order);
+        let mut whole = Fragment::join(&parts, &written.guards, &sequence.order);
         if measured && (wants.start || gives_text) {
             made.start = Some(self.earliest(&mut whole, [made.start, None]));
         }

@@ -4,11 +4,12 @@
 
 mod action;
 
+pub use crate::written::Guard;
 pub use action::*;
 
 use crate::diagnostic::Site;
 use crate::index::{IndexVec, id};
-use crate::written::{self, TerminalId};
+use crate::written::{self, Citation, LevelId, TerminalId};
 
 id! {
     /// A written rule or a group. The written rules come first, in their own order.
@@ -46,6 +47,8 @@ pub struct Rule {
     pub owner: written::RuleId,
     /// Whether it is a group, which has no node in the tree.
     pub is_group: bool,
+    /// Whether it is an `#[inline]` rule, or a group in one.
+    pub inline: bool,
     /// The alternatives that input can match.
     pub productions: Vec<ProductionId>,
     /// The `$error` alternative, which has no symbols.
@@ -65,6 +68,14 @@ pub struct Production {
     pub sites: Vec<Site>,
     /// Its symbols and actions in the order of evaluation, which is left to right unless the grammar is `#[deferred]`.
     pub plan: Vec<PlanStep>,
+    /// Its `$not( … )`s, left to right. They are neither symbols nor steps of the plan.
+    pub guards: Vec<Guard>,
+    /// The level that its `#[level(…)]` gives it.
+    pub level: Option<LevelId>,
+    /// What that attribute cites.
+    pub cited: Option<Citation>,
+    /// The rank in its `#[prefer]`, and where that stands.
+    pub prefer: Option<(u32, Site)>,
     /// Where it stands.
     pub site: Site,
 }

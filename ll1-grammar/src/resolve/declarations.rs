@@ -1,12 +1,12 @@
-//! Numbered actions, entry rules, precedence levels and `greedy`.
+//! Numbered actions, entry rules and `reserved`.
 
 use std::collections::HashSet;
 
 use super::Resolver;
-use crate::diagnostic::{Severity, Site};
+use crate::diagnostic::Site;
 use crate::lean::Gather;
-use crate::syntax::{Symbol, Template, quoted, unraw};
-use crate::written::{Entry, Fixity, Level, NumberedAction, NumberedId};
+use crate::syntax::{Template, unraw};
+use crate::written::{Entry, NumberedAction, NumberedId};
 
 impl Resolver<'_> {
     pub(super) fn actions(&mut self) {
@@ -81,40 +81,15 @@ impl Resolver<'_> {
         }
     }
 
-    pub(super) fn levels(&mut self) {
-        let mut taken = HashSet::new();
-        for (fixity, items) in &self.file.levels {
-            let class = match fixity {
-                Some(Fixity::Prefix) => "has a `prefix` level",
-                Some(Fixity::Postfix) => "has a `postfix` level",
-                Some(_) => "has a level as an infix operator",
-                None => "is `greedy`",
-            };
-            let mut terminals = Vec::new();
-            for item in items {
-                match (self.known_terminal(&item.symbol), &item.symbol) {
-                    (Some(id), _) if taken.insert((id, class)) => terminals.push((id, item.site)),
-                    (Some(id), _) => {
-                        let name = &self.grammar.terminals[id].name;
-                        let severity = if fixity.is_some() { Severity::Error } else { Severity::Unused };
-                        self.diagnostics.report(
-                            severity,
-                            item.site,
-                            format!("`{name}` already {class}: remove one of the two"),
-                        );
-                    }
-                    // Making it a terminal would change how the input is cut into tokens.
-                    (None, Symbol::Literal(text)) => {
-                        let message = format!("no rule uses `{}`, so this is never needed", quoted(text));
-                        self.diagnostics.report(Severity::Unused, item.site, message);
-                    }
-                    (None, _) => {}
-                }
+    /// A reserved literal is a terminal even if no rule uses it, so that it is never a name.
+    pub(super) fn reserved(&mut self) {
+        for item in &self.file.reserved {
+            if self.file.external.is_some() {
+                self.diagnostics.error(item.site, "a grammar with `extern` tokens has no lexer, so nothing to reserve");
+                return;
             }
-            match fixity {
-                Some(fixity) if !terminals.is_empty() => self.grammar.levels.push(Level { fixity: *fixity, terminals }),
-                _ => self.grammar.greedy.extend(terminals),
-            }
+            let id = self.known_terminal(&item.symbol).or_else(|| self.terminal(item));
+            self.grammar.reserved.extend(id.map(|id| (id, item.site)));
         }
     }
 }

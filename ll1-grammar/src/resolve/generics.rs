@@ -6,7 +6,7 @@ use crate::graph::{Components, Graph};
 use crate::index::{Id, IndexVec, id};
 use crate::lean::Gather;
 use crate::syntax::{self, File, MAX_NESTING, MAX_TYPE_TOKENS, Symbol, TemplateId, is_unit, quoted, substitute, unraw};
-use crate::written::{Grammar, GroupKind, Item, ItemKind, Rule, RuleId, Type};
+use crate::written::{Alternative, Grammar, GroupKind, Item, ItemKind, Rule, RuleId, Type};
 
 /// How many symbols all the instances of generic rules may hold together.
 pub const MAX_SYMBOLS: usize = 20_000;
@@ -38,6 +38,9 @@ impl Resolver<'_> {
         let mut rule = Rule {
             ident,
             name: name.clone(),
+            label: template.label.clone(),
+            is_generic: !template.parameters.is_empty(),
+            inline: template.inline,
             arguments: template.arguments.clone(),
             ty,
             alternatives,
@@ -97,6 +100,21 @@ fn spell_all(grammar: &Grammar, items: &[Item], between: &str) -> String {
     items.iter().map(|item| spell(grammar, item)).into_vec().join(between)
 }
 
+fn spell_alternative(grammar: &Grammar, alternative: &Alternative) -> String {
+    let mut words = alternative.items.iter().map(|item| spell(grammar, item)).into_vec();
+    for guard in alternative.guards.iter().rev() {
+        let names = guard.terminals.iter().map(|id| &*grammar.terminals[id].name).into_vec();
+        words.insert(guard.before, format!("$not({})", names.join(" | ")));
+    }
+    if let Some((rank, _)) = alternative.prefer {
+        words.insert(0, format!("#[prefer({rank})]"));
+    }
+    if let Some(cited) = &alternative.cited {
+        words.insert(0, format!("#[level({})]", cited.name));
+    }
+    words.join(" ")
+}
+
 /// A generic argument in the notation. Arguments that are spelt alike share an instance.
 fn spell(grammar: &Grammar, item: &Item) -> String {
     match &item.kind {
@@ -108,7 +126,7 @@ fn spell(grammar: &Grammar, item: &Item) -> String {
         },
         ItemKind::Call { rule, .. } => grammar.rules[*rule].name.clone(),
         ItemKind::Group(body, kind) => {
-            let body = body.iter().map(|body| spell_all(grammar, &body.items, " ")).into_vec().join(" | ");
+            let body = body.iter().map(|body| spell_alternative(grammar, body)).into_vec().join(" | ");
             match kind {
                 GroupKind::Once => format!("$({body})"),
                 GroupKind::Optional => format!("$({body})?"),

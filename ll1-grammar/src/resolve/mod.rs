@@ -5,6 +5,7 @@
 
 mod declarations;
 mod generics;
+mod levels;
 mod rules;
 mod terminals;
 
@@ -31,6 +32,7 @@ pub fn read(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
     resolver.actions();
     resolver.rules();
     resolver.entries();
+    resolver.reserved();
     resolver.levels();
     let Resolver { mut grammar, instances, .. } = resolver;
     check::check(&mut grammar, &mut found);
@@ -63,6 +65,8 @@ struct Resolver<'a> {
     numbers: HashMap<u32, Option<NumberedId>>,
     instances: IndexVec<RuleId, Instance>,
     by_name: HashMap<String, RuleId>,
+    /// The arguments of the `#[level(…)]`s, by their spelling.
+    cited: HashMap<String, &'a syntax::Symbol>,
     /// How many more symbols generic rules may expand to.
     budget: Option<usize>,
 }
@@ -78,6 +82,9 @@ impl<'a> Resolver<'a> {
             numbered: IndexVec::default(),
             levels: Vec::new(),
             greedy: Vec::new(),
+            reserved: Vec::new(),
+            fragments: file.fragments.clone(),
+            skips: IndexVec::default(),
             misread: file.misread,
             has_epsilon: file.has_epsilon,
         };
@@ -89,6 +96,7 @@ impl<'a> Resolver<'a> {
             numbers: HashMap::new(),
             instances: IndexVec::default(),
             by_name: HashMap::new(),
+            cited: HashMap::new(),
             budget: Some(generics::MAX_SYMBOLS),
         }
     }

@@ -4,9 +4,10 @@ use super::{Resolver, generics};
 use crate::index::Id;
 use crate::lean::Gather;
 use crate::syntax::{self, Symbol};
-use crate::written::{Alternative, GroupKind, Item, ItemKind, RuleId, TerminalId, TokenValue};
+use crate::terminal_set::TerminalSet;
+use crate::written::{Alternative, GroupKind, Guard, Item, ItemKind, RuleId, TerminalId, TokenValue};
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
     pub(super) fn rules(&mut self) {
         let file = self.file;
         let endless = generics::endless(file, self.diagnostics);
@@ -35,13 +36,37 @@ impl Resolver<'_> {
         }
     }
 
-    fn alternative(&mut self, written: &syntax::Alternative, arguments: &[Item]) -> Option<Alternative> {
+    fn alternative(&mut self, written: &'a syntax::Alternative, arguments: &[Item]) -> Option<Alternative> {
         // Every item is resolved before any failure counts, so that each mistake is reported.
         let items = written.items.iter().map(|item| self.item(item, arguments)).into_vec();
-        Some(Alternative { items: items.into_iter().collect::<Option<_>>()?, site: written.site })
+        let guards = written.guards.iter().map(|guard| self.guard(guard, arguments)).into_vec();
+        Some(Alternative {
+            cited: written.level.as_ref().map(|item| self.cite(item)),
+            items: items.into_iter().collect::<Option<_>>()?,
+            guards: guards.into_iter().collect::<Option<_>>()?,
+            level: None,
+            prefer: written.prefer,
+            site: written.site,
+        })
     }
 
-    fn item(&mut self, written: &syntax::Item, arguments: &[Item]) -> Option<Item> {
+    fn guard(&mut self, written: &'a syntax::Guard, arguments: &[Item]) -> Option<Guard> {
+        let mut terminals = TerminalSet::default();
+        for item in &written.terminals {
+            match (self.item(item, arguments)?.kind, &item.symbol) {
+                (ItemKind::Terminal { id, .. }, _) => terminals.insert(id),
+                (_, Symbol::Parameter(at)) => {
+                    let message = "this argument is used in `$not`, so it must be a token or a quoted terminal";
+                    self.diagnostics.error(arguments[*at].site, message);
+                    return None;
+                }
+                _ => return None,
+            }
+        }
+        Some(Guard { before: written.before, terminals, site: written.site })
+    }
+
+    fn item(&mut self, written: &'a syntax::Item, arguments: &[Item]) -> Option<Item> {
         let site = written.site;
         if !arguments.is_empty() {
             self.spend(
@@ -73,11 +98,12 @@ impl Resolver<'_> {
             Symbol::Numbered(number) => ItemKind::Numbered(self.action(*number, site)?),
             Symbol::Span => ItemKind::Span,
             Symbol::Error => ItemKind::Error,
+            Symbol::LevelName(_) => return None,
         };
         Some(Item { binding: written.binding.clone(), kind, site })
     }
 
-    fn separator(&mut self, written: &syntax::Item, arguments: &[Item]) -> Option<TerminalId> {
+    fn separator(&mut self, written: &'a syntax::Item, arguments: &[Item]) -> Option<TerminalId> {
         match (self.item(written, arguments)?.kind, &written.symbol) {
             (ItemKind::Terminal { id, .. }, _) if id != TerminalId::EOF => return Some(id),
             (_, Symbol::Parameter(at)) => {
@@ -112,7 +138,7 @@ impl Resolver<'_> {
             // By name it would give another value or none, but as the only group it gives its text.
             (_, kind) => {
                 let items = vec![Item { binding: None, kind: kind.clone(), site: item.site }];
-                *kind = ItemKind::Group(vec![Alternative { items, site: item.site }], GroupKind::Once);
+                *kind = ItemKind::Group(vec![Alternative::new(items, item.site)], GroupKind::Once);
             }
         }
     }

@@ -8,7 +8,7 @@ use super::Resolver;
 use crate::diagnostic::{Severity, Site};
 use crate::index::{Id, IndexVec};
 use crate::syntax::{self, Symbol, looks_like_regex, quoted, suggestion, unraw};
-use crate::written::{Input, Lexeme, Matcher, Mode, ModeId, Switch, Terminal, TerminalId, TokenValue};
+use crate::written::{Input, Lexeme, Matcher, Mode, ModeId, SkipId, Switch, Terminal, TerminalId, TokenValue};
 
 /// The ways to refer to a terminal.
 #[derive(Default)]
@@ -23,7 +23,8 @@ pub struct Names {
 impl Resolver<'_> {
     pub(super) fn declare_terminals(&mut self) {
         let site = Span::call_site().into();
-        let end = Terminal { name: "EOF".to_owned(), ident: None, literal: None, value: TokenValue::None, site };
+        let end =
+            Terminal { name: "EOF".to_owned(), label: None, ident: None, literal: None, value: TokenValue::None, site };
         self.grammar.terminals.push(end);
         match &self.file.external {
             Some(external) => self.declare_external(external),
@@ -41,11 +42,17 @@ impl Resolver<'_> {
         for declared in &self.file.lexemes {
             let mode = declared.mode.as_ref().and_then(|name| self.mode(name, &modes)).unwrap_or(ModeId::DEFAULT);
             let switch = match &declared.switch {
-                Some(syntax::Switch::Push(name)) => self.mode(name, &modes).map(Switch::Push),
+                Some(syntax::Switch::Push(name) | syntax::Switch::PopPush(name)) => {
+                    self.mode(name, &modes).map(Switch::Push)
+                }
                 Some(syntax::Switch::Pop) => Some(Switch::Pop),
                 None => None,
             };
-            let terminal = declared.name.as_ref().map(|name| self.token(name, declared, mode, &modes[mode]));
+            let (terminal, skip) = match &declared.name {
+                Some(name) if declared.is_skip => (None, Some(self.skip(name))),
+                Some(name) => (Some(self.token(name, declared, mode, &modes[mode])), None),
+                None => (None, None),
+            };
             let readable = match &declared.matcher {
                 Matcher::Literal(text) => self.check_literal(text, declared.site),
                 Matcher::Regex(_) => true,
@@ -57,6 +64,8 @@ impl Resolver<'_> {
                     matcher,
                     scanner,
                     switch,
+                    skip,
+                    replaces: switch.is_some() && matches!(declared.switch, Some(syntax::Switch::PopPush(_))),
                     site: declared.site,
                 });
             }
@@ -75,6 +84,11 @@ impl Resolver<'_> {
         found.map(ModeId::new)
     }
 
+    fn skip(&mut self, name: &Ident) -> SkipId {
+        let earlier = self.grammar.skips.iter().position(|other| unraw(other) == unraw(name));
+        earlier.map_or_else(|| self.grammar.skips.push(name.clone()), SkipId::new)
+    }
+
     /// The terminal of a `token` declaration, unless that is refused.
     fn token(&mut self, name: &Ident, declared: &syntax::Lexeme, mode: ModeId, so_far: &Mode) -> Option<TerminalId> {
         let literal = match &declared.matcher {
@@ -87,15 +101,15 @@ impl Resolver<'_> {
             None => self.named_terminal(name, fixed, &declared.value),
             Some(&id) => {
                 let earlier = &mut self.grammar.terminals[id];
-                let same_value = match (&earlier.value, &declared.value) {
-                    (TokenValue::Parsed(a), TokenValue::Parsed(b)) => a == b,
-                    values => matches!(values, (TokenValue::Text, TokenValue::Text)),
-                };
                 earlier.literal = fixed.filter(|text| earlier.literal.as_ref() == Some(text));
                 let help = if so_far.lexemes.iter().any(|lexeme| lexeme.terminal == Some(id)) {
                     Some("to match either pattern, join them in one regex: `r\"a|b\"`")
+                } else if !same_value(&earlier.value, &declared.value) {
+                    Some("a token in several modes has the same type and the same conversion in each")
+                } else if earlier.label.is_some() && declared.label.is_some() && earlier.label != declared.label {
+                    Some("a token in several modes has one label")
                 } else {
-                    (!same_value).then_some("a token in several modes has the same type in each, and no conversion")
+                    None
                 };
                 if let Some(help) = help {
                     self.diagnostics.error(name.span(), format!("the token `{name}` is declared twice\n{help}"));
@@ -104,6 +118,9 @@ impl Resolver<'_> {
                 id
             }
         };
+        if declared.label.is_some() {
+            self.grammar.terminals[id].label.clone_from(&declared.label);
+        }
         match literal.map(|text| self.key(text)) {
             Some(key) if mode == ModeId::DEFAULT => drop(self.terminals.literals.entry(key).or_insert(Some(id))),
             Some(key) => drop(self.terminals.in_modes.entry(key).or_insert(Some(id)).take_if(|other| *other != id)),
@@ -134,6 +151,7 @@ impl Resolver<'_> {
                     continue;
                 }
             };
+            self.grammar.terminals[id].label.clone_from(&token.label);
             patterns.push((id, token.pattern.clone()));
         }
         self.grammar.input = Input::Extern { ty: external.ty.clone(), patterns };
@@ -141,23 +159,30 @@ impl Resolver<'_> {
 
     fn named_terminal(&mut self, name: &Ident, literal: Option<String>, value: &TokenValue) -> TerminalId {
         let (ident, site) = (Some(name.clone()), name.span().into());
-        let id =
-            self.grammar.terminals.push(Terminal { name: unraw(name), ident, literal, value: value.clone(), site });
+        let id = self.grammar.terminals.push(Terminal {
+            name: unraw(name),
+            label: None,
+            ident,
+            literal,
+            value: value.clone(),
+            site,
+        });
         self.terminals.tokens.insert(unraw(name), id);
         id
     }
 
     fn literal_terminal(&mut self, text: &[u8], value: TokenValue, site: Site) -> TerminalId {
         let literal = Some(String::from_utf8_lossy(text).into_owned());
-        self.grammar.terminals.push(Terminal { name: quoted(text), ident: None, literal, value, site })
+        self.grammar.terminals.push(Terminal { name: quoted(text), label: None, ident: None, literal, value, site })
     }
 
     /// What literals that are the same terminal have in common.
     fn key(&self, text: &[u8]) -> Vec<u8> {
-        if self.file.header.ignore_case && self.file.external.is_none() {
-            text.to_ascii_lowercase()
-        } else {
-            text.to_vec()
+        let header = &self.file.header;
+        match std::str::from_utf8(text) {
+            _ if !header.ignore_case || self.file.external.is_some() => text.to_vec(),
+            Ok(text) if header.unicode_case => text.chars().map(fold_case).collect::<String>().into_bytes(),
+            _ => text.to_ascii_lowercase(),
         }
     }
 
@@ -173,6 +198,17 @@ impl Resolver<'_> {
                     quoted(text)
                 );
                 self.diagnostics.report(Severity::Suspicious, site, message);
+            }
+            Ok(plain) if self.file.header.ignore_case && !self.file.header.unicode_case => {
+                let has_case = |letter: &char| !letter.to_lowercase().eq(letter.to_uppercase());
+                if let Some(letter) = plain.chars().filter(|letter| !letter.is_ascii()).find(has_case) {
+                    let message = format!(
+                        "`#[ignore_case]` is for ASCII letters, so the `{letter}` in {} matches only in this case\n\
+                         for all letters, write `#[ignore_case(unicode)]`",
+                        quoted(text)
+                    );
+                    self.diagnostics.report(Severity::Suspicious, site, message);
+                }
             }
             Err(_) if !self.file.header.bytes => {
                 self.diagnostics.error(site, "these bytes are not UTF-8: to parse bytes, put `#[bytes]` on the struct");
@@ -221,9 +257,39 @@ impl Resolver<'_> {
         let id = declared.unwrap_or_else(|| self.literal_terminal(text, TokenValue::Text, item.site));
         if let Input::Text(modes) = &mut self.grammar.input {
             let matcher = Matcher::Literal(text.to_vec());
-            let lexeme = Lexeme { terminal: Some(id), matcher, scanner: None, switch: None, site: item.site };
+            let lexeme = Lexeme {
+                terminal: Some(id),
+                matcher,
+                skip: None,
+                scanner: None,
+                switch: None,
+                replaces: false,
+                site: item.site,
+            };
             modes[ModeId::DEFAULT].lexemes.push(lexeme);
         }
         Some(id)
     }
+}
+
+/// Whether a token's declaration for another mode gives it the value that it has. No rule can tell the modes apart.
+fn same_value(first: &TokenValue, later: &TokenValue) -> bool {
+    let spell = |value: &TokenValue| match value {
+        TokenValue::Converted { ty, text, body } => Some((ty.clone(), text.to_string(), body.tokens.to_string())),
+        _ => None,
+    };
+    match (first, later) {
+        (TokenValue::Text, TokenValue::Text) => true,
+        (TokenValue::Parsed(a), TokenValue::Parsed(b)) => a == b,
+        (TokenValue::Converted { .. }, TokenValue::Converted { .. }) => spell(first) == spell(later),
+        _ => false,
+    }
+}
+
+/// One letter for all those that simple Unicode case folding makes equal.
+fn fold_case(letter: char) -> char {
+    // The dotless `ı` has `I` as its capital, yet folds to itself.
+    let upper = if letter.to_uppercase().len() == 1 && letter != 'ı' { letter.to_uppercase().next() } else { None };
+    let mut lower = upper.unwrap_or(letter).to_lowercase();
+    if lower.len() == 1 { lower.next().unwrap_or(letter) } else { letter }
 }

@@ -2,10 +2,10 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 
-use super::ast::{Alternative, File, Item, Symbol, Template, TemplateId};
+use super::ast::{Alternative, File, Guard, Item, Symbol, Template, TemplateId};
 use super::cursor::{Cursor, Fault, Parsed, apart, fault, flatten, unraw};
 use super::habits;
-use super::header::attributes;
+use super::header::{Attribute, attributes};
 use super::heads::{action_number, sees_action};
 use super::outline::Body;
 use super::patterns::{block, distinct, pattern};
@@ -44,12 +44,16 @@ impl Reader<'_> {
                 read.into_iter().for_each(|alternative| add(&mut file.templates[id], alternative, faults));
             }
             Body::Level(fixity, cursor) => {
-                file.levels.push((fixity, reader.terminals(cursor)));
+                file.levels.push((fixity, reader.terminals(cursor, fixity.is_some())));
+                file.misread |= reader.broken;
+            }
+            Body::Reserved(cursor) => {
+                file.reserved.extend(reader.terminals(cursor, false));
                 file.misread |= reader.broken;
             }
             Body::Action(action, None) => file.actions.push(*action),
             Body::Action(mut action, Some((pattern, tokens))) => {
-                let mut terminals = reader.terminals(Cursor::new(&tokens, action.site.last));
+                let mut terminals = reader.terminals(Cursor::new(&tokens, action.site.last), false);
                 if let Some(second) = terminals.get(1) {
                     reader.reject(fault(second.site, "expected `,` or `)`"));
                 }
@@ -66,8 +70,8 @@ impl Reader<'_> {
         self.broken = true;
     }
 
-    /// Reads a list of terminals.
-    fn terminals(&mut self, mut cursor: Cursor) -> Vec<Item> {
+    /// Reads a list of terminals. In a level, it may also hold names of its own.
+    fn terminals(&mut self, mut cursor: Cursor, in_level: bool) -> Vec<Item> {
         const EXPECTED: &str = "expected a token's name or a quoted terminal";
         let mut terminals = Vec::new();
         if cursor.is_empty() {
@@ -78,6 +82,14 @@ impl Reader<'_> {
                 let message = "the terminals here are separated by spaces: quote this if it is one of them";
                 self.reject(fault(cursor.previous, message));
                 return terminals;
+            }
+            if let Some(name) = cursor.ident().map(unraw)
+                && in_level
+                && self.scope.get(&name).is_none()
+                && !self.scope.is_lost(&name)
+            {
+                terminals.push(Item { binding: None, symbol: Symbol::LevelName(name), site: cursor.take(1).site() });
+                continue;
             }
             match self.symbol(&mut cursor, "") {
                 Ok(Some(item @ Item { symbol: Symbol::Token(_) | Symbol::Literal(_), .. })) => terminals.push(item),
@@ -125,30 +137,87 @@ impl Reader<'_> {
         body
     }
 
-    fn alternative(&mut self, cursor: Cursor) -> Alternative {
-        let mut items = Vec::new();
-        if let Err(fault) = self.sequence(cursor, &mut items) {
+    fn alternative(&mut self, mut cursor: Cursor) -> Alternative {
+        let (whole, found) = (cursor, attributes(&mut cursor));
+        let site = if cursor.is_empty() { whole.site() } else { cursor.site() };
+        let mut alternative = Alternative { items: Vec::new(), guards: Vec::new(), level: None, prefer: None, site };
+        let marked = found.iter().try_for_each(|attribute| self.mark(&mut alternative, attribute));
+        if let Err(fault) = marked.and_then(|()| self.sequence(cursor, &mut alternative)) {
             self.reject(fault);
         }
+        let items = &alternative.items;
         let symbols =
             items.iter().filter(|item| !matches!(item.symbol, Symbol::Block(_) | Symbol::Numbered(_) | Symbol::Span));
         if let Some(error) = items.iter().find(|item| matches!(item.symbol, Symbol::Error))
-            && (self.depth > 0 || symbols.count() > 1)
+            && (self.depth > 0 || symbols.count() + alternative.guards.len() > 1)
         {
             let message = "`$error` is an alternative of its own, with no other symbol and in no group\n\
                            write `Rule -> … | $error { … };`: recovery finds where to go on by itself";
             self.reject(fault(error.site, message));
         }
-        Alternative { items, site: cursor.site() }
+        alternative
     }
 
-    fn sequence(&mut self, mut cursor: Cursor, items: &mut Vec<Item>) -> Parsed<()> {
+    /// Reads an attribute in front of an alternative.
+    fn mark(&mut self, alternative: &mut Alternative, attribute: &Attribute) -> Parsed<()> {
+        let repeated = match &*attribute.name {
+            "doc" => false,
+            "prefer" => {
+                let rank = if attribute.is_bare() { Some(1) } else { attribute.number() };
+                let rank = rank.ok_or_else(|| attribute.expected("`#[prefer]`, or a rank as in `#[prefer(2)]`"))?;
+                alternative.prefer.replace((rank, attribute.tokens.site())).is_some()
+            }
+            "level" => {
+                let arguments = attribute.arguments();
+                let expected = || attribute.expected("one terminal or name, as in `#[level(\"*\")]`");
+                if arguments.is_empty() {
+                    return Err(expected());
+                }
+                let mut cited = self.terminals(Cursor::new(&arguments, attribute.group.span()), true);
+                if cited.len() > 1 {
+                    return Err(expected());
+                }
+                std::mem::replace(&mut alternative.level, cited.pop()).is_some()
+            }
+            _ => return Err(among_symbols(attribute)),
+        };
+        if repeated {
+            return Err(fault(attribute.tokens.site(), format!("this is a second `#[{}]`", attribute.name)));
+        }
+        Ok(())
+    }
+
+    /// Reads the terminals of a `$not( … )`.
+    fn guard(&mut self, cursor: &mut Cursor, before: usize) -> Parsed<Guard> {
+        const SHAPE: &str = "`$not` takes single terminals with bars between them: `$not( \"{\" | id )`";
+        let start = cursor.take(2).site();
+        let group = cursor.eat_group(Delimiter::Parenthesis).ok_or_else(|| fault(start, SHAPE))?;
+        let (tokens, mut terminals) = (flatten(group.stream()), Vec::new());
+        for mut part in split(Cursor::new(&tokens, group.span_open())) {
+            let site = part.site();
+            if part.is_empty() {
+                return Err(fault(site, SHAPE));
+            }
+            match self.symbol(&mut part, "")? {
+                Some(
+                    item @ Item {
+                        symbol: Symbol::End | Symbol::Token(_) | Symbol::Literal(_) | Symbol::Parameter(_),
+                        ..
+                    },
+                ) if part.is_empty() => terminals.push(item),
+                None if self.broken => {}
+                _ => return Err(fault(site, SHAPE)),
+            }
+        }
+        Ok(Guard { before, terminals, site: start.to(group.span().into()) })
+    }
+
+    fn sequence(&mut self, mut cursor: Cursor, alternative: &mut Alternative) -> Parsed<()> {
         loop {
             if let Some(attribute) = attributes(&mut cursor).iter().find(|attribute| attribute.name != "doc") {
-                let message = "only doc comments can stand among symbols: put a lint level before the rule";
-                return Err(fault(attribute.tokens.site(), message));
+                return Err(among_symbols(attribute));
             }
-            let start = cursor;
+            let (start, items) = (cursor, &mut alternative.items);
             if cursor.is_empty() {
                 return Ok(());
             } else if let Some(group) = cursor.eat_group(Delimiter::Brace) {
@@ -162,13 +231,15 @@ impl Reader<'_> {
                 items.push(Item { binding: None, symbol, site: cursor.since(start).site() });
             } else if cursor.sees("=>") && is_last_block(cursor.after(2)) {
                 return Err(habits::arrow_before_action(cursor.take(2)));
+            } else if cursor.sees("$") && cursor.after(1).ident().is_some_and(|word| word == "not") {
+                alternative.guards.push(self.guard(&mut cursor, items.len())?);
             } else {
-                self.bound_symbol(&mut cursor, items)?;
+                self.bound_symbol(&mut cursor, alternative)?;
             }
         }
     }
 
-    fn bound_symbol(&mut self, cursor: &mut Cursor, items: &mut Vec<Item>) -> Parsed<()> {
+    fn bound_symbol(&mut self, cursor: &mut Cursor, alternative: &mut Alternative) -> Parsed<()> {
         let binding = self.binding(cursor)?;
         let start = *cursor;
         if let Some(group) = cursor.group(Delimiter::Parenthesis).or(cursor.group(Delimiter::Bracket)) {
@@ -177,13 +248,13 @@ impl Reader<'_> {
                                bind a symbol inside them, `( x:Symbol )`, or a group: `x:$( … )`";
                 return Err(fault(group.span(), message));
             }
-            self.brackets(start, group, items)?;
+            self.brackets(start, group, alternative)?;
             cursor.take(1);
         } else if let Some(item) = self.symbol(cursor, "")? {
             if binding.is_some() && matches!(item.symbol, Symbol::Error) {
                 return Err(fault(item.site, "`$error` has no value to bind: `recover` returns the errors"));
             }
-            items.push(Item { binding, ..item });
+            alternative.items.push(Item { binding, ..item });
         }
         if cursor.run(",;#$").len() == 1 && habits::is_suffix(*cursor) {
             let symbol = cursor.since(start);
@@ -192,16 +263,24 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn brackets(&mut self, at: Cursor, group: &Group, items: &mut Vec<Item>) -> Parsed<()> {
+    fn brackets(&mut self, at: Cursor, group: &Group, alternative: &mut Alternative) -> Parsed<()> {
         let tokens = flatten(group.stream());
         let inside = Cursor::new(&tokens, group.span_open());
         if let Some(&second) = split(inside).get(1) {
             return Err(habits::bar_in_brackets(at, second));
         }
         let [open, close] = if group.delimiter() == Delimiter::Bracket { *b"[]" } else { *b"()" };
-        items.push(Item { binding: None, symbol: Symbol::Literal(vec![open]), site: group.span_open().into() });
-        self.sequence(inside, items)?;
-        items.push(Item { binding: None, symbol: Symbol::Literal(vec![close]), site: group.span_close().into() });
+        alternative.items.push(Item {
+            binding: None,
+            symbol: Symbol::Literal(vec![open]),
+            site: group.span_open().into(),
+        });
+        self.sequence(inside, alternative)?;
+        alternative.items.push(Item {
+            binding: None,
+            symbol: Symbol::Literal(vec![close]),
+            site: group.span_close().into(),
+        });
         Ok(())
     }
 
@@ -245,6 +324,14 @@ impl Reader<'_> {
         *cursor = value;
         read.map(Some)
     }
+}
+
+fn among_symbols(attribute: &Attribute) -> Fault {
+    let message = match &*attribute.name {
+        name @ ("level" | "prefer" | "cfg") => format!("`#[{name}]` is about a whole alternative: put it at the start"),
+        _ => "only doc comments can stand among symbols: put a lint level before the rule".to_owned(),
+    };
+    fault(attribute.tokens.site(), message)
 }
 
 fn add(template: &mut Template, alternative: Option<Alternative>, faults: &mut Vec<Fault>) {

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 use crate::diagnostic::Site;
 use crate::index::{IndexVec, id};
-use crate::written::{Code, Fixity, GroupKind, Header, Matcher, Pattern, TokenValue, Type, Variable};
+use crate::written::{Code, Fixity, Fragment, GroupKind, Header, Matcher, Pattern, TokenValue, Type, Variable};
 
 id! {
     /// A rule as declared, generic or not.
@@ -22,6 +22,8 @@ pub struct File {
     pub actions: Vec<Action>,
     /// The precedence levels and, with no fixity, the `greedy` declarations.
     pub levels: Vec<(Option<Fixity>, Vec<Item>)>,
+    pub reserved: Vec<Item>,
+    pub fragments: Vec<Fragment>,
     /// Whether a declaration could not be read, so that whatever is missing may have been in it.
     pub damaged: bool,
     /// Whether there is a mistake outside the alternatives of rules.
@@ -29,8 +31,10 @@ pub struct File {
     pub has_epsilon: bool,
 }
 
-/// A `token`, or with no name a `skip`.
+/// A `token` or a `skip`.
 pub struct Lexeme {
+    pub is_skip: bool,
+    pub label: Option<String>,
     pub name: Option<Ident>,
     pub mode: Option<Ident>,
     pub value: TokenValue,
@@ -43,6 +47,7 @@ pub struct Lexeme {
 pub enum Switch {
     Push(Ident),
     Pop,
+    PopPush(Ident),
 }
 
 /// `extern Type { … }`.
@@ -53,6 +58,7 @@ pub struct Extern {
 
 /// One entry of an [`Extern`]. It has a name or a literal.
 pub struct ExternToken {
+    pub label: Option<String>,
     pub name: Option<Ident>,
     pub literal: Option<Vec<u8>>,
     pub value: TokenValue,
@@ -65,6 +71,8 @@ pub struct Template {
     pub name: Ident,
     /// Its `pub`.
     pub public: Option<Span>,
+    pub label: Option<String>,
+    pub inline: bool,
     pub parameters: Vec<Ident>,
     pub arguments: Vec<Variable>,
     pub ty: Option<Type>,
@@ -75,6 +83,18 @@ pub struct Template {
 
 pub struct Alternative {
     pub items: Vec<Item>,
+    pub guards: Vec<Guard>,
+    /// The argument of its `#[level(…)]`.
+    pub level: Option<Item>,
+    pub prefer: Option<(u32, Site)>,
+    pub site: Site,
+}
+
+/// `$not( … )`.
+pub struct Guard {
+    /// How many items stand before it.
+    pub before: usize,
+    pub terminals: Vec<Item>,
     pub site: Site,
 }
 
@@ -88,6 +108,8 @@ pub enum Symbol {
     End,
     Token(String),
     Literal(Vec<u8>),
+    /// A name that is neither a rule nor a token, in a level or in `#[level(…)]`.
+    LevelName(String),
     /// A generic parameter of the enclosing rule, by position.
     Parameter(usize),
     Call {

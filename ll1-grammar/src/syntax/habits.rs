@@ -56,9 +56,11 @@ pub fn foreign_arrow<'a>(start: Cursor<'a>, cursor: &mut Cursor<'a>) -> Parsed<F
 pub fn misplaced_attribute(attribute: &Attribute) -> Fault {
     let name = &attribute.name;
     let message = match &**name {
-        "bytes" | "ignore_case" | "deferred" | "ll1" | "derive" => {
+        "bytes" | "ignore_case" | "deferred" | "contextual" | "top_down" | "max_height" | "ll1" | "derive" => {
             format!("`#[{name}]` belongs on the struct: write `{} struct Parser;`", attribute.tokens.spell())
         }
+        "level" | "prefer" => format!("`#[{name}]` belongs before an alternative: write it after the `->` or `|`"),
+        "label" => "`#[label]` belongs on a rule or a token".to_owned(),
         _ => format!("`#[{name}]` has no meaning here: only doc comments and lint levels such as `#[allow(…)]` do"),
     };
     fault(attribute.tokens.site(), message)

@@ -3,12 +3,13 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::cursor::{Cursor, Parsed, fault, flatten};
+use super::cursor::{Cursor, Fault, Parsed, fault, flatten};
+use super::literal::matcher;
 use super::outline::Outline;
 use super::patterns::{distinct, rust_name, variable};
 use super::types::{MAX_TYPE_TOKENS, angled, plain_type, skip_path, split_list, until};
 use crate::lean::Gather;
-use crate::written::{Generics, Header};
+use crate::written::{Generics, Header, Matcher};
 
 /// One `#[name …]`.
 pub struct Attribute<'a> {
@@ -38,6 +39,38 @@ pub fn visibility<'a>(cursor: &mut Cursor<'a>) -> Cursor<'a> {
 }
 
 impl Attribute<'_> {
+    /// What stands in the brackets of `#[name(…)]`.
+    pub fn arguments(&self) -> Vec<TokenTree> {
+        match &flatten(self.group.stream())[..] {
+            [_, TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => flatten(group.stream()),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether it is a name alone.
+    pub fn is_bare(&self) -> bool {
+        flatten(self.group.stream()).len() == 1
+    }
+
+    /// Its argument, if that is a whole number.
+    pub fn number(&self) -> Option<u32> {
+        let [TokenTree::Literal(number)] = &self.arguments()[..] else { return None };
+        number.to_string().replace('_', "").parse().ok()
+    }
+
+    /// Its argument, if that is a string.
+    pub fn text(&self) -> Option<String> {
+        let arguments = self.arguments();
+        match matcher(&mut Cursor::new(&arguments, self.group.span())).ok()?.filter(|_| arguments.len() == 1)? {
+            Matcher::Literal(text) => String::from_utf8(text).ok(),
+            Matcher::Regex(text) => Some(text),
+        }
+    }
+
+    pub fn expected(&self, what: &str) -> Fault {
+        fault(self.tokens.site(), format!("expected {what}"))
+    }
+
     /// The attribute, if it sets a lint level. It may be copied to several places, so `expect` becomes `allow`.
     pub fn lint_level(&self) -> Option<TokenStream> {
         let level = match &*self.name {
@@ -60,6 +93,10 @@ pub fn default_header() -> Header {
         krate: quote!(::ll1),
         bytes: false,
         ignore_case: false,
+        unicode_case: false,
+        contextual: false,
+        top_down: false,
+        max_height: None,
         deferred: false,
         params: Vec::new(),
         error: None,
@@ -145,7 +182,22 @@ fn struct_attribute(header: &mut Header, attribute: &Attribute) -> Parsed<()> {
     let arguments = Cursor::new(&tokens, attribute.group.span_open()).after(1);
     let flag = match &*attribute.name {
         "bytes" => &mut header.bytes,
+        "ignore_case" if !arguments.is_empty() => {
+            (header.ignore_case, header.unicode_case) = (true, true);
+            return match &attribute.arguments()[..] {
+                [TokenTree::Ident(word)] if word == "unicode" => Ok(()),
+                _ => Err(attribute.expected("`#[ignore_case]` or `#[ignore_case(unicode)]`")),
+            };
+        }
         "ignore_case" => &mut header.ignore_case,
+        "contextual" => &mut header.contextual,
+        "top_down" => &mut header.top_down,
+        "max_height" => {
+            let limit = attribute.number().filter(|&limit| limit > 0);
+            header.max_height =
+                Some(limit.ok_or_else(|| attribute.expected("a limit of 1 or more: `#[max_height(1000)]`"))?);
+            return Ok(());
+        }
         "deferred" => &mut header.deferred,
         "ll1" => {
             let path = crate_path(arguments);

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 use super::ast::{Action, Template};
 use super::cursor::{Cursor, Parsed, fault, flatten, unraw};
-use super::outline::{Body, Outline};
+use super::outline::{Body, Marks, Outline};
 use super::patterns::{block, distinct, variable};
 use super::scope::Meaning;
 use super::types::{angled, is_unit, skip_type, split_list, until, value_type};
@@ -56,7 +56,17 @@ impl Head<'_> {
         distinct(&arguments.iter().map(|argument| argument.name.clone()).into_vec())?;
         let ty = self.ty.map(|mut ty| value_type(&mut ty)).transpose()?;
         let name = self.name.clone();
-        Ok(Template { name, public: None, parameters, arguments, ty, alternatives: Vec::new(), damaged: false })
+        Ok(Template {
+            name,
+            public: None,
+            label: None,
+            inline: false,
+            parameters,
+            arguments,
+            ty,
+            alternatives: Vec::new(),
+            damaged: false,
+        })
     }
 }
 
@@ -72,7 +82,11 @@ fn merge(first: &mut Template, later: Template) -> Parsed<()> {
         "other arguments"
     } else if first.ty.is_some() && later.ty.is_some() && first.ty != later.ty {
         "another type"
+    } else if first.label.is_some() && later.label.is_some() && first.label != later.label {
+        "another label"
     } else {
+        first.label = first.label.take().or(later.label);
+        first.inline |= later.inline;
         first.ty = first.ty.take().or(later.ty);
         first.public = first.public.or(later.public);
         return Ok(());
@@ -86,9 +100,10 @@ fn merge(first: &mut Template, later: Template) -> Parsed<()> {
 
 impl<'a> Outline<'a> {
     /// Declares a rule, and sets its body aside until all names are known.
-    pub fn rule(&mut self, cursor: &mut Cursor<'a>, head: &Head, public: Cursor, lints: &TokenStream) -> Parsed<()> {
+    pub fn rule(&mut self, cursor: &mut Cursor<'a>, head: &Head, public: Cursor, marks: &Marks) -> Parsed<()> {
         let mut template = head.template()?;
         template.public = public.ident().map(Ident::span);
+        (template.label, template.inline) = (marks.label.clone(), marks.inline);
         if public.rest.len() > 1 {
             let message = "a rule takes a plain `pub`: its methods are as visible as the struct";
             self.note(Err(fault(public.site(), message)));
@@ -108,7 +123,7 @@ impl<'a> Outline<'a> {
             }
             _ => return Ok(()),
         };
-        self.bodies.push(Body::Rule(id, body, lints.clone()));
+        self.bodies.push(Body::Rule(id, body, marks.lints.clone()));
         Ok(())
     }
 

@@ -4,24 +4,18 @@ use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::quote;
 
 use super::ast::{Extern, ExternToken, Lexeme, Switch};
-use super::cursor::{Cursor, Parsed, fault, flatten};
+use super::cursor::{Cursor, Parsed, fault, flatten, unraw};
 use super::header::attributes;
 use super::literal::matcher;
-use super::outline::Outline;
+use super::outline::{Marks, Outline};
 use super::patterns::{block, bound_names};
 use super::scope::Meaning;
 use super::types::{angled, skip_path, until, value_type};
-use crate::written::{Matcher, TokenValue};
+use crate::written::{Fragment, Matcher, TokenValue};
 
 impl Outline<'_> {
     /// Reads what follows `token` or, if it is not `named`, `skip`.
-    pub fn lexeme(
-        &mut self,
-        cursor: &mut Cursor,
-        named: bool,
-        mode: Option<&Ident>,
-        lints: &TokenStream,
-    ) -> Parsed<()> {
+    pub fn lexeme(&mut self, cursor: &mut Cursor, named: bool, mode: Option<&Ident>, marks: &Marks) -> Parsed<()> {
         let (mut name, mut value) = (None, TokenValue::Text);
         if named {
             name = Some(cursor.name("the name of the token, as in `token id = r\"[a-z]+\";`")?.clone());
@@ -31,13 +25,25 @@ impl Outline<'_> {
             if !cursor.eat("=") {
                 return Err(cursor.expected("`=`, as in `token id = r\"[a-z]+\";`"));
             }
+        } else if cursor.ident().is_some() && cursor.after(1).sees("=") {
+            name = cursor.take(2).ident().cloned();
         }
         let Some(matcher) = matcher(cursor)? else {
             return Err(cursor.expected("a regex, as in `r\"[a-z]+\"`, or literal text, as in `\"+\"`"));
         };
         let site = cursor.previous.into();
-        let mut lexeme = Lexeme { name, mode: mode.cloned(), value, matcher, scanner: None, switch: None, site };
-        while clause(cursor, &mut lexeme, lints)? {}
+        let mut lexeme = Lexeme {
+            is_skip: !named,
+            label: marks.label.clone(),
+            name,
+            mode: mode.cloned(),
+            value,
+            matcher,
+            scanner: None,
+            switch: None,
+            site,
+        };
+        while clause(cursor, &mut lexeme, &marks.lints)? {}
         if cursor.sees("|") {
             return Err(fault(
                 cursor.here(),
@@ -45,10 +51,33 @@ impl Outline<'_> {
             ));
         }
         self.end_declaration(cursor)?;
-        if lexeme.name.as_ref().is_none_or(|name| self.declare(name, Meaning::Token)) {
+        if lexeme
+            .name
+            .as_ref()
+            .is_none_or(|name| self.declare(name, if named { Meaning::Token } else { Meaning::Skip }))
+        {
             self.file.lexemes.push(lexeme);
         }
         Ok(())
+    }
+
+    /// Reads what follows `fragment`.
+    pub fn fragment(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        const SHAPE: &str = "as in `fragment digit = r\"[0-9]\";`";
+        let ident = cursor.name(&format!("the name of the fragment, {SHAPE}"))?;
+        if !cursor.eat("=") {
+            return Err(cursor.expected(&format!("`=`, {SHAPE}")));
+        }
+        let start = *cursor;
+        let Some(Matcher::Regex(regex)) = matcher(cursor)? else {
+            return Err(start.expected(&format!("a regex, {SHAPE}")));
+        };
+        let name = unraw(ident);
+        if self.file.fragments.iter().any(|fragment| fragment.name == name) {
+            return Err(fault(ident.span(), format!("the fragment `{name}` is declared twice")));
+        }
+        self.file.fragments.push(Fragment { name, regex, site: start.here().into() });
+        self.end_declaration(cursor)
     }
 
     /// Reads what follows `mode`.
@@ -60,10 +89,14 @@ impl Outline<'_> {
         let tokens = flatten(group.stream());
         let mut inner = Cursor::new(&tokens, group.span_open());
         while !inner.is_empty() {
-            let (start, lints) = (inner, self.lints(&attributes(&mut inner)));
+            let (start, mut found) = (inner, attributes(&mut inner));
             let named = inner.eat_word("token").is_some();
+            let label = if named { self.label(&mut found) } else { None };
+            let lints = self.lints(&found);
             let outcome = match named || inner.eat_word("skip").is_some() {
-                true => self.lexeme(&mut inner, named, Some(name), &lints),
+                true => {
+                    self.lexeme(&mut inner, named, Some(name), &Marks { lints: lints.clone(), label, inline: false })
+                }
                 false => Err(inner.expected("`token` or `skip`: a mode holds nothing else")),
             };
             self.close(start, &mut inner, lints, outcome);
@@ -80,10 +113,11 @@ impl Outline<'_> {
         let tokens = flatten(group.stream());
         let mut inner = Cursor::new(&tokens, group.span_open());
         while !inner.is_empty() {
-            let (start, lints) = (inner, self.lints(&attributes(&mut inner)));
+            let (start, mut found) = (inner, attributes(&mut inner));
+            let (label, lints) = (self.label(&mut found), self.lints(&found));
             match extern_token(&mut inner) {
                 Ok(token) if token.name.as_ref().is_some_and(|name| !self.declare(name, Meaning::Token)) => {}
-                Ok(token) => external.tokens.push(token),
+                Ok(token) => external.tokens.push(ExternToken { label, ..token }),
                 Err(fault) => {
                     until(&mut inner, ",");
                     self.lose(inner.since(start), fault);
@@ -107,7 +141,9 @@ fn clause(cursor: &mut Cursor, lexeme: &mut Lexeme, lints: &TokenStream) -> Pars
         skip_path(cursor).ok_or_else(|| path.expected("the name of a function after `then`"))?;
         lexeme.scanner.replace(cursor.since(path).stream()).is_some()
     } else if cursor.eat_word("push").is_some() {
-        lexeme.switch.replace(Switch::Push(cursor.name("the name of a mode after `push`")?.clone())).is_some()
+        let mode = cursor.name("the name of a mode after `push`")?.clone();
+        let popped = lexeme.switch.take_if(|switch| matches!(switch, Switch::Pop)).is_some();
+        lexeme.switch.replace(if popped { Switch::PopPush(mode) } else { Switch::Push(mode) }).is_some()
     } else if cursor.eat_word("pop").is_some() {
         lexeme.switch.replace(Switch::Pop).is_some()
     } else if cursor.eat("=>") {
@@ -117,7 +153,7 @@ fn clause(cursor: &mut Cursor, lexeme: &mut Lexeme, lints: &TokenStream) -> Pars
         return Ok(false);
     };
     match repeated {
-        true => Err(fault(start.here(), "a token takes at most one `then`, and one `push` or `pop`")),
+        true => Err(fault(start.here(), "a token takes at most one `then`, and one `push`, `pop` or `pop push`")),
         false => Ok(true),
     }
 }
@@ -127,7 +163,7 @@ fn conversion(cursor: &mut Cursor, lexeme: &Lexeme, lints: &TokenStream) -> Pars
     const SHAPE: &str = "a conversion with its body in braces: `=> |text| { … }`";
     let ty = match (&lexeme.name, &lexeme.value) {
         (_, TokenValue::Parsed(ty)) => ty.clone(),
-        (None, _) => return Err(fault(cursor.previous, "skipped text has no value to convert")),
+        _ if lexeme.is_skip => return Err(fault(cursor.previous, "skipped text has no value to convert")),
         (Some(name), TokenValue::Text) => {
             return Err(fault(
                 name.span(),
@@ -174,7 +210,7 @@ fn extern_token(cursor: &mut Cursor) -> Parsed<ExternToken> {
             return Err(fault(pattern.site(), message));
         }
     };
-    Ok(ExternToken { name, literal, value, pattern: pattern.stream(), site: site.into() })
+    Ok(ExternToken { label: None, name, literal, value, pattern: pattern.stream(), site: site.into() })
 }
 
 /// Moves over a pattern and its guard, up to the comma that ends the entry.

@@ -15,9 +15,9 @@ use crate::index::IndexVec;
 use crate::written::{Fixity, Lints};
 
 /// The words that begin a declaration, unless an arrow makes them the name of a rule.
-pub const KEYWORDS: [&str; 13] = [
+pub const KEYWORDS: [&str; 15] = [
     "struct", "token", "skip", "mode", "extern", "param", "error", "greedy", "left", "right", "nonassoc", "prefix",
-    "postfix",
+    "postfix", "reserved", "fragment",
 ];
 
 /// The attributes that change no meaning, and so can be passed over.
@@ -28,8 +28,16 @@ pub enum Body<'a> {
     /// The alternatives of a rule, and its lint attributes.
     Rule(TemplateId, Cursor<'a>, TokenStream),
     Level(Option<Fixity>, Cursor<'a>),
+    Reserved(Cursor<'a>),
     /// An action, and what stands on either side of its `@`.
     Action(Box<Action>, Option<(TokenStream, Vec<TokenTree>)>),
+}
+
+/// What the attributes of a rule or token say.
+pub struct Marks {
+    pub lints: TokenStream,
+    pub label: Option<String>,
+    pub inline: bool,
 }
 
 pub struct Outline<'a> {
@@ -54,6 +62,8 @@ impl<'a> Outline<'a> {
             templates: IndexVec::default(),
             actions: Vec::new(),
             levels: Vec::new(),
+            reserved: Vec::new(),
+            fragments: Vec::new(),
             damaged: false,
             misread: false,
             has_epsilon: false,
@@ -87,34 +97,43 @@ impl<'a> Outline<'a> {
 
     fn declaration(&mut self, cursor: &mut Cursor<'a>) {
         let start = *cursor;
-        let found = attributes(cursor);
+        let mut found = attributes(cursor);
         let public = visibility(cursor);
         let is_struct = head(&mut { *cursor }).is_none() && cursor.eat_word("struct").is_some();
+        let takes_label = head(&mut { *cursor }).is_some() || cursor.ident().is_some_and(|word| word == "token");
+        let label = if takes_label { self.label(&mut found) } else { None };
+        let inline = found.iter().any(|attribute| attribute.name == "inline" && attribute.is_bare());
         let lints = if is_struct { TokenStream::new() } else { self.lints(&found) };
         let outcome = match is_struct {
             true => self.structure(cursor, &found, public),
-            false => self.dispatch(cursor, public, &lints),
+            false => self.dispatch(cursor, public, &Marks { lints: lints.clone(), label, inline }),
         };
         self.close(start, cursor, lints, outcome);
     }
 
-    fn dispatch(&mut self, cursor: &mut Cursor<'a>, public: Cursor, lints: &TokenStream) -> Parsed<()> {
+    fn dispatch(&mut self, cursor: &mut Cursor<'a>, public: Cursor, marks: &Marks) -> Parsed<()> {
         if let Some(head) = head(cursor) {
-            return self.rule(cursor, &head, public, lints);
+            return self.rule(cursor, &head, public, marks);
         }
         let word = cursor.ident().map(Ident::to_string).unwrap_or_default();
         if !KEYWORDS.contains(&&*word) && !sees_action(*cursor) {
-            return self.foreign_rule(cursor, public, lints);
+            return self.foreign_rule(cursor, public, marks);
         }
         if !public.is_empty() {
             self.note(Err(fault(public.site(), "only the struct and rules can be `pub`")));
         }
         if sees_action(*cursor) {
-            return self.action(cursor, lints);
+            return self.action(cursor, &marks.lints);
         }
         cursor.take(1);
         let fixity = match &*word {
-            "token" | "skip" => return self.lexeme(cursor, word == "token", None, lints),
+            "token" | "skip" => return self.lexeme(cursor, word == "token", None, marks),
+            "fragment" => return self.fragment(cursor),
+            "reserved" => {
+                let body = self.body(cursor, &[]);
+                self.bodies.push(Body::Reserved(body));
+                return Ok(());
+            }
             "mode" => return self.mode(cursor),
             "extern" => return self.external(cursor),
             "param" => return self.param(cursor),
@@ -132,7 +151,7 @@ impl<'a> Outline<'a> {
     }
 
     /// Reads a rule whose arrow is that of another tool.
-    fn foreign_rule(&mut self, cursor: &mut Cursor<'a>, public: Cursor, lints: &TokenStream) -> Parsed<()> {
+    fn foreign_rule(&mut self, cursor: &mut Cursor<'a>, public: Cursor, marks: &Marks) -> Parsed<()> {
         let start = *cursor;
         // In `Name: id = Expr`, the colon is the arrow.
         self.doubtful = true;
@@ -144,7 +163,7 @@ impl<'a> Outline<'a> {
             return Err(wrong_arrow);
         }
         self.faults.push(wrong_arrow);
-        self.rule(cursor, &head, public, lints)
+        self.rule(cursor, &head, public, marks)
     }
 
     /// Ends the declaration that began at `start`, passing over the rest of it after a fault.
@@ -182,6 +201,21 @@ impl<'a> Outline<'a> {
         let free = outcome.is_ok();
         self.note(outcome);
         free
+    }
+
+    /// Takes the `#[label(…)]` out of the attributes of a rule or token.
+    pub fn label(&mut self, attributes: &mut Vec<Attribute>) -> Option<String> {
+        let mut label = None;
+        for attribute in attributes.extract_if(.., |attribute| attribute.name == "label") {
+            match attribute.text().filter(|text| !text.is_empty()) {
+                Some(_) if label.is_some() => {
+                    self.faults.push(fault(attribute.tokens.site(), "this is a second label"))
+                }
+                Some(text) => label = Some(text),
+                None => self.faults.push(attribute.expected("a name for messages: `#[label(\"an expression\")]`")),
+            }
+        }
+        label
     }
 
     /// The lint levels among the attributes of anything but the struct.

@@ -16,6 +16,7 @@ pub enum Meaning {
     End,
     Empty,
     Token,
+    Skip,
     Rule(TemplateId),
 }
 
@@ -44,6 +45,7 @@ impl Scope {
             Meaning::End => "the end of input",
             Meaning::Empty => "the empty alternative",
             Meaning::Token => "a token",
+            Meaning::Skip => "a skip",
             Meaning::Rule(_) => "a rule",
         };
         Err(fault(name.span(), format!("`{name}` is already the name of {taken}")))
@@ -81,7 +83,7 @@ impl Scope {
         Some(fault(ident.span(), format!("no rule or token is named `{name}`{help}")))
     }
 
-    fn nearest(&self, name: &str, parameters: &[String]) -> Option<String> {
+    pub fn nearest(&self, name: &str, parameters: &[String]) -> Option<String> {
         let mut names = self.names.keys().into_vec();
         sort(&mut names);
         suggestion(name, &mut parameters.iter().chain(names).map(String::as_str))

@@ -45,6 +45,13 @@ impl Reader<'_> {
                 None
             }
             Some(Meaning::Token) => Some(Symbol::Token(name)),
+            Some(Meaning::Skip) => {
+                let message = format!(
+                    "`{name}` is a skip, which no rule ever sees\n\
+                     declare it with `token` to match it, or bind `$leading` to read the skipped text"
+                );
+                return Err(fault(ident.span(), message));
+            }
             Some(Meaning::Rule(template)) => {
                 let generics = self.generics(ident, template, cursor)?;
                 Some(Symbol::Call { template, generics, arguments: self.arguments(ident, template, cursor)? })
@@ -140,10 +147,15 @@ impl Reader<'_> {
         let kind = match &*word.to_string() {
             "span" => return Ok(Symbol::Span),
             "error" => return Ok(Symbol::Error),
+            "not" => {
+                let message = "`$not( … )` has no value and is no symbol: it stands by itself in an alternative";
+                return Err(fault(start.take(2).site(), message));
+            }
             "spanned" => GroupKind::Spanned,
             "text" => GroupKind::Text,
             other => {
-                let help = suggestion(&format!("${other}"), &mut ["$span", "$spanned", "$text", "$error"].into_iter());
+                let help =
+                    suggestion(&format!("${other}"), &mut ["$span", "$spanned", "$text", "$error", "$not"].into_iter());
                 return Err(match help {
                     Some(help) => fault(start.take(2).site(), format!("there is no `${other}`{help}")),
                     None => habits::needs_quotes(start.take(1)),

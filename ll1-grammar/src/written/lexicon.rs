@@ -26,11 +26,18 @@ impl ModeId {
     pub const DEFAULT: ModeId = ModeId(0);
 }
 
+id! {
+    /// The name of a skip. Several skips may have one name.
+    pub struct SkipId;
+}
+
 /// A declared token, a literal used in a rule, or `EOF`.
 #[derive(Clone, Debug)]
 pub struct Terminal {
     /// The name in `expected()` and in messages: `id`, `"+"` or `EOF`.
     pub name: String,
+    /// What `#[label(…)]` calls it in the parser's messages.
+    pub label: Option<String>,
     /// The name that it was declared with.
     pub ident: Option<Ident>,
     /// Its text, if that is fixed.
@@ -96,13 +103,28 @@ pub struct Mode {
 pub struct Lexeme {
     /// What it yields; nothing for a `skip`.
     pub terminal: Option<TerminalId>,
+    /// Its name, if it is a named skip.
+    pub skip: Option<SkipId>,
     /// What it matches.
     pub matcher: Matcher,
     /// The path after `then`.
     pub scanner: Option<TokenStream>,
     /// Its `push` or `pop`.
     pub switch: Option<Switch>,
+    /// Whether its `push` is a `pop push`, which replaces the open mode.
+    pub replaces: bool,
     /// Where its literal or regex stands.
+    pub site: Site,
+}
+
+/// A named piece of a regex.
+#[derive(Clone, Debug)]
+pub struct Fragment {
+    /// Its name, without any `r#`.
+    pub name: String,
+    /// Its regex, which may cite other fragments.
+    pub regex: String,
+    /// Where the regex stands.
     pub site: Site,
 }
 

@@ -1,9 +1,11 @@
 //! The grammar as the user wrote it, with names resolved and generic rules instantiated.
 
+mod levels;
 mod lexicon;
 mod rust;
 mod values;
 
+pub use levels::*;
 pub use lexicon::*;
 pub use rust::*;
 pub use values::*;
@@ -42,6 +44,12 @@ pub struct Grammar {
     pub levels: Vec<Level>,
     /// The `greedy` terminals.
     pub greedy: Vec<(TerminalId, Site)>,
+    /// The `reserved` terminals, which a `#[contextual]` lexer considers everywhere.
+    pub reserved: Vec<(TerminalId, Site)>,
+    /// The `fragment`s, in the order written. No two have one name.
+    pub fragments: Vec<Fragment>,
+    /// The names of the named skips.
+    pub skips: IndexVec<SkipId, Ident>,
     /// Whether a mistake outside the alternatives leaves doubt about which rules and levels were meant.
     pub misread: bool,
     /// Whether `ε` stands in it.
@@ -63,8 +71,16 @@ pub struct Header {
     pub krate: TokenStream,
     /// `#[bytes]`.
     pub bytes: bool,
-    /// `#[ignore_case]`.
+    /// `#[ignore_case]`, in either form.
     pub ignore_case: bool,
+    /// `#[ignore_case(unicode)]`.
+    pub unicode_case: bool,
+    /// `#[contextual]`.
+    pub contextual: bool,
+    /// `#[top_down]`.
+    pub top_down: bool,
+    /// The limit in `#[max_height(…)]`.
+    pub max_height: Option<u32>,
     /// `#[deferred]`.
     pub deferred: bool,
     /// The `param`s, in order.
@@ -100,6 +116,12 @@ pub struct Rule {
     pub ident: Ident,
     /// The name for messages: `Comma<Expr>`.
     pub name: String,
+    /// What `#[label(…)]` calls it in the parser's messages.
+    pub label: Option<String>,
+    /// Whether it is an instance of a generic rule.
+    pub is_generic: bool,
+    /// `#[inline]`: its blocks have no side effects.
+    pub inline: bool,
     /// Its arguments.
     pub arguments: Vec<Variable>,
     /// The type of its value, unless that is `()`. With numbered actions only entry rules have one, from the stack check.
@@ -122,11 +144,34 @@ impl Rule {
 pub struct Alternative {
     /// What it holds.
     pub items: Vec<Item>,
+    /// Its `$not( … )`s, left to right.
+    pub guards: Vec<Guard>,
+    /// The level that its `#[level(…)]` gives it.
+    pub level: Option<LevelId>,
+    /// What that attribute cites.
+    pub cited: Option<Citation>,
+    /// The rank in its `#[prefer]`, and where that stands.
+    pub prefer: Option<(u32, Site)>,
     /// Where it stands; for an empty one, the `->` or `|` before it.
     pub site: Site,
 }
 
 impl Alternative {
+    /// An alternative with no guard and no attribute.
+    pub fn new(items: Vec<Item>, site: Site) -> Alternative {
+        Alternative { items, guards: Vec::new(), level: None, cited: None, prefer: None, site }
+    }
+
+    /// Visits this alternative, and then those of the groups inside it.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Alternative)) {
+        visit(self);
+        for item in &self.items {
+            if let ItemKind::Group(body, _) = &item.kind {
+                body.iter().for_each(|inner| inner.walk(visit));
+            }
+        }
+    }
+
     /// Whether this is an `$error` alternative.
     pub fn is_error(&self) -> bool {
         self.items.iter().any(|item| matches!(item.kind, ItemKind::Error))
@@ -145,6 +190,11 @@ pub struct Item {
 }
 
 impl Item {
+    /// Whether it is a terminal, a use of a rule or a group.
+    pub fn is_symbol(&self) -> bool {
+        matches!(self.kind, ItemKind::Terminal { .. } | ItemKind::Call { .. } | ItemKind::Group(..))
+    }
+
     /// Visits this item, and then those inside it.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
         visit(self);
@@ -218,28 +268,4 @@ pub struct NumberedAction {
     pub body: Code,
     /// Where its head stands.
     pub site: Site,
-}
-
-/// One precedence declaration.
-#[derive(Clone, Debug)]
-pub struct Level {
-    /// Its keyword.
-    pub fixity: Fixity,
-    /// Its terminals.
-    pub terminals: Vec<(TerminalId, Site)>,
-}
-
-/// The keywords that declare a [`Level`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fixity {
-    /// `left`.
-    Left,
-    /// `right`.
-    Right,
-    /// `nonassoc`.
-    Nonassoc,
-    /// `prefix`.
-    Prefix,
-    /// `postfix`.
-    Postfix,
 }

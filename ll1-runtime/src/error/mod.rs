@@ -57,7 +57,7 @@ pub enum ErrorKind<E = String> {
     Unterminated,
     /// `FromStr` refused the text of a token, with this message.
     InvalidToken(String),
-    /// The input nests deeper than `max_depth`.
+    /// The input nests deeper than `max_depth`, or a value would be higher than `#[max_height]`.
     TooDeep,
     /// An action or a token's block ended in this error.
     User(E),

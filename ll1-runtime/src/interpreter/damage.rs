@@ -46,7 +46,7 @@ impl<'a> Survey<'a> {
     }
 
     fn last_token(&self) -> u32 {
-        self.derivation.tokens.len() as u32 - 1
+        self.derivation.token_count() - 1
     }
 
     fn plan(&self, part: Part) -> Option<&Plan> {

@@ -94,8 +94,30 @@ impl Derivation {
         }
     }
 
+    /// How many tokens there are. The last is `EOF`.
+    #[inline]
+    pub(crate) fn token_count(&self) -> u32 {
+        self.tokens.len() as u32
+    }
+
+    #[inline]
+    pub(crate) fn token(&self, at: u32) -> Token {
+        self.tokens[at as usize]
+    }
+
+    /// How many parts there are. Each comes after its children, and the root is the last.
+    #[inline]
+    pub(crate) fn part_count(&self) -> usize {
+        self.parts.len()
+    }
+
+    #[inline]
+    pub(crate) fn part(&self, index: usize) -> Part {
+        self.parts[index]
+    }
+
     pub(crate) fn root(&self) -> Part {
-        self.parts[self.parts.len() - 1]
+        self.part(self.part_count() - 1)
     }
 
     /// The token before the one at `end`.
@@ -108,7 +130,7 @@ impl Derivation {
     #[inline]
     pub(crate) fn span(&self, part: Part) -> Span {
         let end = self.token_before(part.end).map_or(0, |token| token.span.end);
-        Span { start: if part.is_empty() { end } else { self.tokens[part.start as usize].span.start }, end }
+        Span { start: if part.is_empty() { end } else { self.token(part.start).span.start }, end }
     }
 }
 

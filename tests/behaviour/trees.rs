@@ -1,7 +1,12 @@
-//! Lossless trees: their shape, their kinds, and their size.
+//! Lossless trees: their shape, their kinds, their size, and the ways through them.
 
-use ll1::{Event, Kind};
+use std::collections::HashSet;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use ll1::{Event, Kind, Node, OwnedTree, Span, Tree};
 use pretty_assertions::assert_eq;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
 
 ll1::grammar! {
     struct Calls;
@@ -32,7 +37,7 @@ fn prints_indented_with_no_node_for_a_group() {
 #[test]
 fn kinds_can_be_matched() {
     let tree = Calls::tree("f(a) ? // why");
-    let letter = |node: ll1::Node<'_, '_>| match node.kind() {
+    let letter = |node: Node| match node.kind() {
         Calls::Sum => 'S',
         Calls::Call => 'C',
         Calls::Args => 'A',
@@ -97,4 +102,122 @@ fn a_tree_is_whole_beyond_the_depth_limit() {
     let tree = Calls::tree(&source);
     assert_eq!(tree.errors(), [Calls::parse(&source).unwrap_err()]);
     assert_eq!(tree.root().descendants().filter(|node| node.kind() == Calls::Call).count(), 20_000);
+}
+
+#[test]
+fn spans_are_measured_joined_and_used_as_indices() {
+    let (left, right) = (Span::from(1..3), Span::from(4..4));
+    assert_eq!((left.len(), left.is_empty(), right.len(), right.is_empty()), (2, false, 0, true));
+    assert_eq!((left.join(right), right.join(left)), (Span::from(1..4), Span::from(1..4)));
+    let (text, bytes) = (String::from("abcd"), Vec::from(*b"abcd"));
+    assert_eq!((&"abcd"[left], &text[left], &b"abcd"[left], &bytes[left]), ("bc", "bc", &b"bc"[..], &b"bc"[..]));
+}
+
+#[test]
+fn an_owned_tree_is_the_same_tree() {
+    fn shareable<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>() {}
+    shareable::<(Tree, Node, ll1::Children, ll1::Walk, OwnedTree, OwnedTree<[u8]>)>();
+
+    let source = String::from("f(a ?) + ");
+    let tree = Calls::tree(&source);
+    let (printed, errors, owned) = (tree.to_string(), tree.errors().to_vec(), tree.into_owned());
+    drop(source);
+    assert_eq!((owned.to_string(), owned.errors(), owned.text()), (printed, &errors[..], "f(a ?) + "));
+    assert_eq!(owned.token_at(4).unwrap().kind(), Kind::ERROR);
+    assert_eq!(owned.covering(Span::from(1..3)).text(), "f(a ?)");
+    assert_ne!(owned.root(), owned.clone().root());
+}
+
+#[test]
+fn relatives_are_found_across_long_lists_and_long_comments() {
+    const LENGTH: usize = 10_000;
+    let source = format!("f({}a{}) + b", "a,".repeat(LENGTH), "//\n".repeat(LENGTH));
+    let tree = Calls::tree(&source);
+    let call = tree.root().child(Calls::Sum).unwrap().child(Calls::Call).unwrap();
+    let (list, close) = (call.child(Calls::Args).unwrap(), call.children().next_back().unwrap());
+    assert!(list.children().all(|child| child.parent() == Some(list)));
+    assert_eq!(list.trailing().count(), 2 * LENGTH);
+    for skipped in close.leading() {
+        assert_eq!((skipped.previous_sibling(), skipped.next_sibling()), (Some(list), Some(close)));
+    }
+    assert_eq!(close.ancestors().map(Node::name).collect::<Vec<_>>(), ["Call", "Sum", "Sum"]);
+}
+
+ll1::grammar! {
+    /// Rules that match nothing in every place, groups, left recursion, and rules that end late.
+    struct Mixed;
+    skip r"\s+";
+    skip r"#[^\n]*";
+    token id = r"[a-zé]+";
+    nonassoc "<";
+    left "+";
+    File -> Marks $(Item)* Marks2;
+    Item -> Marks3 "let" id $(= E)? ";" | Place = E ";" | E ";" | "{" $(Item)* "}";
+    Place -> id;
+    E -> E + E | E < E | id Empty | ( $(E),* );
+    Marks -> $(!)*;
+    Marks2 -> Empty Empty $(?)?;
+    Marks3 -> Empty;
+    Empty -> ;
+}
+
+/// Sound statements with pieces of any kind among them.
+fn damaged() -> impl Strategy<Value = String> {
+    let sound = vec!["let a = b + (c, é);", "a = b;", "{ a < b; let x; }", " ", "# c\n", "(());\n"];
+    let pieces = vec!["let", "a", "=", ";", "{", "}", "(", ")", ",", "+", "<", "!", "?", "€", " ", "#"];
+    let piece = prop_oneof![2 => prop::sample::select(sound), 1 => prop::sample::select(pieces)];
+    prop::collection::vec(piece, 0..30).prop_map(|pieces| pieces.concat())
+}
+
+/// The innermost rule around `span`, found from the root.
+fn descend<'t, 'i>(mut node: Node<'t, 'i>, span: Span) -> Node<'t, 'i> {
+    while let Some(child) = node.children().find(|child| !child.is_token() && child.span().join(span) == child.span()) {
+        node = child;
+    }
+    node
+}
+
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::with_cases(150) })]
+
+    #[test]
+    fn relatives_agree_with_a_walk_from_the_root(source in damaged()) {
+        let tree = Mixed::tree(&source);
+        let (nodes, tokens): (Vec<_>, Vec<_>) = (tree.root().descendants().collect(), tree.tokens().collect());
+        assert_eq!(nodes.iter().collect::<HashSet<_>>().len(), nodes.len());
+        let leaves = nodes.iter().filter(|node| node.is_token() && !node.is_missing());
+        assert!(leaves.eq(tokens.iter().filter(|token| !token.is_skipped())));
+        assert_eq!((tree.root().parent(), tree.root().next_sibling()), (None, None));
+        for &node in &nodes {
+            let children: Vec<_> = node.children().collect();
+            assert!(node.children().rev().eq(children.iter().rev().copied()));
+            assert!(children.is_sorted_by(|left, right| left.span().end <= right.span().start));
+            let mut inner = node.children();
+            let _ = (inner.next_back(), inner.next());
+            assert_eq!(inner.count(), children.len().saturating_sub(2));
+            for (at, child) in children.iter().enumerate() {
+                assert_eq!((child.parent(), node.span().join(child.span())), (Some(node), node.span()));
+                assert_eq!(child.next_sibling(), children.get(at + 1).copied());
+                assert_eq!(child.previous_sibling(), children[..at].last().copied());
+            }
+            let before = &tokens[..tokens.partition_point(|token| token.span().end <= node.span().start)];
+            let after = &tokens[tokens.partition_point(|token| token.span().start < node.span().end)..];
+            assert!(node.leading().rev().eq(before.iter().rev().copied().take_while(|token| token.is_skipped())));
+            assert!(node.trailing().eq(after.iter().copied().take_while(|token| token.is_skipped())));
+        }
+    }
+
+    #[test]
+    fn offsets_agree_with_a_walk_from_the_root(source in damaged(), length in 1..12_usize) {
+        let tree = Mixed::tree(&source);
+        assert_eq!((tree.token_at(source.len()), tree.covering(Span::from(0..source.len() + 1))), (None, tree.root()));
+        for token in tree.tokens() {
+            let (start, end) = (token.span().start, token.span().end);
+            assert!((start..end).all(|offset| tree.token_at(offset) == Some(token)));
+            assert_eq!((tree.covering(token.span()), tree.covering(Span::from(start..start))), (token, token));
+            assert_eq!(token.parent(), Some(descend(tree.root(), token.span())));
+            let wider = Span::from(start..end + length);
+            assert_eq!(tree.covering(wider), descend(tree.root(), wider));
+        }
+    }
 }

@@ -3,8 +3,8 @@
 use alloc::string::{String, ToString};
 use core::fmt::{self, Debug, Display, Formatter};
 
-use super::{Event, Kind, Node, Tree};
-use crate::error::Quoted;
+use super::{Event, Kind, Node, OwnedTree, Tree};
+use crate::error::{Error, Quoted};
 use crate::source::Text;
 
 /// Nodes deeper than this show their depth as a number. A left-recursive list is as deep as it is long.
@@ -47,7 +47,7 @@ impl<I: Text + ?Sized> Display for Sexp<'_, '_, I> {
 impl<I: Text + ?Sized> Debug for Node<'_, '_, I> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let missing = if self.is_missing() { "MISSING " } else { "" };
-        write!(f, "{missing}{} {}..{}", self.name(), self.span.start, self.span.end)?;
+        write!(f, "{missing}{} {}..{}", self.name(), self.span().start, self.span().end)?;
         let has_text = self.is_token() && !self.is_missing() && !self.name().starts_with('"');
         if has_text { write!(f, " {:#}", self.quoted()) } else { Ok(()) }
     }
@@ -79,9 +79,24 @@ impl<I: Text + ?Sized> Display for Tree<'_, I> {
     }
 }
 
+impl<I: Text + ?Sized> Display for OwnedTree<I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(&self.root(), f)
+    }
+}
+
 impl<I: Text + ?Sized> Debug for Tree<'_, I> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let root = Sexp(self.root());
-        f.debug_struct("Tree").field("root", &format_args!("{root}")).field("errors", &self.errors).finish()
+        debug_tree(f, "Tree", &Sexp(self.root()), self.errors())
     }
+}
+
+impl<I: Text + ?Sized> Debug for OwnedTree<I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        debug_tree(f, "OwnedTree", &Sexp(self.root()), self.errors())
+    }
+}
+
+fn debug_tree(f: &mut Formatter<'_>, name: &str, root: &dyn Display, errors: &[Error]) -> fmt::Result {
+    f.debug_struct(name).field("root", &format_args!("{root}")).field("errors", &errors).finish()
 }

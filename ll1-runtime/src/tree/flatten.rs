@@ -1,6 +1,5 @@
 //! The nodes of the written rules in a derivation, with no groups and no terminals.
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -22,7 +21,7 @@ pub(super) struct Branch {
 pub(super) fn flatten(derivation: &Derivation, shapes: &Shapes) -> Vec<Branch> {
     let mut branches = Vec::new();
     // The parts that have been entered, each with its children still to come. A group has no branch.
-    let mut open: Vec<(Option<Branch>, Range<usize>)> = vec![];
+    let mut open: Vec<(Option<Branch>, Range<usize>)> = Vec::new();
     let (mut next, mut earliest) = (Some(widened_root(derivation)), 0);
     loop {
         if let Some((part, shape)) = next.and_then(|part| Some((part, part.shape()?))) {
@@ -33,7 +32,7 @@ pub(super) fn flatten(derivation: &Derivation, shapes: &Shapes) -> Vec<Branch> {
             open.push((branch, part.children()));
         }
         let Some((branch, children)) = open.last_mut() else { break };
-        next = children.next().map(|child| derivation.parts[child]);
+        next = children.next().map(|child| derivation.part(child));
         if next.is_none() {
             branches.extend(*branch);
             open.pop();
@@ -44,10 +43,10 @@ pub(super) fn flatten(derivation: &Derivation, shapes: &Shapes) -> Vec<Branch> {
 }
 
 fn widened_root(derivation: &Derivation) -> Part {
-    let (mut root, tokens) = (derivation.root(), &derivation.tokens[..derivation.tokens.len() - 1]);
-    let solid = || (0..tokens.len()).filter(|&at| !matches!(tokens[at].role, Role::Skipped | Role::Forced));
+    let (mut root, eof) = (derivation.root(), derivation.token_count() - 1);
+    let solid = || (0..eof).filter(|&at| !matches!(derivation.token(at).role, Role::Skipped | Role::Forced));
     if let (Some(first), Some(last)) = (solid().next(), solid().next_back()) {
-        (root.start, root.end) = (root.start.min(first as u32), last as u32 + 1);
+        (root.start, root.end) = (root.start.min(first), last + 1);
     }
     root
 }

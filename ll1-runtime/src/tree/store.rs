@@ -7,7 +7,7 @@ use super::flatten::{Branch, flatten};
 use super::index::{Index, Summary};
 use super::kind::{Class, Kind};
 use crate::error::Error;
-use crate::interpreter::{Derivation, Language, Role, derive_text};
+use crate::interpreter::{Derivation, Language, Role, Token, derive_text};
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::{Setup, Shapes};
@@ -85,29 +85,27 @@ pub(super) struct Store {
 
 impl Store {
     pub(super) fn new(language: Language, shapes: &'static Shapes, source: Source<'_>, setup: Setup) -> Store {
-        let (mut derivation, errors) = derive_text(language, shapes, source, setup);
+        let (derivation, errors) = derive_text(language, shapes, source, setup);
         let branches = flatten(&derivation, shapes);
-        derivation.parts = Vec::new();
-        derivation.tokens.shrink_to_fit();
-        let sorts = Index::new(derivation.tokens.len(), |at| Sorts::of(derivation.tokens[at].role));
+        let sorts = Index::new(derivation.token_count() as usize, |at| Sorts::of(derivation.token(at as u32).role));
         let reaches = Index::new(branches.len(), |at| Reach::of(branches[at]));
         Store { language, derivation, branches, errors, sorts, reaches }
     }
 
     /// Every token but `EOF`, which has the number after them.
     pub(super) fn all_tokens(&self) -> Range<u32> {
-        0..self.derivation.tokens.len() as u32 - 1
+        0..self.derivation.token_count() - 1
     }
 
     /// Where `token` starts, which is where the one before it ends.
     #[inline]
     pub(super) fn offset(&self, token: u32) -> usize {
-        self.derivation.token_before(token).map_or(0, |before| before.span.end)
+        token.checked_sub(1).map_or(0, |before| self.derivation.token(before).span.end)
     }
 
     #[inline]
     pub(super) fn sort(&self, token: u32) -> Sorts {
-        Sorts::of(self.derivation.tokens[token as usize].role)
+        Sorts::of(self.derivation.token(token).role)
     }
 
     pub(super) fn root(&self) -> u32 {
@@ -130,9 +128,9 @@ impl Store {
 
     #[inline]
     pub(super) fn kind(&self, place: Place) -> Kind {
-        let token = match place {
+        let token: Token = match place {
             Place::Branch(branch) => return Kind::rule(self.branches[branch as usize].rule),
-            Place::Token(token) => self.derivation.tokens[token as usize],
+            Place::Token(token) => self.derivation.token(token),
         };
         match token.role {
             Role::Skipped => Kind::SKIPPED,

@@ -1,6 +1,7 @@
 //! Small things that generated actions are built from.
 
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::Display;
 use core::ops::Deref;
 use core::str::FromStr;
@@ -30,6 +31,25 @@ pub fn never<T>() -> T {
 #[inline(always)]
 pub fn span_from(start: usize, last: Span) -> Span {
     Span { start: start.min(last.end), end: last.end }
+}
+
+/// The greatest of `heights`.
+#[inline(always)]
+pub fn highest<const COUNT: usize>(heights: [u32; COUNT]) -> u32 {
+    let mut highest = 0;
+    for height in heights {
+        highest = highest.max(height);
+    }
+    highest
+}
+
+/// A list of `items`, which is as high as the highest of them.
+#[inline]
+pub fn list_with_height<T>(items: Vec<(T, u32)>) -> (Vec<T>, u32) {
+    let height = items.iter().fold(0, |highest, item| item.1.max(highest));
+    let mut list = Vec::with_capacity(items.len());
+    list.extend(items.into_iter().map(|item| item.0));
+    (list, height)
 }
 
 /// [`FromStr`], with a message for a token whose type lacks it.

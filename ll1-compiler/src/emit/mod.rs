@@ -12,6 +12,7 @@ mod api;
 mod blocks;
 mod evaluator;
 mod fast_path;
+mod heights;
 mod operations;
 mod selector;
 mod statics;
@@ -85,6 +86,8 @@ struct Context<'g> {
     param_declarations: TokenStream,
     /// The same as arguments.
     param_arguments: TokenStream,
+    /// Whether some action reads `$leading`, and so needs the end of the token before the last.
+    reads_leading: bool,
 }
 
 impl<'g> Context<'g> {
@@ -101,12 +104,18 @@ impl<'g> Context<'g> {
             error: header.error.as_ref().map_or_else(|| code!(__ll1::String), Type::to_token_stream),
             param_declarations: code!(, (#(#names,)*): (#(#types,)*)),
             param_arguments: code!(, (#(#names,)*)),
+            reads_leading: false,
         }
     }
 
     /// The type of `extern` tokens.
     fn token_type(&self) -> Option<&'g Type> {
         if let Input::Extern { ty, .. } = &self.grammar.input { Some(ty) } else { None }
+    }
+
+    /// The user's value in `element`, an expression for what was popped from a stack of values.
+    fn value_in(&self, element: &TokenStream) -> TokenStream {
+        if self.grammar.header.max_height.is_some() { code!(#element.0) } else { element.clone() }
     }
 
     /// A struct of `fields` that is generic over `'input` and the user's generics, and the head of an `impl` for it.

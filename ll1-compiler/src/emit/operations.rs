@@ -28,6 +28,9 @@ impl Store {
     pub(super) fn element(self, cx: &Context) -> TokenStream {
         match (self, cx.token_type()) {
             (Store::Lowered(stack), _) => match &cx.lowered.stacks[stack] {
+                Stack::Values(ty) | Stack::Items(ty) if cx.grammar.header.max_height.is_some() => {
+                    code!((#ty, ::core::primitive::u32))
+                }
                 Stack::Values(ty) | Stack::Items(ty) => code!(#ty),
                 Stack::Marks | Stack::Starts => code!(::core::primitive::usize),
             },
@@ -44,6 +47,18 @@ pub(super) struct Last {
     pub span: TokenStream,
     /// An `Option` of the `extern` token, which evaluating this takes.
     pub token: TokenStream,
+}
+
+impl Last {
+    /// The token that the fast path consumed last.
+    pub(super) fn consumed() -> Last {
+        Last { span: code!(__m.last), token: code!(__m.input.last.take()) }
+    }
+
+    /// The token that [`Writer::hold`] kept, which is now in the local `held`.
+    pub(super) fn held(held: &Ident) -> Last {
+        Last { span: code!(#held.0), token: code!(#held.1.take()) }
+    }
 }
 
 /// The values that are logically on top of each stack, and really in locals.
@@ -130,21 +145,9 @@ impl<'a> Writer<'a> {
             operands.push(top[top.len() - 1 - place.depth].clone());
         }
         let results = action.gives.iter().map(|_| self.fresh()).into_vec();
-        match action.operation {
-            Operation::Run { block, located } => self.run(block, located, &operands, &results, last),
-            _ => {
-                let value = self.value(&action.operation, &operands, last);
-                self.write(match (&action.operation, &results[..]) {
-                    (Operation::Split, _) => code!(let (#(#results,)*) = #value;),
-                    // Nothing else gives these their type if they are only dropped.
-                    (Operation::None | Operation::EmptyList, [result]) => {
-                        let ty = Store::Lowered(action.gives[0]).element(self.cx);
-                        code!(let #result: #ty = #value;)
-                    }
-                    (_, [result]) => code!(let #result = #value;),
-                    _ => code!(#value;),
-                });
-            }
+        match self.cx.grammar.header.max_height {
+            Some(limit) => self.with_heights(limit, action, &operands, &results, last),
+            None => self.operate(action, &operands, &results, last),
         }
         for (place, operand) in action.takes.iter().zip(&operands).filter(|(place, _)| !place.keep) {
             self.top(Store::Lowered(place.stack), 0).retain(|value| value != operand);
@@ -152,8 +155,47 @@ impl<'a> Writer<'a> {
         action.gives.iter().zip(results).for_each(|(&stack, result)| self.top(Store::Lowered(stack), 0).push(result));
     }
 
+    /// Pushes `value`, which a block made out of nothing.
+    pub(super) fn constant(&mut self, stack: StackId, value: &TokenStream) {
+        let name = self.fresh();
+        self.write(match self.cx.grammar.header.max_height {
+            Some(_) => code!(let #name = (#value, 1_u32);),
+            None => code!(let #name = #value;),
+        });
+        self.top(Store::Lowered(stack), 0).push(name);
+    }
+
+    /// Keeps the fast path's last token for a late action.
+    pub(super) fn hold(&mut self) {
+        let extra = match self.cx.token_type() {
+            Some(_) => Some(code!(__m.input.last.take())),
+            None => self.cx.reads_leading.then(|| code!(__m.before)),
+        };
+        let held = self.fresh();
+        self.write(code!(let #held = (__m.last, #extra);));
+        self.top(Store::Held, 0).push(held);
+    }
+
+    /// Computes the `results` of `action` from its `operands`.
+    pub(super) fn operate(&mut self, action: &Action, operands: &[Ident], results: &[Ident], last: &Last) {
+        if let Operation::Run { block, located } = action.operation {
+            return self.run(block, located, operands, results, last);
+        }
+        let value = self.value(&action.operation, operands, last);
+        let stack = action.gives.first().map(|&stack| &self.cx.lowered.stacks[stack]);
+        self.write(match (&action.operation, results, stack) {
+            (Operation::Split, ..) => code!(let (#(#results,)*) = #value;),
+            // Nothing else gives these their type if they are only dropped.
+            (Operation::None | Operation::EmptyList, [result], Some(Stack::Values(ty))) => {
+                code!(let #result: #ty = #value;)
+            }
+            (_, [result], _) => code!(let #result = #value;),
+            _ => code!(#value;),
+        });
+    }
+
     /// The expression for an operation that is not the user's code.
-    fn value(&mut self, operation: &Operation, operands: &[Ident], Last { span, token }: &Last) -> TokenStream {
+    fn value(&mut self, operation: &Operation, operands: &[Ident], Last { span, token, .. }: &Last) -> TokenStream {
         let (owner, operand) = (&self.cx.owner, operands.first());
         match *operation {
             Operation::Token(terminal) => {
@@ -233,11 +275,16 @@ impl<'a> Writer<'a> {
 
     /// The value in `result`. For an error, returns from the generated function with `failure`.
     fn or_return(&self, result: &TokenStream, failure: &TokenStream) -> TokenStream {
-        let failed = if self.plain_stacks {
+        let failed = self.failed(failure);
+        code!(match #result { __ll1::Ok(__value) => __value, __ll1::Err(__error) => return #failed })
+    }
+
+    /// What the generated function returns to end the parse with `failure`.
+    pub(super) fn failed(&self, failure: &TokenStream) -> TokenStream {
+        if self.plain_stacks {
             code!(__ll1::Err(#failure))
         } else {
             code!({ __m.stop.fail(#failure); __ll1::Next::Stop })
-        };
-        code!(match #result { __ll1::Ok(__value) => __value, __ll1::Err(__error) => return #failed })
+        }
     }
 }

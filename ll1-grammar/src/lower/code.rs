@@ -9,7 +9,7 @@ use super::mentions::{Mentions, unraw};
 use super::scopes::{Node, Sequence, VariableId};
 use crate::diagnostic::Site;
 use crate::lean::Gather;
-use crate::lowered::{Block, BlockId, Input, Operation, Role};
+use crate::lowered::{Block, BlockId, Change, Input, Operation, Role};
 use crate::written::{self, Code, NumberedId, TerminalId, TokenValue, Type};
 
 /// What makes two pieces of code one block.
@@ -201,6 +201,7 @@ impl Lowerer<'_> {
             pattern: quote!(#mutable #name),
             ty: self.type_of(slot),
             returned: keep.then(|| name.clone()),
+            change: if mutable.is_some() { Change::Replaced } else { Change::None },
         });
     }
 
@@ -257,6 +258,6 @@ impl Call {
 
     fn input(&mut self, slot: SlotId, pattern: TokenStream, ty: Type) {
         self.takes.push((slot, false));
-        self.block.inputs.push(Input { pattern, ty, returned: None });
+        self.block.inputs.push(Input { pattern, ty, returned: None, change: Change::None });
     }
 }

@@ -149,4 +149,24 @@ pub struct Input {
     pub ty: Type,
     /// The variable that is handed back after the code has run, where later code needs it.
     pub returned: Option<proc_macro2::Ident>,
+    /// What the code may do to it.
+    pub change: Change,
+}
+
+impl Input {
+    /// Whether `code` is this input's name and nothing else.
+    pub fn is_all_of(&self, code: &Code) -> bool {
+        self.pattern.clone().into_iter().last().is_some_and(|name| name.to_string() == code.tokens.to_string())
+    }
+}
+
+/// What code may do to a binding, as far as `#[max_height]` needs to know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    /// Nothing: it is not `mut`.
+    None,
+    /// Add the other inputs to it, as `list.push(item)` does.
+    Extended,
+    /// Put a new value in its place, which may hold the old one.
+    Replaced,
 }

@@ -80,6 +80,8 @@ pub struct Machine<'a, Input, Values, E> {
     pub span: Span,
     /// The span of the last token consumed.
     pub last: Span,
+    /// The end of the token before that. It is kept only where an action reads `$leading`.
+    pub before: usize,
     /// How many more levels may be opened.
     pub levels_left: usize,
 }
@@ -105,6 +107,7 @@ impl<'a, Input, Values, E> Machine<'a, Input, Values, E> {
             terminal: Terminal::EOF,
             span: none,
             last: none,
+            before: 0,
             levels_left: max_depth,
         }
     }

@@ -8,7 +8,7 @@ use core::array;
 use core::mem::{self, ManuallyDrop};
 
 /// A list of more bytes than this, alone on its stack, takes the buffer with it, where a copy would double its memory.
-const LONG_LIST: usize = 1 << 18;
+const LONG_LIST: u64 = 1 << 18;
 
 /// How many inline slots a stack of `T` gets: `most`, or fewer if they would take much of the thread's own stack.
 pub const fn slots_for<T>(mut most: usize) -> usize {
@@ -166,7 +166,7 @@ impl<T, const N: usize> Items<T, N> {
             Vec::new()
         } else if self.used > 0 {
             self.split_off_inline(height)
-        } else if height == 0 && self.heap.len() * size_of::<T>() > LONG_LIST {
+        } else if height == 0 && (self.heap.len() * size_of::<T>()) as u64 > LONG_LIST {
             mem::take(&mut *self.heap).into_boxed_slice().into_vec()
         } else {
             self.heap.split_off(height)

@@ -4,8 +4,8 @@ use proc_macro2::{Literal, TokenStream};
 
 use super::operations::{Store, Writer};
 use super::selector::Selector;
-use super::steps::Emitter;
-use super::{Context, local, number};
+use super::steps::{StepWriter, pull};
+use super::{Context, local};
 use crate::fuse::{self, Tokens};
 use crate::index::{Id, IndexVec};
 use crate::lean::sort_and_dedup;
@@ -21,13 +21,14 @@ const ONE_LOOP: usize = 4_000;
 const INLINE_VALUES: usize = 128;
 
 pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded, lexer: Option<&Lexer>) -> TokenStream {
-    let quick: IndexVec<TerminalId, _> =
-        cx.grammar.terminals.ids().map(|terminal| lexer?.quick_test(terminal)).collect();
+    // Eating a literal would not keep track of the token before it.
+    let quick_test = |terminal| lexer.filter(|_| !cx.reads_leading)?.quick_test(terminal);
+    let quick: IndexVec<TerminalId, _> = cx.grammar.terminals.ids().map(quick_test).collect();
     let tokens = lexer
         .map_or(Tokens::Extern, |_| Tokens::Text(quick.ids().filter(|&terminal| quick[terminal].is_some()).collect()));
     let plan = fuse::plan(grammar, cx.lowered, &tokens);
     let selector = Selector::new(&plan, cx.grammar.terminals.len() + 1, lexer.is_none());
-    let mut emitter = Emitter {
+    let mut emitter = StepWriter {
         writer: Writer::new(cx, false),
         grammar,
         states: IndexVec::default(),
@@ -158,10 +159,4 @@ fn run(cx: &Context, selector: &Selector, tables: &Encoded, dispatch: &TokenStre
             if __accepted { __ll1::Ok(()) } else { __ll1::Err(#failure) }
         }
     }
-}
-
-/// Pulls the next `extern` token.
-pub(super) fn pull(cx: &Context) -> TokenStream {
-    let (owner, bad) = (&cx.owner, number(cx.grammar.terminals.next_id()));
-    code!(__m.pull(<#owner>::__ll1_classify, __ll1::Terminal(#bad)))
 }

@@ -2,16 +2,15 @@
 
 use proc_macro2::{Literal, TokenStream};
 
-use super::fast_path::pull;
-use super::number;
 use super::operations::{Last, Store, Writer};
+use super::{Context, number};
 use crate::fuse::{Code, Exit, List, Op, StateId};
 use crate::index::{Id, IndexVec};
 use crate::lean::{Gather, sort_and_dedup};
 use crate::rewritten::{self, Step, Window};
 use crate::written::TerminalId;
 
-pub(super) struct Emitter<'a> {
+pub(super) struct StepWriter<'a> {
     pub writer: Writer<'a>,
     pub grammar: &'a rewritten::Grammar,
     /// An expression for each state that the shape at hand names.
@@ -22,7 +21,7 @@ pub(super) struct Emitter<'a> {
     pub quick: IndexVec<TerminalId, Option<Vec<u8>>>,
 }
 
-impl Emitter<'_> {
+impl StepWriter<'_> {
     pub(super) fn step(&mut self, code: &Code) -> TokenStream {
         self.writer.locals = Default::default();
         self.nested(code)
@@ -46,16 +45,18 @@ impl Emitter<'_> {
                     __ll1_lex_apart(__m.input.lexer, __ll1::Text::source(__text).bytes(), __m.last.end).get()
             ),
         );
+        let before = cx.reads_leading.then(|| code!(__m.before = __m.last.end;));
+        let shift = code!(#before __m.last = __m.span;);
         let code = match *op {
             Op::Shift if cx.token_type().is_some() => code!(__m.shift();),
-            Op::Shift => code!(__m.last = __m.span;),
+            Op::Shift => shift,
             Op::Check(terminal, blame) => {
                 let (terminal, fail) = (number(terminal), self.fail(blame));
                 code!(if __m.terminal.0 != #terminal #fail)
             }
             Op::Expect(terminal) => {
                 let (id, fail) = (number(terminal), self.fail(None));
-                let slowly = code!(#read; if __m.terminal.0 != #id #fail __m.last = __m.span;);
+                let slowly = code!(#read; if __m.terminal.0 != #id #fail #shift);
                 self.eat(terminal).map_or_else(|| slowly.clone(), |eat| code!(if !#eat { #slowly }))
             }
             Op::Read => {
@@ -74,11 +75,7 @@ impl Emitter<'_> {
                 let rule = number(rule);
                 code!(__m.pass(__ll1::Rule(#rule));)
             }
-            Op::Constant(stack) => {
-                let (value, constant) = (self.writer.fresh(), &self.constant);
-                self.writer.top(Store::Lowered(stack), 0).push(value.clone());
-                code!(let #value = #constant;)
-            }
+            Op::Constant(stack) => return self.writer.constant(stack, &self.constant),
             Op::OpenList(List { items, marks }) => {
                 let (mark, items) = (self.writer.fresh(), self.writer.stack(Store::Lowered(items)));
                 self.writer.top(Store::Lowered(marks), 0).push(mark.clone());
@@ -130,16 +127,11 @@ impl Emitter<'_> {
 
     fn work(&mut self, step: &Step) {
         match step {
-            Step::Act(action, window) => self.in_window(window, |emitter, last| {
-                emitter.writer.action(&emitter.writer.cx.lowered.actions[*action], last)
-            }),
-            Step::Flush(window) => self.in_window(window, Self::flush),
-            Step::Hold => {
-                let (held, token) =
-                    (self.writer.fresh(), self.writer.cx.token_type().map(|_| code!(__m.input.last.take())));
-                self.writer.write(code!(let #held = (__m.last, #token);));
-                self.writer.top(Store::Held, 0).push(held);
+            Step::Act(action, window) => {
+                self.in_window(window, |this, last| this.writer.action(&this.writer.cx.lowered.actions[*action], last))
             }
+            Step::Flush(window) => self.in_window(window, Self::flush),
+            Step::Hold => self.writer.hold(),
             Step::Release(depth) => {
                 let held = self.writer.top(Store::Held, depth + 1);
                 held.remove(held.len() - 1 - depth);
@@ -160,12 +152,12 @@ impl Emitter<'_> {
     /// Emits `work` as if the symbols of `window` had not been read yet.
     fn in_window(&mut self, window: &Window, work: impl FnOnce(&mut Self, &Last)) {
         let last = match window.held {
-            None => Last { span: code!(__m.last), token: code!(__m.input.last.take()) },
+            None => Last::consumed(),
             Some(depth) => {
                 let held = self.writer.top(Store::Held, depth + 1);
                 let held = held[held.len() - 1 - depth].clone();
                 self.writer.write(code!(let mut #held = #held;));
-                Last { span: code!(#held.0), token: code!(#held.1.take()) }
+                Last::held(&held)
             }
         };
         let aside = self.writer.set_aside(&window.values);
@@ -195,4 +187,10 @@ impl Emitter<'_> {
         self.writer.write(code!(loop { match #agenda.pop() { #arms _ => break } }));
         *self.writer.top(Store::Held, 0) = held;
     }
+}
+
+/// Pulls the next `extern` token.
+pub(super) fn pull(cx: &Context) -> TokenStream {
+    let (owner, bad) = (&cx.owner, number(cx.grammar.terminals.next_id()));
+    code!(__m.pull(<#owner>::__ll1_classify, __ll1::Terminal(#bad)))
 }

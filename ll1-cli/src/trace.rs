@@ -124,13 +124,13 @@ impl<'a> Tracer<'a> {
 
     /// The top of the prediction stack, top first.
     fn predicted(&self) -> Vec<Symbol> {
-        if let [Prediction::Rule(entry)] = self.machine.predictions()
-            && let Some(start) = self.selector.wrapped(*entry)
+        if let Some(Prediction::Rule(entry)) = self.machine.predictions().next()
+            && let Some(start) = self.selector.wrapped(entry)
         {
             return vec![Symbol::Rule(start), Symbol::Terminal(TerminalId::EOF)];
         }
-        let top = self.machine.predictions().iter().rev().take(SEARCHED);
-        in_written_order(top.filter_map(|prediction| self.symbol(prediction)).take(SHOWN + 1))
+        let top = self.machine.predictions().take(SEARCHED);
+        in_written_order(top.filter_map(|prediction| self.symbol(&prediction)).take(SHOWN + 1))
     }
 
     fn values(&self) -> Vec<String> {
@@ -154,7 +154,7 @@ impl<'a> Tracer<'a> {
 
     /// The state of the machine, for a move that is yet to be worded.
     fn snapshot(&self, predicted: &[Symbol]) -> Row {
-        let is_cut = predicted.len() > SHOWN || self.machine.predictions().len() > SEARCHED;
+        let is_cut = predicted.len() > SHOWN || self.machine.predictions().nth(SEARCHED).is_some();
         let names = predicted.iter().take(SHOWN).map(|&symbol| self.selector.name(symbol));
         Row {
             predicted: names.chain(is_cut.then(|| "…".to_owned())).collect(),
@@ -168,7 +168,7 @@ impl<'a> Tracer<'a> {
 
     /// Makes one move of the machine, and words it unless it is bookkeeping.
     fn step(&mut self) -> Result<Option<String>, Option<Stop>> {
-        let (top, runs) = (self.machine.predictions().last().copied(), self.terms().runs.len());
+        let (top, runs) = (self.machine.predictions().next(), self.terms().runs.len());
         let position = self.machine.position();
         let made = self.machine.step().map_err(Some)?.ok_or(None)?;
         self.growth.extend((runs..self.machine.terms().runs.len()).map(|_| (Growth::Run, self.rows)));
@@ -214,7 +214,7 @@ impl<'a> Tracer<'a> {
     /// Makes the moves of the next row.
     fn advance(&mut self, row: &mut Row) -> Result<String, Option<Stop>> {
         loop {
-            let top = self.machine.predictions().last().copied();
+            let top = self.machine.predictions().next();
             // Bookkeeping cannot fail, so it needs no snapshot.
             if matches!(top, Some(top @ Prediction::Step(..)) if self.symbol(&top).is_none()) {
                 self.step()?;

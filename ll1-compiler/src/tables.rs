@@ -157,25 +157,17 @@ impl Encoded {
         let (start, mut ops, mut offsets) = ((self.code.len() / 6) as u32, Vec::new(), Vec::new());
         for step in steps {
             offsets.push(start + ops.len() as u32);
-            match *step {
-                Step::Match(terminal) => ops.push(Op::Match(runtime::Terminal(narrow(terminal)))),
-                Step::Call { rule, nests: false } => ops.push(Op::Call(runtime::Rule(narrow(rule)))),
-                Step::Call { rule, nests: true } => ops.push(Op::Nest(runtime::Rule(narrow(rule)))),
-                Step::Reduce(production, ref window) => {
-                    ops.push(Op::Reduce { shape: runtime::ShapeId(narrow(production)), under: window.symbols as u16 })
+            let Step::Act(action, _) = *step else {
+                ops.extend(op(step));
+                continue;
+            };
+            match role(lowered, action) {
+                // A trace shows it in front of its terminal, as it was written.
+                Some(Role::Lookahead(number)) if matches!(ops.last(), Some(Op::Match(_))) => {
+                    ops.insert(ops.len() - 1, Op::Act { number })
                 }
-                Step::Act(action, _) => match role(lowered, action) {
-                    // A trace shows it in front of its terminal, as it was written.
-                    Some(Role::Lookahead(number)) if matches!(ops.last(), Some(Op::Match(_))) => {
-                        ops.insert(ops.len() - 1, Op::Act { number })
-                    }
-                    Some(Role::Action(number) | Role::Lookahead(number)) => ops.push(Op::Act { number }),
-                    _ => {}
-                },
-                Step::Open => ops.push(Op::Open),
-                Step::Defer(production) => ops.push(Op::Defer(runtime::Production(narrow(production)))),
-                Step::Flush(ref window) => ops.push(Op::Flush { under: window.symbols as u16 }),
-                Step::Hold | Step::Release(_) => {}
+                Some(Role::Action(number) | Role::Lookahead(number)) => ops.push(Op::Act { number }),
+                _ => {}
             }
         }
         ops.push(Op::Return);
@@ -206,6 +198,22 @@ impl Encoded {
         };
         (Box::leak(Box::new(tables)), Box::leak(Box::new(runtime::Shapes { shapes: self.shapes.leak() })), self.entries)
     }
+}
+
+/// What the stepper does for `step`, unless that only works on values.
+pub fn op(step: &Step) -> Option<Op> {
+    Some(match *step {
+        Step::Match(terminal) => Op::Match(runtime::Terminal(narrow(terminal))),
+        Step::Call { rule, nests: false } => Op::Call(runtime::Rule(narrow(rule))),
+        Step::Call { rule, nests: true } => Op::Nest(runtime::Rule(narrow(rule))),
+        Step::Reduce(production, ref window) => {
+            Op::Reduce { shape: runtime::ShapeId(narrow(production)), under: window.symbols as u16 }
+        }
+        Step::Open => Op::Open,
+        Step::Defer(production) => Op::Defer(runtime::Production(narrow(production))),
+        Step::Flush(ref window) => Op::Flush { under: window.symbols as u16 },
+        Step::Act(..) | Step::Hold | Step::Release(_) => return None,
+    })
 }
 
 /// An index as the runtime holds it. [`check_size`] has shown that it fits.

@@ -37,6 +37,23 @@ pub struct ActionId(pub u16);
 pub struct Item(pub u32);
 
 impl Item {
+    /// The items from here on are in no table: for each rule, a `Call` of it and then a `Return`.
+    const CALLS: u32 = 1 << 31;
+
+    /// An item with nothing left.
+    pub const END: Item = Item(Item::CALLS + 1);
+
+    /// An item that calls `rule` and does no more.
+    pub fn call(rule: Rule) -> Item {
+        Item(Item::CALLS + 2 * u32::from(rule.0))
+    }
+
+    /// The op at an item that is in no table.
+    #[cold]
+    pub fn unlisted_op(self) -> Op {
+        if self.0.is_multiple_of(2) { Op::Call(Rule((self.0 / 2) as u16)) } else { Op::Return }
+    }
+
     /// The position after this one.
     #[inline(always)]
     pub fn next(self) -> Item {
@@ -96,6 +113,12 @@ pub enum Op {
 }
 
 impl Op {
+    /// Whether it bears on what is read. The others serve only trees and traces.
+    #[inline(always)]
+    pub(crate) fn steers(self) -> bool {
+        !matches!(self, Op::Reduce { .. } | Op::Act { .. } | Op::Open | Op::Defer(_) | Op::Flush { .. })
+    }
+
     /// The three cells that stand for this in [`Tables::code`].
     pub fn encode(self) -> [u16; 3] {
         match self {
@@ -237,28 +260,41 @@ impl Tables {
         self.firsts.get(row + usize::from(terminal.0 / 8)).is_some_and(|byte| byte >> (terminal.0 % 8) & 1 == 1)
     }
 
-    /// The first item of the shortest production of `rule`.
-    pub fn shortest(&self, rule: Rule) -> Item {
-        self.begin(self.rules[usize::from(rule.0)].shortest)
+    /// The facts about `rule`.
+    pub(crate) fn info(&self, rule: Rule) -> &RuleInfo {
+        &self.rules[usize::from(rule.0)]
     }
+}
 
+/// A rewritten grammar as the stepper runs it: [`Tables`], or the compiler's own form.
+pub trait Program {
     /// What `rule` does at `lookahead`.
+    fn choose(&self, rule: Rule, lookahead: Terminal) -> Choice;
+    /// The first item of `production`.
+    fn begin(&self, production: Production) -> Item;
+    /// The op at `item`.
+    fn op(&self, item: Item) -> Op;
+}
+
+impl Program for Tables {
     #[inline(always)]
-    pub fn choose(&self, rule: Rule, lookahead: Terminal) -> Choice {
+    fn choose(&self, rule: Rule, lookahead: Terminal) -> Choice {
         let columns = usize::from(self.terminal_count) + 1;
         Choice::decode(self.select.get(usize::from(rule.0) * columns + usize::from(lookahead.0)))
     }
 
-    /// The first item of `production`.
     #[inline(always)]
-    pub fn begin(&self, production: Production) -> Item {
+    fn begin(&self, production: Production) -> Item {
         Item(self.productions[usize::from(production.0)])
     }
 
-    /// The symbol at `item`.
     #[inline(always)]
-    pub fn op(&self, item: Item) -> Op {
-        Op::decode(self.code[item.0 as usize])
+    fn op(&self, item: Item) -> Op {
+        // On a 16-bit target, a cast would take an item that is in no table for one that is.
+        match usize::try_from(item.0).ok().and_then(|index| self.code.get(index)) {
+            Some(&bytes) => Op::decode(bytes),
+            None => item.unlisted_op(),
+        }
     }
 }
 

@@ -1,19 +1,24 @@
-//! A reference machine: runs a rewritten grammar one step at a time, with symbolic values in place of the user's code.
+//! A reference machine: follows the runtime's stepper one step at a time, with symbolic values for the user's code.
 //!
 //! It keeps no history, so a caller that wants the stacks of each step reads them between steps. Nothing recurses.
 
 mod derivation;
+mod listing;
 mod stacks;
 mod terms;
 
 pub use terms::{Term, Terms, Value};
 
+use ll1_runtime::__private::{self as runtime, Item, Op, Outcome, Program, Stepped, Stepper};
 use ll1_runtime::Span;
 
+use crate::index::Id;
 use crate::lowered::{self, ActionId};
 use crate::rewritten::{self, ProductionId, RuleId, Step, Window};
+use crate::tables::narrow;
 use crate::written::TerminalId;
 use derivation::Derivation;
+use listing::Listing;
 use stacks::Stacks;
 
 /// A token of the input. The machine adds `EOF` itself.
@@ -56,14 +61,15 @@ pub enum Stop {
 
 /// A parse in progress.
 pub struct Machine<'g> {
-    grammar: &'g rewritten::Grammar,
+    listing: Listing<'g>,
     deferred: bool,
     tokens: &'g [Token],
     position: usize,
-    predictions: Vec<Prediction<'g>>,
+    stepper: Stepper<true>,
+    /// The window of the latest [`Step::Flush`].
+    flush: Option<&'g Window>,
     /// How many tokens had been read at each [`Step::Hold`].
     held: Vec<usize>,
-    agendas: Vec<Vec<ProductionId>>,
     derivation: Derivation<'g>,
     stacks: Stacks<'g>,
 }
@@ -78,21 +84,40 @@ impl<'g> Machine<'g> {
         tokens: &'g [Token],
     ) -> Self {
         Machine {
-            grammar,
+            listing: Listing::new(grammar),
             deferred,
             tokens,
             position: 0,
-            predictions: vec![Prediction::Rule(grammar.entries[entry])],
+            stepper: Stepper::new(Item::call(runtime::Rule(narrow(grammar.entries[entry])))),
+            flush: None,
             held: Vec::new(),
-            agendas: Vec::new(),
             derivation: Derivation::new(lowered),
             stacks: Stacks::new(lowered),
         }
     }
 
-    /// The prediction stack, with its top last.
-    pub fn predictions(&self) -> &[Prediction<'g>] {
-        &self.predictions
+    /// The prediction stack, top first.
+    pub fn predictions(&self) -> impl Iterator<Item = Prediction<'g>> {
+        // The entry rule is called from no production.
+        let entry = match (self.listing.rest(self.stepper.top.item).next(), self.listing.op(self.stepper.top.item)) {
+            (None, Op::Call(rule)) => Some(Prediction::Rule(RuleId::new(rule.0.into()))),
+            _ => None,
+        };
+        let frames = [&self.stepper.top].into_iter().chain(self.stepper.callers.iter().rev());
+        let mut outer = self.outer();
+        entry.into_iter().chain(frames.flat_map(|frame| self.listing.rest(frame.item)).filter_map(move |step| {
+            match step {
+                Step::Call { rule, .. } => Some(Prediction::Rule(*rule)),
+                // This one has been carried out, and only waits for its agenda.
+                Step::Flush(_) if outer.take().is_some() => None,
+                _ => Some(Prediction::Step(step, outer)),
+            }
+        }))
+    }
+
+    /// The window of the agenda that is running.
+    fn outer(&self) -> Option<&'g Window> {
+        self.flush.filter(|_| self.stepper.is_flushing())
     }
 
     /// The typed stacks as one, with its top last. An open list stands as a [`Term::Mark`].
@@ -123,31 +148,24 @@ impl<'g> Machine<'g> {
 
     /// Makes one move, or none if the input has been accepted.
     pub fn step(&mut self) -> Result<Option<Move<'g>>, Stop> {
-        let Some(&top) = self.predictions.last() else { return self.finish() };
-        match top {
-            Prediction::Rule(rule) => {
-                let production =
-                    self.grammar.rules[rule].select(self.grammar, self.lookahead()).ok_or(Stop::Unexpected)?;
-                self.predictions.pop();
-                self.predict(production, None);
-                Ok(Some(Move::Predict(rule, production)))
-            }
-            Prediction::Step(Step::Match(terminal), _) if *terminal != self.lookahead() => Err(Stop::Unexpected),
-            Prediction::Step(step, outer) => {
-                self.predictions.pop();
-                self.carry_out(step, outer).map_err(Stop::Fault)?;
-                Ok(Some(Move::Step(step)))
+        loop {
+            let step = self.listing.rest(self.stepper.top.item).next();
+            match (self.stepper.step(&self.listing, runtime::Terminal(narrow(self.lookahead()))), step) {
+                (Stepped::Expanded { rule, production, .. }, _) => {
+                    return Ok(Some(Move::Predict(RuleId::new(rule.0.into()), ProductionId::new(production.0.into()))));
+                }
+                (Stepped::Ran(_), Some(step)) => {
+                    self.carry_out(step, self.outer()).map_err(Stop::Fault)?;
+                    return Ok(Some(Move::Step(step)));
+                }
+                (Stepped::Stopped(Outcome::Passes), _) => return self.finish(),
+                (Stepped::Stopped(_), _) => return Err(Stop::Unexpected),
+                _ => {}
             }
         }
     }
 
-    fn predict(&mut self, production: ProductionId, window: Option<&'g Window>) {
-        self.predictions.extend(self.grammar.productions[production].steps.iter().rev().map(|step| match step {
-            Step::Call { rule, .. } => Prediction::Rule(*rule),
-            _ => Prediction::Step(step, window),
-        }));
-    }
-
+    /// Does what `step` does to values and to the derivation. The stepper has done the rest.
     fn carry_out(&mut self, step: &'g Step, outer: Option<&'g Window>) -> Result<(), &'static str> {
         match step {
             Step::Match(terminal) => {
@@ -163,14 +181,8 @@ impl<'g> Machine<'g> {
             Step::Reduce(production, window) => self.derivation.reduce(*production, outer.unwrap_or(window).symbols)?,
             Step::Hold => self.held.push(self.position),
             Step::Release(above) => _ = self.held.remove(self.held_at(*above)?),
-            Step::Open => self.agendas.push(Vec::new()),
-            Step::Defer(production) => self.agendas.last_mut().ok_or("no agenda is open")?.push(*production),
-            Step::Flush(window) => {
-                for production in self.agendas.pop().ok_or("no agenda is open")? {
-                    self.predict(production, Some(window));
-                }
-            }
-            Step::Call { .. } => unreachable!("a call is predicted as its rule"),
+            Step::Flush(window) => self.flush = Some(window),
+            _ => {}
         }
         Ok(())
     }
@@ -180,8 +192,8 @@ impl<'g> Machine<'g> {
     }
 
     fn finish(&mut self) -> Result<Option<Move<'g>>, Stop> {
-        if !self.derivation.is_whole() || !self.held.is_empty() || !self.agendas.is_empty() {
-            return Err(Stop::Fault("a symbol, a held token or an agenda is left over"));
+        if !self.derivation.is_whole() || !self.held.is_empty() {
+            return Err(Stop::Fault("a symbol or a held token is left over"));
         }
         if let Some((action, read)) = self.deferred.then(|| self.derivation.next_action()).flatten() {
             self.stacks.act(action, &[], self.tokens[..read].last()).map_err(Stop::Fault)?;

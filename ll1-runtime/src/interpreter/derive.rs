@@ -4,11 +4,12 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::repair::repair;
+use super::stepper::{Outcome, Stepped, Stepper};
 use super::token::{Role, Token, Tokens, narrow};
 use crate::error::SyntaxError;
 use crate::source::Source;
 use crate::span::Span;
-use crate::tables::{Choice, Item, Op, Production, Rule, Setup, ShapeId, Shapes, Tables, Terminal};
+use crate::tables::{Item, Op, Setup, ShapeId, Shapes, Tables, Terminal};
 
 /// A terminal or an alternative in a derivation.
 ///
@@ -149,83 +150,48 @@ struct Deriver<'a> {
 
 impl Deriver<'_> {
     fn run(&mut self, setup: Setup) -> Option<()> {
-        let (tables, mut callers, mut agendas) = (self.tables, Vec::<(Item, u32)>::new(), Agendas::default());
-        let mut lookahead = self.seek(0);
-        let (mut item, mut depth) = (self.expand(setup.entry, &mut lookahead)?, 0);
-        loop {
-            let op = tables.op(item);
-            item = item.next();
-            match op {
-                Op::Return => match callers.pop() {
-                    Some(caller) => (item, depth) = caller,
-                    None => break,
-                },
-                Op::Match(terminal) if terminal == lookahead && terminal != Terminal::EOF => lookahead = self.shift(),
-                Op::Match(terminal) => lookahead = self.match_unread(terminal, lookahead)?,
-                Op::Call(rule) => {
-                    callers.push((item, depth));
-                    item = self.expand(rule, &mut lookahead)?;
-                }
-                Op::Nest(_) if depth as usize >= setup.max_depth => return None,
-                Op::Nest(rule) => {
-                    callers.push((item, depth));
-                    (item, depth) = (self.expand(rule, &mut lookahead)?, depth + 1);
-                }
-                Op::Reduce { shape, under } => self.reduce(shape, under.into()),
-                Op::Act { .. } => {}
-                Op::Open => agendas.starts.push(agendas.productions.len()),
-                Op::Defer(production) => agendas.productions.push(production),
-                Op::Flush { under } => self.flush(&mut agendas, under.into()),
+        let (tables, mut stepper) = (self.tables, Stepper::<true>::new(Item::call(setup.entry)));
+        for next in 0..self.tokens.len() {
+            let token = self.tokens[next];
+            if !token.is_significant() {
+                continue;
+            }
+            self.next = next as u32;
+            match stepper.read(tables, token.terminal, |stepped| self.observe(stepped)) {
+                Outcome::Reads | Outcome::Passes => {}
+                _ if token.role == Role::Forced => self.invent(stepper.force(tables)),
+                _ => return None,
             }
         }
         self.parts.push(self.open[0]);
         narrow(self.parts.len());
-        Some(())
-    }
-
-    /// Moves to the first significant token from `from` on, and gives its terminal.
-    #[inline(always)]
-    fn seek(&mut self, from: u32) -> Terminal {
-        self.next = from;
-        while !self.tokens[self.next as usize].is_significant() {
-            self.next += 1;
-        }
-        self.tokens[self.next as usize].terminal
+        (stepper.deepest as usize <= setup.max_depth).then_some(())
     }
 
     #[inline(always)]
-    fn shift(&mut self) -> Terminal {
-        self.end = self.next + 1;
-        self.open.push(Part::terminal(self.next, self.end));
-        self.seek(self.end)
-    }
-
-    /// Matches `EOF`, or a terminal that recovery has forced.
-    #[cold]
-    fn match_unread(&mut self, terminal: Terminal, lookahead: Terminal) -> Option<Terminal> {
-        let token = &mut self.tokens[self.next as usize];
-        let is_forced = token.role == Role::Forced;
-        if terminal == Terminal::EOF && (is_forced || lookahead == Terminal::EOF) {
-            self.open.push(Part::terminal(self.next, self.end));
-            return Some(self.seek(self.next + u32::from(is_forced)));
-        }
-        if !is_forced {
-            return None;
-        }
-        (token.terminal, token.role) = (terminal, Role::Guessed);
-        Some(self.shift())
-    }
-
-    #[inline(always)]
-    fn expand(&mut self, rule: Rule, lookahead: &mut Terminal) -> Option<Item> {
-        match self.tables.choose(rule, *lookahead) {
-            Choice::Read(production) | Choice::Pass(production) => Some(self.tables.begin(production)),
-            _ if self.tokens[self.next as usize].role == Role::Forced => {
-                *lookahead = self.seek(self.next + 1);
-                Some(self.tables.shortest(rule))
+    fn observe(&mut self, stepped: Stepped) {
+        match stepped {
+            Stepped::Ran(Op::Match(terminal)) => {
+                if terminal != Terminal::EOF {
+                    self.end = self.next + 1;
+                }
+                self.open.push(Part::terminal(self.next, self.end));
             }
-            _ => None,
+            Stepped::Ran(Op::Reduce { shape, under }) => self.reduce(shape, under.into()),
+            _ => {}
         }
+    }
+
+    /// Observes a step that recovery has forced. If it matches a terminal, the lookahead becomes that terminal.
+    #[cold]
+    fn invent(&mut self, stepped: Stepped) {
+        let token = &mut self.tokens[self.next as usize];
+        match stepped {
+            Stepped::Ran(Op::Match(Terminal::EOF)) => {}
+            Stepped::Ran(Op::Match(terminal)) => (token.terminal, token.role) = (terminal, Role::Guessed),
+            _ => {}
+        }
+        self.observe(stepped);
     }
 
     #[inline(always)]
@@ -245,26 +211,4 @@ impl Deriver<'_> {
             self.open.insert(from, part);
         }
     }
-
-    fn flush(&mut self, agendas: &mut Agendas, window: usize) {
-        let start = agendas.starts.pop().unwrap_or(0);
-        for production in agendas.productions.drain(start..).rev() {
-            let mut item = self.tables.begin(production);
-            loop {
-                match self.tables.op(item) {
-                    Op::Return => break,
-                    Op::Reduce { shape, under } => self.reduce(shape, usize::from(under) + window),
-                    _ => {}
-                }
-                item = item.next();
-            }
-        }
-    }
-}
-
-/// The productions that wait for a [`Op::Flush`], and where each open agenda starts among them.
-#[derive(Default)]
-struct Agendas {
-    productions: Vec<Production>,
-    starts: Vec<usize>,
 }

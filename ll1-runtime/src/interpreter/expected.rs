@@ -6,7 +6,8 @@ use core::fmt::{self, Display, Formatter};
 use core::iter::from_fn;
 use core::slice::Iter;
 
-use super::predict::{Outcome, Predictor, Stack};
+use super::predict::{Predictor, Stack};
+use super::stepper::Outcome;
 use crate::tables::{Tables, Terminal, WrittenId};
 
 /// A list of up to this many terminals is given in full.
@@ -26,7 +27,7 @@ struct Candidate {
 impl Candidate {
     /// Outer frames first, and then the order of the tables.
     fn rank(&self) -> u64 {
-        u64::from(self.reader.0) << u16::BITS | u64::from(self.terminal.0)
+        u64::from(self.reader.frame) << u16::BITS | u64::from(self.terminal.0)
     }
 }
 
@@ -39,17 +40,13 @@ pub(super) struct Expected<'t> {
 }
 
 impl<'t> Expected<'t> {
-    /// Tries every terminal with `settle`, which does the work of [`Predictor::settle`] on one stack.
     #[inline(never)]
-    pub(super) fn new(
-        predictor: &mut Predictor<'t>,
-        mut settle: impl FnMut(&mut Predictor<'t>, Terminal) -> (Stack, Outcome),
-    ) -> Self {
+    pub(super) fn of(predictor: &mut Predictor<'t>, stack: Stack) -> Self {
         let mut expected = Expected::unknown(predictor.tables);
         for terminal in (0..predictor.tables.bad_text().0).map(Terminal) {
-            let (reader, Outcome::Reads) = settle(predictor, terminal) else { continue };
+            let (reader, Outcome::Reads) = predictor.settle(stack, terminal) else { continue };
             expected.candidates.push(Candidate { terminal, reader, is_left: Cell::new(true) });
-            for rule in predictor.opened.iter().filter_map(|rule| predictor.tables.rules[usize::from(rule.0)].begins) {
+            for rule in predictor.opened.iter().filter_map(|rule| predictor.tables.info(*rule).begins) {
                 if !expected.begun.iter().any(|begun| begun.0 == rule.0) {
                     expected.begun.push(rule);
                 }
@@ -60,10 +57,6 @@ impl<'t> Expected<'t> {
 
     pub(super) fn unknown(tables: &'t Tables) -> Self {
         Expected { tables, candidates: Vec::new(), begun: Vec::new() }
-    }
-
-    pub(super) fn of(predictor: &mut Predictor<'t>, stack: Stack) -> Self {
-        Self::new(predictor, |predictor, terminal| predictor.settle(stack, terminal))
     }
 
     pub(super) fn is_empty(&self) -> bool {

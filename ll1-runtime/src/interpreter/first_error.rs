@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 use super::Language;
 use super::brackets::Brackets;
 use super::expected::Expected;
-use super::predict::{Goal, Outcome, Predictor, Stack};
+use super::predict::{Predictor, Stack};
+use super::stepper::{Frame, Outcome};
 use super::token::{Role, Token, Tokens};
 use super::wording::{self, Rejection};
 use crate::error::{Error, SyntaxError, SyntaxKind};
@@ -32,7 +33,7 @@ pub fn first_error<E>(language: Language, source: Source<'_>, setup: Setup) -> E
 /// The names of the terminals that may follow `prefix`: none, if it holds an error.
 pub fn complete(language: Language, prefix: Source<'_>, setup: Setup) -> Vec<&'static str> {
     let (mut reader, mut names) = (Reader::new(language.tables, setup.max_depth), Vec::new());
-    reader.predict(Goal::Rule(setup.entry));
+    reader.predict(Item::call(setup.entry));
     if reader.read_text(language, prefix, false).is_ok() {
         Expected::of(&mut reader.predictor, reader.stack).add_names(&mut names);
     }
@@ -42,14 +43,14 @@ pub fn complete(language: Language, prefix: Source<'_>, setup: Setup) -> Vec<&'s
 /// The first error in `source`, with no line and column yet.
 pub(crate) fn syntax_error(language: Language, source: Source<'_>, setup: Setup) -> Option<SyntaxError> {
     let mut reader = Reader::new(language.tables, setup.max_depth);
-    reader.predict(Goal::Rule(setup.entry));
+    reader.predict(Item::call(setup.entry));
     reader.read_text(language, source, true).err().map(|token| reader.reject(token, Some(source), None))
 }
 
 /// The first error among the tokens of an `extern` lexer.
 pub(super) fn token_syntax_error(tables: &Tables, tokens: &Tokens, setup: Setup) -> Option<SyntaxError> {
     let mut reader = Reader::new(tables, setup.max_depth);
-    reader.predict(Goal::Rule(setup.entry));
+    reader.predict(Item::call(setup.entry));
     let token = tokens.list.iter().try_for_each(|&token| reader.read(token)).err()?;
     Some(reader.reject(token, None, tokens.lex_error(token)))
 }
@@ -68,8 +69,8 @@ pub fn token_error<E>(
     lex_error: Option<LexError>,
 ) -> Error<E> {
     let mut reader = Reader::new(tables, usize::MAX);
-    let goals = open.iter().copied().map(Goal::Rest).chain(passed.iter().rev().copied().map(Goal::Rule));
-    goals.for_each(|goal| reader.predict(goal));
+    let items = open.iter().copied().chain(passed.iter().rev().copied().map(Item::call));
+    items.for_each(|item| reader.predict(item));
     reader.reject(Token::external(found.0, found.1, lex_error.is_some(), 0), None, lex_error.as_ref()).widen()
 }
 
@@ -98,9 +99,9 @@ impl<'t> Reader<'t> {
         Reader { predictor, stack: Stack::EMPTY, brackets, may_grow: false, max_depth }
     }
 
-    /// Puts `goal` on top of the stack.
-    fn predict(&mut self, goal: Goal) {
-        self.stack = self.predictor.push(self.stack, goal, 0);
+    /// Puts `item` on top of the stack.
+    fn predict(&mut self, item: Item) {
+        self.stack = self.predictor.push(self.stack, Frame { item, depth: 0 });
     }
 
     /// Reads the tokens of `source`, with its `EOF` if it `is_whole`. Fails as [`read`](Self::read) does.
@@ -126,16 +127,16 @@ impl<'t> Reader<'t> {
     /// Reads `token`, or gives it back to be rejected: as a fault, if it nests too deep.
     #[inline(always)]
     fn read(&mut self, token: Token) -> Result<(), Token> {
-        self.predictor.deepest = 0;
+        self.predictor.stepper.deepest = 0;
         let (reader, Outcome::Reads) = self.predictor.settle(self.stack, token.terminal) else {
             return Err(token);
         };
-        if self.predictor.deepest as usize > self.max_depth {
+        if self.predictor.stepper.deepest as usize > self.max_depth {
             return Err(Token { role: Role::Bad(Fault::TooDeep), ..token });
         }
         let below = self.predictor.below(reader);
         self.predictor.forget_after(below);
-        self.stack = self.predictor.after_reading(below);
+        self.stack = self.predictor.keep(below);
         self.brackets.read(self.predictor.tables, token.terminal, token.span);
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The interpreter of the tables, behind every method but the fast path of `parse`. It is compiled once, here.
 //!
-//! `predict` recognises, and `first_error` words what it refuses. `repair` edits any tokens into a sentence, `derive`
+//! All of it runs one `stepper`. `predict` keeps its stacks, and `first_error` words what it refuses. `repair` edits any tokens into a sentence, `derive`
 //! builds the derivation of a sentence, and `evaluate` runs actions over that, around what `damage` finds.
 
 mod brackets;
@@ -11,6 +11,7 @@ mod expected;
 mod first_error;
 mod predict;
 mod repair;
+mod stepper;
 mod token;
 mod wording;
 
@@ -20,6 +21,7 @@ pub(crate) use derive::{Derivation, Part};
 pub use evaluate::{Last, Values, evaluate, evaluate_tokens, recover, recover_tokens};
 pub(crate) use first_error::syntax_error;
 pub use first_error::{complete, first_error, token_error, too_deep};
+pub use stepper::{Frame, Outcome, Stepped, Stepper};
 pub use token::Tokens;
 pub(crate) use token::{Role, Token};
 

@@ -1,221 +1,228 @@
-//! The recogniser: prediction stacks that read one terminal at a time.
+//! Prediction stacks that are kept: any terminal can be tried against one, and recovery can go back to an earlier one.
 //!
-//! Stacks are linked lists in one arena, and reading never changes one. So a stack is a number, any terminal can be
-//! tried against it, and recovery can go back to an earlier one for nothing.
+//! They are linked lists in one arena, and reading never changes one: the stepper runs on a copy of one frame at a
+//! time. A long right-recursive list leaves a frame per item that any terminal may pass through, so a long search
+//! leaves a note of its answer at some of the frames that it passed.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::tables::{Choice, Item, Op, Rule, Tables, Terminal};
+use super::stepper::{Frame, Outcome, Stepped, Stepper};
+use crate::tables::{Item, Op, Program, Rule, Tables, Terminal};
+
+/// How many frames a search passes before it uses notes, and how far apart they are left on average.
+const STRIDE: u32 = 8;
 
 /// A prediction stack, named by its top frame. A frame's number is greater than that of any frame under it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Stack(pub(super) u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Stack {
+    pub(super) frame: u32,
+}
 
 impl Stack {
-    pub(super) const EMPTY: Stack = Stack(0);
-}
-
-/// What a frame has yet to match.
-#[derive(Clone, Copy)]
-pub(super) enum Goal {
-    Rule(Rule),
-    Rest(Item),
+    pub(super) const EMPTY: Stack = Stack { frame: 0 };
 }
 
 #[derive(Clone, Copy)]
-struct Frame {
-    goal: Goal,
-    /// The level of nesting that the goal runs at.
-    depth: u32,
-    below: Stack,
-    /// A hash of the goals from here down.
+struct Link {
+    frame: Frame,
+    below: u32,
+    /// A hash of the items from here down.
     fingerprint: u32,
+    /// The latest note left here, counted from 1.
+    note: u32,
 }
 
-/// What one frame does with a terminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Outcome {
-    /// It consumes the terminal. Never `EOF`, which stays to be matched again.
-    Reads,
-    /// It ends, and leaves the terminal to the frames under it.
-    Passes,
-    /// The terminal is an error.
-    Fails,
-    /// The terminal would chain a `nonassoc` operator.
-    Refuses,
+/// What a search looks for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Query {
+    /// A frame that does not pass the terminal on.
+    Stops(Terminal),
+    /// A frame that reads the terminal somewhere on the shortest way to its end.
+    Anchors(Terminal),
+}
+
+#[derive(Clone, Copy)]
+struct Note {
+    query: Query,
+    /// The search that left it, as an index of [`Predictor::answers`].
+    search: u32,
+    /// The note that was left at the same frame before.
+    earlier: u32,
 }
 
 pub(super) struct Predictor<'t> {
     pub(super) tables: &'t Tables,
-    frames: Vec<Frame>,
-    /// What is left of the frame last entered, with the depth of each part.
-    left: Vec<(Item, u32)>,
+    links: Vec<Link>,
+    notes: Vec<Note>,
+    answers: Vec<Stack>,
+    /// What is left of the frame last entered.
+    pub(super) stepper: Stepper<false>,
     /// The rules that the frame last entered opened to read its terminal, outermost first.
     pub(super) opened: Vec<Rule>,
-    /// The greatest level of nesting reached since this was last reset.
-    pub(super) deepest: u32,
-    /// Whether a rule that can match nothing passes even the terminals that never follow it.
-    is_lenient: bool,
 }
 
 impl<'t> Predictor<'t> {
     pub(super) fn new(tables: &'t Tables) -> Self {
-        let bottom = Frame { goal: Goal::Rest(Item(0)), depth: 0, below: Stack::EMPTY, fingerprint: 0 };
-        Predictor { tables, frames: vec![bottom], left: Vec::new(), opened: Vec::new(), deepest: 0, is_lenient: false }
+        let stepper = Stepper::new(Item::END);
+        let links = vec![Link { frame: stepper.top, below: 0, fingerprint: 0, note: 0 }];
+        Predictor { tables, links, notes: Vec::new(), answers: Vec::new(), stepper, opened: Vec::new() }
     }
 
-    fn frame(&self, stack: Stack) -> Frame {
-        self.frames[stack.0 as usize]
+    fn link(&self, stack: Stack) -> &Link {
+        &self.links[stack.frame as usize]
     }
 
+    /// What is under the top frame of `stack`, which the stepper has just run.
     pub(super) fn below(&self, stack: Stack) -> Stack {
-        self.frame(stack).below
+        Stack { frame: self.link(stack).below }
     }
 
     /// Equal for stacks that predict the same.
     pub(super) fn fingerprint(&self, stack: Stack) -> u32 {
-        self.frame(stack).fingerprint
+        self.link(stack).fingerprint
     }
 
     /// The stack made last.
     pub(super) fn newest(&self) -> Stack {
-        Stack(self.frames.len() as u32 - 1)
+        Stack { frame: self.links.len() as u32 - 1 }
     }
 
     /// Frees the stacks made since `stack`.
     pub(super) fn forget_after(&mut self, stack: Stack) {
-        self.frames.truncate(stack.0 as usize + 1);
+        self.links.truncate(stack.frame as usize + 1);
     }
 
-    pub(super) fn push(&mut self, below: Stack, goal: Goal, depth: u32) -> Stack {
-        let (goal, code) = match goal {
-            Goal::Rule(_) => (goal, u32::MAX),
-            Goal::Rest(item) => match self.next_symbol(item) {
-                Some(item) => (Goal::Rest(item), item.0),
-                None => return below,
-            },
-        };
-        let fingerprint = (self.fingerprint(below).rotate_left(13) ^ code).wrapping_mul(0x9e37_79b1).wrapping_add(1);
-        self.frames.push(Frame { goal, depth, below, fingerprint });
+    /// `below` with `frame` on top, less the ops at its start that only trees and traces need.
+    #[inline(never)]
+    pub(super) fn push(&mut self, below: Stack, mut frame: Frame) -> Stack {
+        loop {
+            match self.tables.op(frame.item) {
+                Op::Return => return below,
+                op if op.steers() => break,
+                _ => frame.item = frame.item.next(),
+            }
+        }
+        let mixed = self.link(below).fingerprint.rotate_left(13) ^ frame.item.0;
+        let fingerprint = mixed.wrapping_mul(0x9e37_79b1).wrapping_add(1);
+        self.links.push(Link { frame, below: below.frame, fingerprint, note: 0 });
         self.newest()
     }
 
-    /// The first terminal or rule from `item` on.
-    fn next_symbol(&self, mut item: Item) -> Option<Item> {
-        loop {
-            match self.tables.op(item) {
-                Op::Return => return None,
-                Op::Match(_) | Op::Call(_) | Op::Nest(_) => return Some(item),
-                _ => item = item.next(),
-            }
+    /// Keeps the frames of the stepper, on top of `below`.
+    pub(super) fn keep(&mut self, mut below: Stack) -> Stack {
+        for caller in 0..self.stepper.callers.len() {
+            below = self.push(below, self.stepper.callers[caller]);
         }
+        self.push(below, self.stepper.top)
+    }
+
+    /// Gives the stepper the top frame of `stack`, alone.
+    pub(super) fn load(&mut self, stack: Stack) {
+        self.opened.clear();
+        self.stepper.callers.clear();
+        self.stepper.top = self.link(stack).frame;
+    }
+
+    /// Runs the stepper at `lookahead`.
+    #[inline(never)]
+    fn run(&mut self, lookahead: Terminal) -> Outcome {
+        let opened = &mut self.opened;
+        self.stepper.read(self.tables, lookahead, |stepped| {
+            if let Stepped::Expanded { rule, reads: true, .. } = stepped {
+                opened.push(rule);
+            }
+        })
     }
 
     /// Runs the top frame of `stack`, alone, at `lookahead`.
     pub(super) fn enter(&mut self, stack: Stack, lookahead: Terminal) -> Outcome {
-        self.left.clear();
-        self.opened.clear();
-        let Frame { goal, mut depth, .. } = self.frame(stack);
-        let mut next = match goal {
-            Goal::Rule(rule) => self.expand(rule, lookahead),
-            Goal::Rest(item) => Ok(item),
-        };
-        loop {
-            let item = match next {
-                Ok(item) => item,
-                Err(outcome) => return outcome,
-            };
-            next = Ok(item.next());
-            match self.tables.op(item) {
-                Op::Return => {
-                    let Some(caller) = self.left.pop() else { return Outcome::Passes };
-                    (next, depth) = (Ok(caller.0), caller.1);
-                }
-                Op::Match(terminal) if terminal != lookahead => return Outcome::Fails,
-                Op::Match(terminal) if terminal != Terminal::EOF => {
-                    self.left.push((item.next(), depth));
-                    return Outcome::Reads;
-                }
-                op @ (Op::Call(rule) | Op::Nest(rule)) => {
-                    self.left.push((item.next(), depth));
-                    depth += u32::from(matches!(op, Op::Nest(_)));
-                    self.deepest = self.deepest.max(depth);
-                    next = self.expand(rule, lookahead);
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn expand(&mut self, rule: Rule, lookahead: Terminal) -> Result<Item, Outcome> {
-        match self.tables.choose(rule, lookahead) {
-            Choice::Error if self.is_lenient && self.tables.rules[usize::from(rule.0)].nullable => {
-                Ok(self.tables.shortest(rule))
-            }
-            Choice::Error => Err(Outcome::Fails),
-            Choice::Refuse => Err(Outcome::Refuses),
-            Choice::Pass(production) => Ok(self.tables.begin(production)),
-            Choice::Read(production) => {
-                self.opened.push(rule);
-                Ok(self.tables.begin(production))
-            }
-        }
+        self.load(stack);
+        self.run(lookahead)
     }
 
     /// Enters frames from the top until one does not pass, and gives that one. `EOF` is read by the empty stack.
     #[inline(never)]
     pub(super) fn settle(&mut self, mut stack: Stack, lookahead: Terminal) -> (Stack, Outcome) {
-        while stack != Stack::EMPTY {
+        let mut passed = 0;
+        loop {
             match self.enter(stack, lookahead) {
-                Outcome::Passes => stack = self.below(stack),
+                Outcome::Passes if stack.frame != 0 => (stack, passed) = (self.below(stack), passed + 1),
+                Outcome::Passes if lookahead == Terminal::EOF => return (stack, Outcome::Reads),
+                Outcome::Passes => return (stack, Outcome::Fails),
                 outcome => return (stack, outcome),
             }
+            if passed == STRIDE {
+                stack = self.search(stack, Query::Stops(lookahead), |predictor, stack| {
+                    (predictor.enter(stack, lookahead) == Outcome::Passes).then(|| predictor.below(stack))
+                });
+            }
         }
-        self.left.clear();
-        self.opened.clear();
-        (stack, if lookahead == Terminal::EOF { Outcome::Reads } else { Outcome::Fails })
+    }
+
+    /// The stack after `terminal`, if it can be read.
+    pub(super) fn read(&mut self, stack: Stack, terminal: Terminal) -> Option<Stack> {
+        let (reader, outcome) = self.settle(stack, terminal);
+        (outcome == Outcome::Reads).then(|| self.keep(self.below(reader)))
+    }
+
+    /// The topmost frame of `stack` that answers `query`, or else the empty stack. Any other, `pass` goes under.
+    pub(super) fn search(
+        &mut self,
+        mut stack: Stack,
+        query: Query,
+        mut pass: impl FnMut(&mut Self, Stack) -> Option<Stack>,
+    ) -> Stack {
+        let (search, notes) = (self.answers.len() as u32, self.notes.len());
+        while stack.frame != 0 {
+            let Link { fingerprint, note: earlier, .. } = *self.link(stack);
+            if let Some(answer) = self.noted(earlier, query) {
+                stack = answer;
+                break;
+            }
+            let Some(below) = pass(self, stack) else { break };
+            if (fingerprint >> 16).is_multiple_of(STRIDE) {
+                self.notes.push(Note { query, search, earlier });
+                self.links[stack.frame as usize].note = self.notes.len() as u32;
+            }
+            stack = below;
+        }
+        if self.notes.len() > notes {
+            self.answers.push(stack);
+        }
+        stack
+    }
+
+    /// The answer to `query` in the note `latest` or an earlier one at its frame.
+    fn noted(&self, mut latest: u32, query: Query) -> Option<Stack> {
+        loop {
+            let note = self.notes.get((latest as usize).checked_sub(1)?)?;
+            if note.query == query {
+                return self.answers.get(note.search as usize).copied();
+            }
+            latest = note.earlier;
+        }
     }
 
     /// Whether `lookahead` is an error because it would chain a `nonassoc` operator.
     ///
-    /// The loops of tighter operators lie above the rule that refuses it, and may fail at it first.
+    /// The loops of tighter operators lie above the rule that refuses it and may fail at it first, so here a rule that
+    /// can match nothing passes even the terminals that never follow it.
     pub(super) fn refuses(&mut self, mut stack: Stack, lookahead: Terminal) -> bool {
-        const REACH: usize = 32;
-        let mut outcome = Outcome::Passes;
-        self.is_lenient = true;
+        const REACH: usize = 256;
+        self.load(stack);
         for _ in 0..REACH {
-            if outcome != Outcome::Passes || stack == Stack::EMPTY {
-                break;
+            match (self.run(lookahead), self.tables.op(self.stepper.top.item)) {
+                (Outcome::Passes, _) if stack.frame != 0 => {
+                    stack = self.below(stack);
+                    self.load(stack);
+                }
+                (Outcome::Fails, call @ (Op::Call(rule) | Op::Nest(rule))) if self.tables.info(rule).nullable => {
+                    self.stepper.expand(self.tables, call, self.tables.info(rule).shortest);
+                }
+                (outcome, _) => return outcome == Outcome::Refuses,
             }
-            (outcome, stack) = (self.enter(stack, lookahead), self.below(stack));
         }
-        self.is_lenient = false;
-        outcome == Outcome::Refuses
-    }
-
-    /// The stack after the terminal that was just read, given the stack `below` the frame that read it.
-    pub(super) fn after_reading(&mut self, below: Stack) -> Stack {
-        (0..self.left.len()).fold(below, |stack, part| {
-            let (item, depth) = self.left[part];
-            self.push(stack, Goal::Rest(item), depth)
-        })
-    }
-
-    /// Takes one step on the shortest way to the end, with no input. Also gives the terminal that this invents.
-    pub(super) fn force(&mut self, stack: Stack) -> (Stack, Option<Terminal>) {
-        let Frame { goal, depth, below, .. } = self.frame(stack);
-        let (op, rest) = match goal {
-            Goal::Rule(rule) => (Op::Call(rule), below),
-            Goal::Rest(item) => (self.tables.op(item), self.push(below, Goal::Rest(item.next()), depth)),
-        };
-        match op {
-            Op::Call(rule) | Op::Nest(rule) => {
-                let depth = depth + u32::from(matches!(op, Op::Nest(_)));
-                (self.push(rest, Goal::Rest(self.tables.shortest(rule)), depth), None)
-            }
-            Op::Match(terminal) => (rest, Some(terminal)),
-            _ => (rest, None),
-        }
+        false
     }
 }

@@ -58,7 +58,7 @@ impl Token {
     pub(super) fn new(tables: &Tables, Scanned { kind, span }: Scanned, index: u32) -> Self {
         let (terminal, role) = match kind {
             ScannedKind::Token(terminal) => (terminal, Role::Read),
-            ScannedKind::Skipped => (tables.bad_text(), Role::Skipped),
+            ScannedKind::Skipped { .. } => (tables.bad_text(), Role::Skipped),
             ScannedKind::Fault(fault) => (tables.bad_text(), Role::Bad(fault)),
         };
         Token { span, terminal, role, index }

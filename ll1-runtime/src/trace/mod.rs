@@ -7,20 +7,19 @@ mod record;
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::iter::successors;
+use core::iter::{once, successors};
 
 pub use record::trace;
 
 use crate::error::Error;
 use crate::span::Span;
-use crate::tables::{Item, Op, Production, Rule, Tables, Terminal};
+use crate::tables::{Item, Op, Production, Program, Rule, Tables, Terminal};
 
 /// The steps of one parse. [`Display`](core::fmt::Display) prints them as a table.
 #[derive(Clone)]
 pub struct Trace {
     tables: &'static Tables,
     rule_names: &'static [&'static str],
-    entry: Rule,
     input: Vec<u8>,
     /// What is left of a production that still shows a symbol, and the frame under it.
     frames: Vec<(Item, Option<usize>)>,
@@ -31,8 +30,8 @@ pub struct Trace {
 #[derive(Clone, Copy)]
 struct Record {
     operation: Operation,
-    /// The position of the operation, unless it expands the entry rule or ends the parse.
-    item: Option<Item>,
+    /// The position of the operation.
+    item: Item,
     /// The frame under that.
     below: Option<usize>,
     lookahead: (Terminal, Span),
@@ -136,10 +135,8 @@ impl<'trace> Step<'trace> {
     /// The prediction stack, top first.
     fn predicted(self) -> impl Iterator<Item = Op> + 'trace {
         let Step { trace, record } = self;
-        let is_first = record.item.is_none() && record.operation != Operation::Accept;
         let frames =
             successors(record.below, move |&frame| trace.frames[frame].1).map(move |frame| trace.frames[frame].0);
-        let symbols = record.item.into_iter().chain(frames).flat_map(move |item| trace.symbols(item));
-        is_first.then_some(Op::Call(trace.entry)).into_iter().chain(symbols)
+        once(record.item).chain(frames).flat_map(move |item| trace.symbols(item))
     }
 }

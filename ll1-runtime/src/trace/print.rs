@@ -8,7 +8,7 @@ use core::iter::once;
 
 use super::{Operation, Step, Trace};
 use crate::error::{Error, Printable, Quoted};
-use crate::tables::{Op, Terminal};
+use crate::tables::{Op, Program, Terminal};
 
 /// How many symbols of a stack are shown, so that the table is linear in the number of steps.
 const SHOWN: usize = 12;

@@ -3,8 +3,8 @@
 //! An edit deletes, inserts or replaces one token, at the error or a little before it. Failing that, it skips tokens
 //! and finishes open rules the shortest way. Each edit gets past its error, so recovery always ends.
 
+mod forcing;
 mod search;
-mod stacks;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -12,15 +12,15 @@ use alloc::vec::Vec;
 use super::brackets::Brackets;
 use super::expected::Expected;
 use super::first_error::fits;
-use super::predict::{Goal, Stack};
+use super::predict::{Predictor, Stack};
+use super::stepper::{Frame, Stepped};
 use super::token::{Role, Token, Tokens};
 use super::wording::{Rejection, too_deep};
 use crate::error::SyntaxError;
 use crate::source::Source;
 use crate::span::Span;
-use crate::tables::{Setup, Tables, Terminal};
+use crate::tables::{Item, Op, Setup, Tables, Terminal};
 use search::{Edit, Filling, LOOK_BACK, Search};
-use stacks::Stacks;
 
 /// The errors of an input, and the edits that make it a sentence.
 #[derive(Default)]
@@ -49,15 +49,15 @@ impl Repair {
 }
 
 pub(super) fn repair(tables: &Tables, tokens: &Tokens, source: Option<Source<'_>>, setup: Setup) -> Repair {
-    let mut stacks = Stacks::new(tables);
-    let stack = stacks.predictor.push(Stack::EMPTY, Goal::Rule(setup.entry), 0);
+    let mut predictor = Predictor::new(tables);
+    let stack = predictor.push(Stack::EMPTY, Frame { item: Item::call(setup.entry), depth: 0 });
     let input = tokens.list.iter().copied().filter(Token::is_significant).collect();
     let mut repairer = Repairer {
         tables,
         tokens,
         source,
         max_depth: setup.max_depth,
-        stacks,
+        predictor,
         resumed: 0,
         history: vec![stack],
         brackets: Brackets::default(),
@@ -77,7 +77,7 @@ struct Repairer<'a> {
     tokens: &'a Tokens,
     source: Option<Source<'a>>,
     max_depth: usize,
-    stacks: Stacks<'a>,
+    predictor: Predictor<'a>,
     /// The first token after the last edit.
     resumed: usize,
     /// The stack before each token from there up to the next one to read.
@@ -102,13 +102,13 @@ impl Repairer<'_> {
         let token = self.out.input[at];
         let unfinished = self.tokens.unfinished.as_ref().filter(|(start, _)| token.span.start >= *start);
         if let (None, Some((_, growth))) = (self.may_grow, unfinished) {
-            self.may_grow = Some(fits(&mut self.stacks.predictor, stack, growth));
+            self.may_grow = Some(fits(&mut self.predictor, stack, growth));
         }
-        self.stacks.predictor.deepest = 0;
-        match self.stacks.read(stack, token.terminal) {
+        self.predictor.stepper.deepest = 0;
+        match self.predictor.read(stack, token.terminal) {
             Some(next) => {
                 self.history.push(next);
-                if self.stacks.predictor.deepest as usize > self.max_depth {
+                if self.predictor.stepper.deepest as usize > self.max_depth {
                     self.note_too_deep(at);
                 }
             }
@@ -129,13 +129,14 @@ impl Repairer<'_> {
         self.read_brackets(earliest);
         let mut brackets = self.brackets.innermost(LOOK_BACK);
         self.out.input[earliest..error].iter().for_each(|token| brackets.read(self.tables, token.terminal, token.span));
-        let expected = self.stacks.expected(stack);
-        let is_refused = self.stacks.predictor.refuses(stack, self.out.input[error].terminal);
+        let expected = Expected::of(&mut self.predictor, stack);
+        let is_refused = self.predictor.refuses(stack, self.out.input[error].terminal);
         self.report(error, is_refused, &expected, &brackets);
 
         let history = &self.history[earliest - self.resumed..];
         let edit =
-            Search { stacks: &mut self.stacks, input: &self.out.input, source: self.source, error, history }.best();
+            Search { predictor: &mut self.predictor, input: &self.out.input, source: self.source, error, history }
+                .best();
         for skipped in error + 1..edit.resume {
             if let Role::Bad(_) = self.out.input[skipped].role {
                 self.report(skipped, false, &Expected::unknown(self.tables), &brackets);
@@ -168,7 +169,7 @@ impl Repairer<'_> {
             Filling::Token(terminal, role) => {
                 self.brackets.read(self.tables, terminal, Span::default());
                 self.invent(resume, terminal, role);
-                (self.stacks.read(before, terminal).unwrap_or(before), Role::Stray)
+                (self.predictor.read(before, terminal).unwrap_or(before), Role::Stray)
             }
             Filling::Forced { frame, steps } => {
                 let (mut stack, mut invents) = (before, false);
@@ -190,8 +191,14 @@ impl Repairer<'_> {
 
     /// Forces one step before the token `at`, and says whether that invents a token.
     fn force(&mut self, stack: &mut Stack, at: usize) -> bool {
-        let (next, terminal) = self.stacks.predictor.force(*stack);
+        let (next, stepped) = self.predictor.force(*stack);
         *stack = next;
+        let terminal = match stepped {
+            Stepped::Ran(Op::Match(terminal)) => Some(terminal),
+            Stepped::Expanded { .. } => None,
+            // The stepper takes any other step whatever the lookahead.
+            _ => return false,
+        };
         terminal.inspect(|&terminal| self.brackets.read(self.tables, terminal, Span::default()));
         self.invent(at, self.tables.bad_text(), Role::Forced);
         terminal.is_some_and(|terminal| terminal != Terminal::EOF)

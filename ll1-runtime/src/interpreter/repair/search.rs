@@ -5,8 +5,7 @@
 use alloc::vec::Vec;
 use core::iter::once;
 
-use super::stacks::Stacks;
-use crate::interpreter::predict::Stack;
+use crate::interpreter::predict::{Predictor, Stack};
 use crate::interpreter::token::{Role, Token};
 use crate::source::Source;
 use crate::tables::Terminal;
@@ -54,7 +53,7 @@ struct Run {
 }
 
 pub(super) struct Search<'a, 't> {
-    pub(super) stacks: &'a mut Stacks<'t>,
+    pub(super) predictor: &'a mut Predictor<'t>,
     pub(super) input: &'a [Token],
     pub(super) source: Option<Source<'a>>,
     /// The token that cannot be read.
@@ -96,9 +95,9 @@ impl Search<'_, '_> {
     /// The terminals that could be read before the token `at`.
     fn insertions(&mut self, at: usize) -> Vec<Filling> {
         let stack = self.stack_before(at);
-        let terminals = (1..self.stacks.predictor.tables.bad_text().0).map(Terminal);
+        let terminals = (1..self.predictor.tables.bad_text().0).map(Terminal);
         let readable =
-            terminals.filter(|&terminal| self.stacks.attempt(|stacks| stacks.read(stack, terminal).is_some()));
+            terminals.filter(|&terminal| self.predictor.attempt(|predictor| predictor.read(stack, terminal).is_some()));
         readable.map(|terminal| Filling::Token(terminal, Role::Guessed)).collect()
     }
 
@@ -160,11 +159,11 @@ impl Search<'_, '_> {
         let (mut stack, mut fillings) = (self.stack_before(self.error), Vec::new());
         if terminal == Terminal::EOF {
             fillings.push(Filling::Forced { frame: Stack::EMPTY, steps: 0 });
-        } else if terminal != self.stacks.predictor.tables.bad_text() {
+        } else if terminal != self.predictor.tables.bad_text() {
             while fillings.len() < FRAMES {
-                let Some((frame, steps)) = self.stacks.anchor(stack, terminal) else { break };
+                let Some((frame, steps)) = self.predictor.anchor(stack, terminal) else { break };
                 fillings.push(Filling::Forced { frame, steps });
-                stack = self.stacks.predictor.below(frame);
+                stack = self.predictor.finish(frame);
             }
         }
         fillings
@@ -218,7 +217,7 @@ impl Search<'_, '_> {
         }
         let fillings = self.insertions(edit.at);
         let rivals = fillings.into_iter().filter(|&filling| self.run(Edit { filling, ..edit }, reached).0 == reached);
-        if rivals.count() == 1 && self.stacks.predictor.tables.name(terminal).starts_with('"') {
+        if rivals.count() == 1 && self.predictor.tables.name(terminal).starts_with('"') {
             return Edit { filling: Filling::Token(terminal, Role::Implied), ..edit };
         }
         let deletion = Edit { resume: edit.at + 1, filling: Filling::Nothing, ..edit };
@@ -229,18 +228,18 @@ impl Search<'_, '_> {
     /// Parses on after `edit`, up to `horizon` at most. Gives the first token not read, and the stack's fingerprint.
     fn run(&mut self, edit: Edit, horizon: usize) -> (usize, u32) {
         let (before, input) = (self.stack_before(edit.at), self.input);
-        self.stacks.attempt(|stacks| {
+        self.predictor.attempt(|predictor| {
             let mut stack = match edit.filling {
                 Filling::Nothing => before,
-                Filling::Token(terminal, _) => stacks.read(before, terminal).unwrap_or(before),
-                Filling::Forced { frame, steps } => (0..steps).fold(frame, |stack, _| stacks.predictor.force(stack).0),
+                Filling::Token(terminal, _) => predictor.read(before, terminal).unwrap_or(before),
+                Filling::Forced { frame, steps } => (0..steps).fold(frame, |stack, _| predictor.force(stack).0),
             };
             let mut at = edit.resume;
             while at < horizon.min(input.len()) {
-                let Some(next) = stacks.read(stack, input[at].terminal) else { break };
+                let Some(next) = predictor.read(stack, input[at].terminal) else { break };
                 (stack, at) = (next, at + 1);
             }
-            (at, stacks.predictor.fingerprint(stack))
+            (at, predictor.fingerprint(stack))
         })
     }
 

@@ -1,0 +1,165 @@
+//! The stepper: the one place that says what each [`Op`] does.
+//!
+//! Recognising, deriving, tracing and repairing all run it, and differ in what they make of each step. It knows
+//! nothing of the input but the lookahead that it is given, so its caller may choose that by the stack.
+
+use alloc::vec::Vec;
+use core::mem::replace;
+
+use crate::tables::{Choice, Item, Op, Production, Program, Rule, Tables, Terminal};
+
+/// What is left of one production, and the level of nesting that it runs at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Frame {
+    /// Its next op.
+    pub item: Item,
+    /// How many `Nest`s are open around it.
+    pub depth: u32,
+}
+
+/// What one step did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stepped {
+    /// It replaced a rule by a production, which consumes the lookahead if `reads`.
+    Expanded {
+        /// The rule.
+        rule: Rule,
+        /// The production.
+        production: Production,
+        /// Whether the choice was a [`Choice::Read`].
+        reads: bool,
+    },
+    /// It ran any other op. The `under` of a `Reduce` counts that of the `Flush` that ran it.
+    Ran(Op),
+    /// It went back to a caller.
+    Returned,
+    /// It could do nothing, and has changed nothing.
+    Stopped(Outcome),
+}
+
+/// What some frames do with a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// They consume it. Never `EOF`, which stays to be matched again.
+    Reads,
+    /// They all end, and leave it to any frames under them.
+    Passes,
+    /// It is an error.
+    Fails,
+    /// It would chain a `nonassoc` operator.
+    Refuses,
+}
+
+/// A prediction stack. One that only recognises keeps no `AGENDAS`, which hold nothing that reads.
+#[derive(Clone, Debug)]
+pub struct Stepper<const AGENDAS: bool> {
+    /// The production at hand.
+    pub top: Frame,
+    /// Those to return to, innermost last.
+    pub callers: Vec<Frame>,
+    /// The greatest level of nesting reached.
+    pub deepest: u32,
+    /// The productions that wait for a `Flush`, with `None` at the start of each agenda.
+    agendas: Vec<Option<Production>>,
+    /// While the productions of an agenda run, the `under` of their `Flush`, which waits on the stack for them.
+    flushing: Option<u16>,
+}
+
+impl<const AGENDAS: bool> Stepper<AGENDAS> {
+    /// A stepper about to run `item`.
+    pub fn new(item: Item) -> Self {
+        Stepper { top: Frame { item, depth: 0 }, callers: Vec::new(), deepest: 0, agendas: Vec::new(), flushing: None }
+    }
+
+    /// Whether the productions of an agenda are running.
+    pub fn is_flushing(&self) -> bool {
+        self.flushing.is_some()
+    }
+
+    /// Steps until `lookahead` is consumed or cannot be, and shows each step to `observe`.
+    #[inline(always)]
+    pub fn read(&mut self, program: &impl Program, lookahead: Terminal, mut observe: impl FnMut(Stepped)) -> Outcome {
+        loop {
+            let stepped = self.step(program, lookahead);
+            observe(stepped);
+            match stepped {
+                Stepped::Stopped(outcome) => return outcome,
+                Stepped::Ran(Op::Match(terminal)) if terminal != Terminal::EOF => return Outcome::Reads,
+                _ => {}
+            }
+        }
+    }
+
+    /// Runs one op.
+    #[inline(always)]
+    pub fn step(&mut self, program: &impl Program, lookahead: Terminal) -> Stepped {
+        let mut op = program.op(self.top.item);
+        match op {
+            Op::Return => {
+                let Some(caller) = self.callers.pop() else { return Stepped::Stopped(Outcome::Passes) };
+                self.top = caller;
+                return Stepped::Returned;
+            }
+            Op::Match(terminal) if terminal != lookahead => return Stepped::Stopped(Outcome::Fails),
+            Op::Call(rule) | Op::Nest(rule) => {
+                let (production, reads) = match program.choose(rule, lookahead) {
+                    Choice::Read(production) => (production, true),
+                    Choice::Pass(production) => (production, false),
+                    Choice::Error => return Stepped::Stopped(Outcome::Fails),
+                    Choice::Refuse => return Stepped::Stopped(Outcome::Refuses),
+                };
+                self.expand(program, op, production);
+                return Stepped::Expanded { rule, production, reads };
+            }
+            Op::Reduce { shape, under } => op = Op::Reduce { shape, under: under + self.flushing.unwrap_or(0) },
+            Op::Open if AGENDAS => self.agendas.push(None),
+            Op::Defer(production) if AGENDAS => self.agendas.push(Some(production)),
+            Op::Flush { under } if AGENDAS => return self.flush(program, under),
+            _ => {}
+        }
+        self.top.item = self.top.item.next();
+        Stepped::Ran(op)
+    }
+
+    /// Runs one op with no input: a rule takes its shortest production, and a terminal is as good as there.
+    pub fn force(&mut self, tables: &Tables) -> Stepped {
+        let lookahead = match tables.op(self.top.item) {
+            op @ (Op::Call(rule) | Op::Nest(rule)) => {
+                let production = tables.info(rule).shortest;
+                self.expand(tables, op, production);
+                return Stepped::Expanded { rule, production, reads: false };
+            }
+            Op::Match(terminal) => terminal,
+            _ => Terminal::EOF,
+        };
+        self.step(tables, lookahead)
+    }
+
+    /// Carries out `call`, the op at hand, with `production`.
+    #[inline(always)]
+    pub(super) fn expand(&mut self, program: &impl Program, call: Op, production: Production) {
+        let rest = replace(&mut self.top.item, program.begin(production)).next();
+        if program.op(rest) != Op::Return {
+            self.callers.push(Frame { item: rest, depth: self.top.depth });
+        }
+        if let Op::Nest(_) = call {
+            self.top.depth += 1;
+            self.deepest = self.deepest.max(self.top.depth);
+        }
+    }
+
+    /// Puts the newest agenda on the stack, above the `Flush` at hand. When that is reached again, it is over.
+    fn flush(&mut self, program: &impl Program, under: u16) -> Stepped {
+        if self.flushing.take().is_some() {
+            self.top.item = self.top.item.next();
+            return Stepped::Returned;
+        }
+        self.flushing = Some(under);
+        let start = self.agendas.iter().rposition(Option::is_none).unwrap_or(0);
+        for production in self.agendas.drain(start..).flatten() {
+            self.callers.push(self.top);
+            self.top.item = program.begin(production);
+        }
+        Stepped::Ran(Op::Flush { under })
+    }
+}

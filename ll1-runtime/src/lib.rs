@@ -25,7 +25,7 @@ pub use external::TokenItem;
 pub use source::Text;
 pub use span::Span;
 pub use trace::{Move, Step, Trace};
-pub use tree::{Children, Event, Kind, Node, Tree, Walk};
+pub use tree::{Children, Event, Kind, Node, OwnedTree, Tree, Walk};
 
 /// What generated code, the compiler and the command use. It may change in any release.
 #[doc(hidden)]

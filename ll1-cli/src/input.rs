@@ -97,7 +97,7 @@ impl Parse {
             let runtime::Scanned { kind, span } = lexer.scan(at);
             at = span.end;
             match kind {
-                ScannedKind::Skipped => {}
+                ScannedKind::Skipped { .. } => {}
                 ScannedKind::Token(terminal) => {
                     tokens.push(Token { terminal: TerminalId::new(terminal.0.into()), span })
                 }

@@ -16,7 +16,7 @@ struct Method {
     doc: String,
     runs_actions: bool,
     result: TokenStream,
-    /// Its statements, in which `src` is the input and `__setup` names the entry.
+    /// Its statements, in which `__src` is the input and `__setup` names the entry.
     body: TokenStream,
     entry: usize,
 }
@@ -32,7 +32,7 @@ pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
     let names = header
         .params
         .iter()
-        .map(|param| Ident::new(&format!("param_{}", param.name).replace("r#", ""), Span::mixed_site()))
+        .map(|param| Ident::new(&format!("__param_{}", param.name).replace("r#", ""), Span::mixed_site()))
         .into_vec();
     let types = header.params.iter().map(|param| &param.ty);
     let (declared, passed) = (code!(#(, #names: #types)*), code!(#(, #names)*));
@@ -50,9 +50,9 @@ pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
         let setup = code!(let __setup = __ll1::Setup { entry: __LL1_ENTRIES[#entry], max_depth: self.max_depth };);
         let body = if machinery { code!(#setup #lend #body) } else { code!(__ll1::never()) };
         on_parser.extend(
-            code!(#[doc = #doc] #[inline] pub fn #name<'input>(&self, src: #input #declared) -> #result { #body }),
+            code!(#[doc = #doc] #[inline] pub fn #name<'input>(&self, __src: #input #declared) -> #result { #body }),
         );
-        on_struct.extend(code!(#[doc = #doc] #[inline] pub fn #name<'input>(src: #input #declared) -> #result { Self::parser().#name(src #passed) }));
+        on_struct.extend(code!(#[doc = #doc] #[inline] pub fn #name<'input>(__src: #input #declared) -> #result { Self::parser().#name(__src #passed) }));
     }
     let (visibility, parser) = (&header.visibility, code!(__Ll1Parser<#arguments>));
     code! {
@@ -80,8 +80,8 @@ pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
         impl<#parameters> #parser #where_clause {
             /// Sets how deep the input may nest. `usize::MAX` lifts the limit.
             #[must_use]
-            pub const fn max_depth(self, levels: ::core::primitive::usize) -> Self {
-                Self { max_depth: levels, ..self }
+            pub const fn max_depth(self, __levels: ::core::primitive::usize) -> Self {
+                Self { max_depth: __levels, ..self }
             }
 
             #on_parser
@@ -125,13 +125,13 @@ fn methods(cx: &Context) -> Vec<Method> {
             .map(|stack| Store::Lowered(stack).field())
             .map(|field| code!(__values.#field.pop()))
     };
-    let evaluated = |at: usize| pop(at).map_or_else(|| code!(()), |pop| code!(__ll1::present(#pop)));
+    let evaluated = |at: usize| pop(at).map_or_else(|| code!(()), |pop| cx.value_in(&code!(__ll1::present(#pop))));
 
     let arguments = &grammar.header.generics.arguments;
-    let collect = is_extern.then(|| code!(let (__tokens, mut __payloads) = __ll1::Tokens::collect(&__LL1_TABLES, src, <#owner>::__ll1_classify);));
+    let collect = is_extern.then(|| code!(let (__tokens, mut __payloads) = __ll1::Tokens::collect(&__LL1_TABLES, __src, <#owner>::__ll1_classify);));
     let (language, source, text) = match is_extern {
         true => (code!(&__LL1_TABLES), code!(&__tokens), code!(&mut __payloads)),
-        false => (code!(__LL1_LANGUAGE), code!(__ll1::Text::source(src)), code!(src)),
+        false => (code!(__LL1_LANGUAGE), code!(__ll1::Text::source(__src)), code!(__src)),
     };
     let function = |name: &str| Ident::new(&format!("{name}{suffix}"), Span::call_site());
     let over_derivation = |name: &str| {
@@ -151,14 +151,14 @@ fn methods(cx: &Context) -> Vec<Method> {
         }
         let input = match is_extern {
             true => code!({
-                let mut __items = ::core::iter::IntoIterator::into_iter(src);
+                let mut __items = ::core::iter::IntoIterator::into_iter(__src);
                 &mut move |__end| {
                     ::core::iter::Iterator::next(&mut __items).map(|__item| __ll1::TokenItem::split(__item, __end))
                 }
             }),
-            false => code!(src),
+            false => code!(__src),
         };
-        let value = pop(at).unwrap_or_else(|| code!(()));
+        let value = pop(at).map_or_else(|| code!(()), |pop| cx.value_in(&pop));
         code! {
             let (mut __values, __input) = (<__Ll1Stacks<'input, #arguments>>::__new(), #input);
             __values.__run(__input, #at, __setup.max_depth #params).map(|()| #value)
@@ -170,8 +170,9 @@ fn methods(cx: &Context) -> Vec<Method> {
         let (written, value) = (grammar.entries.get(entry), value_type(entry));
         let own_suffix = written.map(|entry| entry.suffix.as_str()).filter(|suffix| !suffix.is_empty());
         let rule = written.map_or("", |entry| &grammar.rules[entry.rule].name);
-        let doc =
-            format!("Parses all of `src` as `{rule}`, running the actions.\n\n# Errors\n\nStops at the first error.");
+        let doc = format!(
+            "Parses all of the input as `{rule}`, running the actions.\n\n# Errors\n\nStops at the first error."
+        );
         let result = code!(::core::result::Result<#value, __ll1::Error<#error>>);
         methods.push(Method {
             name: format!("parse{}", own_suffix.unwrap_or(suffix)),
@@ -195,14 +196,14 @@ fn methods(cx: &Context) -> Vec<Method> {
     let (recover, value, popped, check) = (over_derivation("recover"), value_type(0), evaluated(0), function("check"));
     add(
         "recover",
-        "Parses `src` in spite of errors, using the `$error` alternatives, and gives all the errors.",
+        "Parses the input in spite of errors, using the `$error` alternatives, and gives all the errors.",
         true,
         code!((::core::option::Option<#value>, __ll1::Vec<__ll1::Error<#error>>)),
         code!(#recover (__outcome.0.then(|| #popped), __outcome.1)),
     );
     add(
         "check",
-        "Finds every syntax error in `src`, running no action.",
+        "Finds every syntax error in the input, running no action.",
         false,
         code!(__ll1::Vec<__ll1::Error>),
         code!(#collect __ll1::#check(#language, #source, __setup)),
@@ -211,21 +212,21 @@ fn methods(cx: &Context) -> Vec<Method> {
         let text = &cx.text;
         add(
             "tree",
-            "The lossless tree of `src`, whatever it holds, in the terms of the grammar as written.",
+            "The lossless tree of the input, whatever it holds, in the terms of the grammar as written.",
             false,
             code!(__ll1::Tree<'input, #text>),
-            code!(__ll1::tree(#language, &__LL1_SHAPES, src, __setup)),
+            code!(__ll1::tree(#language, &__LL1_SHAPES, __src, __setup)),
         );
         add(
             "complete",
-            "The names of the terminals that may follow `src`.",
+            "The names of the terminals that may follow the input.",
             false,
             code!(__ll1::Vec<&'static ::core::primitive::str>),
             code!(__ll1::complete(#language, #source, __setup)),
         );
         add(
             "trace",
-            "The steps of parsing `src`: prediction stack, lookahead and move.",
+            "The steps of parsing the input: prediction stack, lookahead and move.",
             false,
             code!(__ll1::Trace),
             code!(__ll1::trace(#language, __LL1_RULE_NAMES, #source, __setup)),

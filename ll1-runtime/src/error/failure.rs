@@ -29,8 +29,11 @@ pub enum Cause<E> {
         /// The error from `FromStr`, if its type can be displayed.
         reason: Option<String>,
     },
-    /// An action's result would be higher than this limit, the grammar's `#[max_height]`.
-    TooHigh(usize),
+    /// An action's result would be higher than it may be.
+    TooHigh {
+        /// The grammar's `#[max_height]`.
+        limit: u32,
+    },
 }
 
 /// What `?` converts to in a grammar that declares no `error`.
@@ -60,9 +63,10 @@ impl<E> Failure<E> {
         let Failure { span, cause } = self;
         let (kind, report) = match cause {
             Cause::User(error) => (ErrorKind::User(error), Report::new(span, format_args!(""))),
-            Cause::TooHigh(limit) => {
-                (ErrorKind::TooDeep, Report::new(span, format_args!("nested too deep: the limit is {limit} levels")))
-            }
+            Cause::TooHigh { limit } => (
+                ErrorKind::TooDeep,
+                Report::new(span, format_args!("nested or chained too deep: the limit is {limit} levels")),
+            ),
             Cause::InvalidToken { terminal, reason } => {
                 let text = source.and_then(|source| source.bytes().get(span.start..span.end));
                 let message = Invalid { name: tables.name(terminal), text, reason: reason.as_deref() };

@@ -1,4 +1,4 @@
-//! Lines and columns. A line ends at `\n`, and a leading byte-order mark takes no column.
+//! Lines and columns. A line ends at LF, CRLF or a lone CR, and a leading byte-order mark takes no column.
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -57,6 +57,15 @@ pub(super) fn text_start(source: &[u8]) -> usize {
     if source.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
 }
 
+/// Whether the byte at `at` is the last of a line end.
+#[inline]
+pub(crate) fn ends_line(source: &[u8], at: usize) -> bool {
+    match source.get(at) {
+        Some(b'\r') => source.get(at + 1) != Some(&b'\n'),
+        byte => byte == Some(&b'\n'),
+    }
+}
+
 /// A position that moves forward through a text.
 struct Cursor<'a> {
     source: &'a [u8],
@@ -72,10 +81,13 @@ impl<'a> Cursor<'a> {
 
     fn locate(&mut self, place: &mut Place) {
         let target = place.span.start.min(self.source.len()).max(self.offset);
-        let mut passed = self.source.get(self.offset..target).unwrap_or_default();
-        while let Some(end) = passed.iter().position(|&byte| byte == b'\n') {
-            (self.line, self.column, passed) = (self.line + 1, 1, &passed[end + 1..]);
+        let mut start = self.offset;
+        for at in self.offset..target {
+            if ends_line(self.source, at) {
+                (self.line, self.column, start) = (self.line + 1, 1, at + 1);
+            }
         }
+        let mut passed = self.source.get(start..target).unwrap_or_default();
         while take_character(&mut passed).is_some() {
             self.column += 1;
         }

@@ -5,7 +5,7 @@ use core::iter::successors;
 
 use super::Report;
 use super::glyph::{Printable, glyph, take_character};
-use super::position::{Place, text_start};
+use super::position::{Place, ends_line, text_start};
 use super::widths::width;
 
 /// How many bytes of a line are shown on either side of the error's start.
@@ -70,15 +70,15 @@ impl Page<'_> {
         let (source, first) = (self.source, text_start(self.source));
         let at = self.boundary(place.span.start.min(source.len()).max(first));
         let (from, to) = (self.boundary(at.saturating_sub(CONTEXT).max(first)), self.boundary(at + CONTEXT));
-        let start = (from..at).rfind(|&before| source.get(before) == Some(&b'\n')).map_or(from, |found| found + 1);
+        let start = (from..at).rfind(|&before| ends_line(source, before)).map_or(from, |found| found + 1);
         let end = (at..to).find(|&end| self.is_line_end(end)).unwrap_or(to);
-        let ellipsis = if start > first && source.get(start - 1) != Some(&b'\n') { "..." } else { "" };
+        let ellipsis = if start > first && !ends_line(source, start - 1) { "..." } else { "" };
         Line { number: place.line, start, at, until: self.boundary(place.span.end.min(end)), end, ellipsis }
     }
 
     #[inline(never)]
     fn is_line_end(&self, at: usize) -> bool {
-        matches!(self.source.get(at..), None | Some([] | [b'\n', ..] | [b'\r', b'\n', ..]))
+        matches!(self.source.get(at), None | Some(b'\n' | b'\r'))
     }
 
     /// The start of the character that `at` lies in; a stray byte is a character of its own.

@@ -127,6 +127,13 @@ impl Derivation {
         self.tokens.get((end as usize).checked_sub(1)?)
     }
 
+    /// Where the skipped text in front of the token `at` starts.
+    #[inline]
+    pub(super) fn skips_before(&self, at: u32) -> usize {
+        let solid = (0..at).rev().map(|at| self.token(at)).find(|token| token.role != Role::Skipped);
+        solid.map_or(0, |token| token.span.end)
+    }
+
     /// The text that `part` covers. An empty part lies at the end of the token before it.
     #[inline]
     pub(crate) fn span(&self, part: Part) -> Span {

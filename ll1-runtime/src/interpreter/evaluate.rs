@@ -27,6 +27,8 @@ pub struct Last {
     pub span: Span,
     /// How many tokens come before it, skipped text aside.
     pub index: usize,
+    /// Where the skipped text in front of it starts.
+    pub before: usize,
 }
 
 /// Parses `source`, then runs its actions, up to the first error.
@@ -177,11 +179,14 @@ impl<'a> Schedule<'a> {
             match step {
                 PlanStep::Child(child) => self.entering = Some((first + usize::from(child), end_after(child))),
                 PlanStep::Act(action, _) | PlanStep::Read(action, _) if frame.stands_in => {
-                    return Some((action, Last { span: self.derivation.span(frame.part), index: 0 }));
+                    let (span, first) = (self.derivation.span(frame.part), frame.part.start.min(frame.part.end));
+                    return Some((action, Last { span, index: 0, before: self.derivation.skips_before(first) }));
                 }
                 PlanStep::Act(action, after) | PlanStep::Read(action, after) => {
-                    let token = self.derivation.token_before(end_after(after));
-                    let last = token.map(|token| Last { span: token.span, index: token.index as usize });
+                    let last = end_after(after).checked_sub(1).map(|at| {
+                        let token = self.derivation.token(at);
+                        Last { span: token.span, index: token.index as usize, before: self.derivation.skips_before(at) }
+                    });
                     return Some((action, last.unwrap_or_default()));
                 }
             }

@@ -151,7 +151,7 @@ impl Search<'_, '_> {
     /// Whether the token `to` starts on a later line than the token `from`.
     fn breaks_line(&self, from: usize, to: usize) -> bool {
         let between = self.input[from].span.start..self.input[to].span.start;
-        self.source.is_some_and(|source| source.bytes()[between].contains(&b'\n'))
+        self.source.is_some_and(|source| source.bytes()[between].iter().any(|byte| matches!(byte, b'\n' | b'\r')))
     }
 
     /// The nearest ways to get from the error to a state that reads `terminal`.

@@ -184,6 +184,7 @@ impl<'a> Tracer<'a> {
         Ok(match made {
             Move::Predict(rule, _) if selector.wrapped(rule).is_some() => None,
             Move::Predict(rule, production) => Some(selector.production(rule, production)),
+            Move::Resume(_, production) => Some(format!("go on with {}", selector.body(production))),
             Move::Step(step) => selector.symbol(step, None).map(|symbol| match symbol {
                 Symbol::Terminal(_) => format!("match {}", selector.name(symbol)),
                 Symbol::Defer(later) => format!("put off {}", selector.body(later)),

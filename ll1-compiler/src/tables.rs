@@ -36,6 +36,10 @@ pub struct Encoded {
     pub rules: Vec<RuleInfo>,
     /// The selector table.
     pub select: Vec<u8>,
+    /// The productions that each `Resume` goes on with.
+    pub resumes: Vec<u8>,
+    /// The name of each tag, for traces.
+    pub tag_names: Vec<String>,
     /// Where each production begins.
     pub productions: Vec<u32>,
     /// The productions.
@@ -193,6 +197,7 @@ impl Encoded {
             firsts: self.firsts.leak(),
             rules: self.rules.leak(),
             select: runtime::Cells::new(self.select.leak()),
+            resumes: runtime::Cells::new(self.resumes.leak()),
             productions: self.productions.leak(),
             code: self.code.leak().as_chunks().0,
         };

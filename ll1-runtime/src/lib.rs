@@ -46,7 +46,7 @@ pub mod __private {
     pub use crate::{Error, Kind, Span, Text, TokenItem, Trace, Tree};
 
     pub use crate::tables::*;
-    pub use crate::trace::trace;
+    pub use crate::trace::{TraceNames, trace};
     pub use crate::tree::tree;
 }
 

@@ -20,6 +20,10 @@ pub struct Rule(pub u16);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Production(pub u16);
 
+/// What an ascending rule has matched. See [`Op::Rise`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Tag(pub u16);
+
 /// An alternative of a written rule or of a `$( … )` group: an index of [`Shapes::shapes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ShapeId(pub u16);
@@ -110,6 +114,10 @@ pub enum Op {
         /// Added to the `under` of each `Reduce`.
         under: u16,
     },
+    /// Ends its production and says what was matched. The nearest unfinished production below stands at a `Resume`.
+    Rise(Tag),
+    /// Ends its production by going on with another: the one in this row of [`Tables::resumes`] for the tag that rose.
+    Resume(u32),
 }
 
 impl Op {
@@ -131,6 +139,8 @@ impl Op {
             Op::Open => [6, 0, 0],
             Op::Defer(production) => [7, production.0, 0],
             Op::Flush { under } => [8, under, 0],
+            Op::Rise(tag) => [9, tag.0, 0],
+            Op::Resume(row) => [10, row as u16, (row >> 16) as u16],
         }
     }
 
@@ -146,6 +156,8 @@ impl Op {
             6 => Op::Open,
             7 => Op::Defer(Production(first)),
             8 => Op::Flush { under: first },
+            9 => Op::Rise(Tag(first)),
+            10 => Op::Resume(u32::from(first) | u32::from(second) << 16),
             _ => Op::Return,
         }
     }
@@ -160,7 +172,7 @@ pub enum Choice {
     Refuse,
     /// The production consumes the terminal.
     Read(Production),
-    /// The production matches nothing. The terminal follows the rule somewhere, though perhaps not here.
+    /// The production consumes nothing. The terminal follows it somewhere, though perhaps not here.
     Pass(Production),
 }
 
@@ -219,6 +231,8 @@ pub struct Tables {
     pub rules: &'static [RuleInfo],
     /// The selector table: a row of [`Choice`]s per rule, with a column per terminal and one for bad text.
     pub select: Cells,
+    /// The [`Production`] that each [`Op::Resume`] goes on with, at the sum of its row and the tag.
+    pub resumes: Cells,
     /// Where each production begins.
     pub productions: &'static [u32],
     /// The [`Op`]s of all productions.
@@ -270,6 +284,8 @@ impl Tables {
 pub trait Program {
     /// What `rule` does at `lookahead`.
     fn choose(&self, rule: Rule, lookahead: Terminal) -> Choice;
+    /// What the `Resume` of `row` goes on with after `tag` has risen.
+    fn resume(&self, row: u32, tag: Tag) -> Production;
     /// The first item of `production`.
     fn begin(&self, production: Production) -> Item;
     /// The op at `item`.
@@ -281,6 +297,11 @@ impl Program for Tables {
     fn choose(&self, rule: Rule, lookahead: Terminal) -> Choice {
         let columns = usize::from(self.terminal_count) + 1;
         Choice::decode(self.select.get(usize::from(rule.0) * columns + usize::from(lookahead.0)))
+    }
+
+    #[inline(always)]
+    fn resume(&self, row: u32, tag: Tag) -> Production {
+        Production(self.resumes.get(row as usize + usize::from(tag.0)))
     }
 
     #[inline(always)]

@@ -71,8 +71,18 @@ fn a_megabyte_token_is_cut_in_the_message_too() {
 }
 
 #[test]
+fn any_line_end_gives_the_same_snippet() {
+    for end in ["\n", "\r\n", "\r"] {
+        let source = ["a (", "b", "c ? d", "e"].join(end);
+        let error = Words::parse(&source).unwrap_err();
+        assert_eq!((error.line(), error.column()), (3, 3));
+        assert_eq!(snippet(&source), ["3 | c ? d", "  |   ^"]);
+    }
+}
+
+#[test]
 fn control_characters_are_never_printed() {
-    assert_eq!(snippet("\x1b[2J\r\0\x7f\u{9b}\u{202e}?"), ["1 | ␛[2J␍␀␡\u{fffd}\u{fffd}?", "  |          ^"]);
+    assert_eq!(snippet("\x1b[2J\x0b\0\x7f\u{9b}\u{202e}?"), ["1 | ␛[2J␋␀␡\u{fffd}\u{fffd}?", "  |          ^"]);
 
     ll1::grammar! { token any = r"(?s).+"; S -> text:any { Err(text)? } }
     let source = "a\x1b\n\u{85}b";

@@ -229,7 +229,7 @@ fn methods(cx: &Context) -> Vec<Method> {
             "The steps of parsing the input: prediction stack, lookahead and move.",
             false,
             code!(__ll1::Trace),
-            code!(__ll1::trace(#language, __LL1_RULE_NAMES, #source, __setup)),
+            code!(__ll1::trace(#language, __LL1_TRACE_NAMES, #source, __setup)),
         );
     }
     methods

@@ -27,12 +27,13 @@ pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encode
     });
     let (select, productions, ops) =
         (Literal::byte_string(&tables.select), &tables.productions, Literal::byte_string(&tables.code));
+    let resumes = Literal::byte_string(&tables.resumes);
     let entries = tables.entries.iter().map(|entry| entry.0);
     let text_only = cx.token_type().is_none().then(|| {
-        let names = rewritten.rules.iter().map(|rule| &rule.name);
+        let (names, tags) = (rewritten.rules.iter().map(|rule| &rule.name), &tables.tag_names);
         code! {
             const __LL1_LANGUAGE: __ll1::Language = __ll1::Language { tables: &__LL1_TABLES, lexicon: &__LL1_LEXICON };
-            static __LL1_RULE_NAMES: &[&::core::primitive::str] = &[#(#names),*];
+            static __LL1_TRACE_NAMES: __ll1::TraceNames = __ll1::TraceNames { rules: &[#(#names),*], tags: &[#(#tags),*] };
         }
     });
     code! {
@@ -44,6 +45,7 @@ pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encode
             firsts: #firsts,
             rules: &[#(#rules),*],
             select: __ll1::Cells::new(#select),
+            resumes: __ll1::Cells::new(#resumes),
             productions: &[#(#productions),*],
             code: #ops.as_chunks().0,
         };

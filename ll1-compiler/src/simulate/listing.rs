@@ -1,6 +1,6 @@
 //! The rewritten grammar as a program for the runtime's stepper, with an item for every step.
 
-use ll1_runtime::__private::{Choice, Item, Op, Production, Program, Rule, Terminal};
+use ll1_runtime::__private::{Choice, Item, Op, Production, Program, Rule, Tag, Terminal};
 
 use crate::index::Id;
 use crate::rewritten::{Grammar, RuleId, Step};
@@ -36,6 +36,10 @@ impl Program for Listing<'_> {
         let rule = &self.grammar.rules[RuleId::new(rule.0.into())];
         let production = rule.select(self.grammar, TerminalId::new(lookahead.0.into()));
         production.map_or(Choice::Error, |production| Choice::Read(Production(narrow(production))))
+    }
+
+    fn resume(&self, _: u32, _: Tag) -> Production {
+        unreachable!("no step is a `Resume`")
     }
 
     fn begin(&self, production: Production) -> Item {

@@ -44,7 +44,9 @@ pub enum Prediction<'g> {
 pub enum Move<'g> {
     /// Replaced a rule by the production in its cell of the selector table.
     Predict(RuleId, ProductionId),
-    /// Carried out any step but a call.
+    /// Replaced a `Resume` by the production for the tag that had risen.
+    Resume(runtime::Tag, ProductionId),
+    /// Carried out any other step.
     Step(&'g Step),
     /// Ran an action of a `#[deferred]` grammar, after parsing.
     Evaluate(ActionId),
@@ -153,6 +155,9 @@ impl<'g> Machine<'g> {
             match (self.stepper.step(&self.listing, runtime::Terminal(narrow(self.lookahead()))), step) {
                 (Stepped::Expanded { rule, production, .. }, _) => {
                     return Ok(Some(Move::Predict(RuleId::new(rule.0.into()), ProductionId::new(production.0.into()))));
+                }
+                (Stepped::Resumed(tag, production), _) => {
+                    return Ok(Some(Move::Resume(tag, ProductionId::new(production.0.into()))));
                 }
                 (Stepped::Ran(_), Some(step)) => {
                     self.carry_out(step, self.outer()).map_err(Stop::Fault)?;

@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::stepper::{Frame, Outcome, Stepped, Stepper};
-use crate::tables::{Item, Op, Program, Rule, Tables, Terminal};
+use crate::tables::{Item, Op, Program, Rule, Tables, Tag, Terminal};
 
 /// How many frames a search passes before it uses notes, and how far apart they are left on average.
 const STRIDE: u32 = 8;
@@ -17,10 +17,12 @@ const STRIDE: u32 = 8;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Stack {
     pub(super) frame: u32,
+    /// If that frame stands at a `Resume`, what has risen to it.
+    tag: Tag,
 }
 
 impl Stack {
-    pub(super) const EMPTY: Stack = Stack { frame: 0 };
+    pub(super) const EMPTY: Stack = Stack { frame: 0, tag: Tag(0) };
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +47,7 @@ pub(super) enum Query {
 #[derive(Clone, Copy)]
 struct Note {
     query: Query,
+    tag: Tag,
     /// The search that left it, as an index of [`Predictor::answers`].
     search: u32,
     /// The note that was left at the same frame before.
@@ -75,17 +78,17 @@ impl<'t> Predictor<'t> {
 
     /// What is under the top frame of `stack`, which the stepper has just run.
     pub(super) fn below(&self, stack: Stack) -> Stack {
-        Stack { frame: self.link(stack).below }
+        Stack { frame: self.link(stack).below, tag: self.stepper.tag }
     }
 
     /// Equal for stacks that predict the same.
     pub(super) fn fingerprint(&self, stack: Stack) -> u32 {
-        self.link(stack).fingerprint
+        self.link(stack).fingerprint ^ u32::from(stack.tag.0)
     }
 
     /// The stack made last.
     pub(super) fn newest(&self) -> Stack {
-        Stack { frame: self.links.len() as u32 - 1 }
+        Stack { frame: self.links.len() as u32 - 1, ..Stack::EMPTY }
     }
 
     /// Frees the stacks made since `stack`.
@@ -121,7 +124,7 @@ impl<'t> Predictor<'t> {
     pub(super) fn load(&mut self, stack: Stack) {
         self.opened.clear();
         self.stepper.callers.clear();
-        self.stepper.top = self.link(stack).frame;
+        (self.stepper.top, self.stepper.tag) = (self.link(stack).frame, stack.tag);
     }
 
     /// Runs the stepper at `lookahead`.
@@ -176,13 +179,13 @@ impl<'t> Predictor<'t> {
         let (search, notes) = (self.answers.len() as u32, self.notes.len());
         while stack.frame != 0 {
             let Link { fingerprint, note: earlier, .. } = *self.link(stack);
-            if let Some(answer) = self.noted(earlier, query) {
+            if let Some(answer) = self.noted(earlier, query, stack.tag) {
                 stack = answer;
                 break;
             }
             let Some(below) = pass(self, stack) else { break };
             if (fingerprint >> 16).is_multiple_of(STRIDE) {
-                self.notes.push(Note { query, search, earlier });
+                self.notes.push(Note { query, tag: stack.tag, search, earlier });
                 self.links[stack.frame as usize].note = self.notes.len() as u32;
             }
             stack = below;
@@ -193,11 +196,11 @@ impl<'t> Predictor<'t> {
         stack
     }
 
-    /// The answer to `query` in the note `latest` or an earlier one at its frame.
-    fn noted(&self, mut latest: u32, query: Query) -> Option<Stack> {
+    /// The answer to `query` under `tag` in the note `latest` or an earlier one at its frame.
+    fn noted(&self, mut latest: u32, query: Query, tag: Tag) -> Option<Stack> {
         loop {
             let note = self.notes.get((latest as usize).checked_sub(1)?)?;
-            if note.query == query {
+            if note.query == query && note.tag == tag {
                 return self.answers.get(note.search as usize).copied();
             }
             latest = note.earlier;

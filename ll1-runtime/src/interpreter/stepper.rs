@@ -4,9 +4,9 @@
 //! nothing of the input but the lookahead that it is given, so its caller may choose that by the stack.
 
 use alloc::vec::Vec;
-use core::mem::replace;
+use core::mem::{replace, take};
 
-use crate::tables::{Choice, Item, Op, Production, Program, Rule, Tables, Terminal};
+use crate::tables::{Choice, Item, Op, Production, Program, Rule, Tables, Tag, Terminal};
 
 /// What is left of one production, and the level of nesting that it runs at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +29,8 @@ pub enum Stepped {
         /// Whether the choice was a [`Choice::Read`].
         reads: bool,
     },
+    /// It replaced a `Resume` by the production for the tag that had risen.
+    Resumed(Tag, Production),
     /// It ran any other op. The `under` of a `Reduce` counts that of the `Flush` that ran it.
     Ran(Op),
     /// It went back to a caller.
@@ -57,6 +59,8 @@ pub struct Stepper<const AGENDAS: bool> {
     pub top: Frame,
     /// Those to return to, innermost last.
     pub callers: Vec<Frame>,
+    /// Between a `Rise` and its `Resume`, what was matched. At any other time it is the default.
+    pub tag: Tag,
     /// The greatest level of nesting reached.
     pub deepest: u32,
     /// The productions that wait for a `Flush`, with `None` at the start of each agenda.
@@ -68,7 +72,14 @@ pub struct Stepper<const AGENDAS: bool> {
 impl<const AGENDAS: bool> Stepper<AGENDAS> {
     /// A stepper about to run `item`.
     pub fn new(item: Item) -> Self {
-        Stepper { top: Frame { item, depth: 0 }, callers: Vec::new(), deepest: 0, agendas: Vec::new(), flushing: None }
+        Stepper {
+            top: Frame { item, depth: 0 },
+            callers: Vec::new(),
+            tag: Tag::default(),
+            deepest: 0,
+            agendas: Vec::new(),
+            flushing: None,
+        }
     }
 
     /// Whether the productions of an agenda are running.
@@ -111,6 +122,13 @@ impl<const AGENDAS: bool> Stepper<AGENDAS> {
                 self.expand(program, op, production);
                 return Stepped::Expanded { rule, production, reads };
             }
+            Op::Rise(tag) => self.tag = tag,
+            Op::Resume(row) => {
+                let tag = take(&mut self.tag);
+                let production = program.resume(row, tag);
+                self.top.item = program.begin(production);
+                return Stepped::Resumed(tag, production);
+            }
             Op::Reduce { shape, under } => op = Op::Reduce { shape, under: under + self.flushing.unwrap_or(0) },
             Op::Open if AGENDAS => self.agendas.push(None),
             Op::Defer(production) if AGENDAS => self.agendas.push(Some(production)),
@@ -139,6 +157,7 @@ impl<const AGENDAS: bool> Stepper<AGENDAS> {
     #[inline(always)]
     pub(super) fn expand(&mut self, program: &impl Program, call: Op, production: Production) {
         let rest = replace(&mut self.top.item, program.begin(production)).next();
+        // A call in last place leaves no frame, so a list that goes round through `Resume` does not grow the stack.
         if program.op(rest) != Op::Return {
             self.callers.push(Frame { item: rest, depth: self.top.depth });
         }

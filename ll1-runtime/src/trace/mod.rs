@@ -13,13 +13,22 @@ pub use record::trace;
 
 use crate::error::Error;
 use crate::span::Span;
-use crate::tables::{Item, Op, Production, Program, Rule, Tables, Terminal};
+use crate::tables::{Item, Op, Production, Program, Rule, Tables, Tag, Terminal};
+
+/// The names that only a trace shows.
+#[derive(Clone, Copy, Debug)]
+pub struct TraceNames {
+    /// Those of the rewritten rules.
+    pub rules: &'static [&'static str],
+    /// Those of the tags.
+    pub tags: &'static [&'static str],
+}
 
 /// The steps of one parse. [`Display`](core::fmt::Display) prints them as a table.
 #[derive(Clone)]
 pub struct Trace {
     tables: &'static Tables,
-    rule_names: &'static [&'static str],
+    names: TraceNames,
     input: Vec<u8>,
     /// What is left of a production that still shows a symbol, and the frame under it.
     frames: Vec<(Item, Option<usize>)>,
@@ -42,7 +51,9 @@ struct Record {
 enum Operation {
     /// Replaces a rule by a production.
     Expand(Rule, Production),
-    /// Runs a `Match` or an `Act`.
+    /// Replaces a `Resume` by a production.
+    Resume(Tag, Production),
+    /// Runs a `Match`, an `Act` or a `Rise`.
     Run(Op),
     /// Ends the parse.
     Accept,
@@ -71,6 +82,10 @@ pub enum Move {
     Accept,
     /// Stops at an error.
     Fail,
+    /// Ends a rule that ascends, which has turned out to match this. The stack shows it as `↑Name`.
+    Rise(&'static str),
+    /// Replaces the `?` on top of the stack by what comes after this, which has just risen.
+    Resume(&'static str),
 }
 
 impl Trace {
@@ -97,12 +112,16 @@ impl Trace {
     }
 
     fn rule_name(&self, rule: Rule) -> &'static str {
-        self.rule_names[usize::from(rule.0)]
+        self.names.rules[usize::from(rule.0)]
+    }
+
+    fn tag_name(&self, tag: Tag) -> &'static str {
+        self.names.tags[usize::from(tag.0)]
     }
 }
 
 fn is_shown(op: Op) -> bool {
-    matches!(op, Op::Match(_) | Op::Call(_) | Op::Nest(_) | Op::Act { .. })
+    op.steers() || matches!(op, Op::Act { .. })
 }
 
 impl<'trace> Step<'trace> {
@@ -127,6 +146,8 @@ impl<'trace> Step<'trace> {
             Operation::Expand(rule, _) => Move::Expand(self.trace.rule_name(rule)),
             Operation::Run(Op::Match(terminal)) => Move::Match(self.trace.tables.name(terminal)),
             Operation::Run(Op::Act { number }) => Move::Act(number),
+            Operation::Run(Op::Rise(tag)) => Move::Rise(self.trace.tag_name(tag)),
+            Operation::Resume(tag, _) => Move::Resume(self.trace.tag_name(tag)),
             Operation::Accept => Move::Accept,
             Operation::Run(_) | Operation::Fail => Move::Fail,
         }

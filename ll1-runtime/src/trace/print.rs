@@ -8,7 +8,7 @@ use core::iter::once;
 
 use super::{Operation, Step, Trace};
 use crate::error::{Error, Printable, Quoted};
-use crate::tables::{Op, Program, Terminal};
+use crate::tables::{Op, Production, Program, Terminal};
 
 /// How many symbols of a stack are shown, so that the table is linear in the number of steps.
 const SHOWN: usize = 12;
@@ -19,8 +19,15 @@ impl Trace {
             Op::Match(terminal) => self.tables.name(terminal).into(),
             Op::Call(rule) | Op::Nest(rule) => self.rule_name(rule).into(),
             Op::Act { number } => format!("#{number}"),
+            Op::Rise(tag) => format!("↑{}", self.tag_name(tag)),
+            Op::Resume(_) => "?".into(),
             _ => String::new(),
         }
+    }
+
+    fn body(&self, production: Production) -> String {
+        let symbols: Vec<_> = self.symbols(self.tables.begin(production)).map(|op| self.symbol_name(op)).collect();
+        if symbols.is_empty() { "ε".into() } else { symbols.join(" ") }
     }
 }
 
@@ -44,12 +51,11 @@ impl Step<'_> {
     fn wording(self) -> String {
         let trace = self.trace;
         match self.record.operation {
-            Operation::Expand(rule, production) => {
-                let symbols: Vec<_> =
-                    trace.symbols(trace.tables.begin(production)).map(|op| trace.symbol_name(op)).collect();
-                let body = if symbols.is_empty() { "ε".into() } else { symbols.join(" ") };
-                format!("{} -> {body}", trace.rule_name(rule))
+            Operation::Expand(rule, production) => format!("{} -> {}", trace.rule_name(rule), trace.body(production)),
+            Operation::Resume(tag, production) => {
+                format!("? after {} -> {}", trace.tag_name(tag), trace.body(production))
             }
+            Operation::Run(Op::Rise(tag)) => format!("rise with {}", trace.tag_name(tag)),
             Operation::Run(op @ Op::Match(_)) => format!("match {}", trace.symbol_name(op)),
             Operation::Run(op) => format!("run {}", trace.symbol_name(op)),
             Operation::Accept => "accept".to_string(),

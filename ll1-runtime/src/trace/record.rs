@@ -2,19 +2,19 @@
 
 use alloc::vec::Vec;
 
-use super::{Operation, Record, Trace, is_shown};
+use super::{Operation, Record, Trace, TraceNames, is_shown};
 use crate::interpreter::{Language, Outcome, Stepped, Stepper, syntax_error};
 use crate::lexer::{Lexer, ScannedKind};
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::{Item, Op, Setup, Terminal};
 
-/// The trace of `source`. `rule_names` are those of the rewritten rules.
-pub fn trace(language: Language, rule_names: &'static [&'static str], source: Source<'_>, setup: Setup) -> Trace {
+/// The trace of `source`.
+pub fn trace(language: Language, names: TraceNames, source: Source<'_>, setup: Setup) -> Trace {
     let Language { tables, lexicon } = language;
     let error = syntax_error(language, source, setup).map(|error| error.widen().with_source(source.bytes()));
     let mut trace =
-        Trace { tables, rule_names, input: source.bytes().to_vec(), frames: Vec::new(), steps: Vec::new(), error };
+        Trace { tables, names, input: source.bytes().to_vec(), frames: Vec::new(), steps: Vec::new(), error };
     let mut lexer = Lexer::new(lexicon, source, setup.max_depth);
     let mut token_at = |mut at: usize| loop {
         let scanned = lexer.scan(at);
@@ -37,6 +37,7 @@ pub fn trace(language: Language, rule_names: &'static [&'static str], source: So
         let operation = match stepper.step(tables, lookahead.0) {
             _ if stepper.deepest as usize > setup.max_depth => Operation::Fail,
             Stepped::Expanded { rule, production, .. } => Operation::Expand(rule, production),
+            Stepped::Resumed(tag, production) => Operation::Resume(tag, production),
             Stepped::Ran(op) if is_shown(op) => Operation::Run(op),
             Stepped::Ran(_) | Stepped::Returned => continue,
             Stepped::Stopped(Outcome::Passes) => Operation::Accept,

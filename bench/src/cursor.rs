@@ -43,6 +43,16 @@ impl<'a, T: Kind<'a>> Cursor<'a, T> {
         (self.token == token).then(|| self.advance())
     }
 
+    /// Items up to and including `close`.
+    #[inline]
+    pub fn until<I>(&mut self, close: T, item: impl Fn(&mut Self) -> Option<I>) -> Option<Vec<I>> {
+        let mut items = Vec::new();
+        while !self.eat(close) {
+            items.push(item(self)?);
+        }
+        Some(items)
+    }
+
     /// Items with `separator` between them, up to and including `close`.
     #[inline]
     pub fn list<I>(&mut self, separator: T, close: T, item: impl Fn(&mut Self) -> Option<I>) -> Option<Vec<I>> {

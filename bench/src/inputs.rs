@@ -26,6 +26,7 @@ pub type Generator = (&'static str, fn(usize) -> String);
 pub struct Files {
     pub json: Vec<Input>,
     pub stmt: Vec<Input>,
+    pub toml: Vec<Input>,
     pub lua: Vec<Input<Vec<u8>>>,
 }
 
@@ -46,8 +47,9 @@ impl Files {
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("json") => self.json.push(Input { name, text: text()? }),
             Some("stmt") => self.stmt.push(Input { name, text: text()? }),
+            Some("toml") => self.toml.push(Input { name, text: text()? }),
             Some("lua") => self.lua.push(Input { name, text: fs::read(path)? }),
-            _ => return Err("expected a .json, .stmt or .lua file".into()),
+            _ => return Err("expected a .json, .stmt, .toml or .lua file".into()),
         }
         Ok(())
     }
@@ -65,6 +67,12 @@ pub fn or_generate<'a, T: From<String>>(inputs: &'a mut Vec<Input<T>>, generator
 pub fn batch(tiny: fn(&mut Rng) -> String) -> Vec<String> {
     let mut rng = Rng::with_seed(1);
     (0..2_000).map(|_| tiny(&mut rng)).collect()
+}
+
+/// A thousand inputs of 50 to 500 bytes.
+pub fn small_batch(make: fn(&mut Rng) -> String) -> Vec<String> {
+    let mut rng = Rng::with_seed(1);
+    std::iter::repeat_with(|| make(&mut rng)).filter(|text| (50..=500).contains(&text.len())).take(1_000).collect()
 }
 
 /// Pieces joined until there are at least this many bytes.

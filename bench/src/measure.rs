@@ -17,13 +17,26 @@ pub struct Contender<'a> {
 impl<'a> Contender<'a> {
     /// A contender that is timed until `work` returns. Dropping the result is the same for all, and is left out.
     pub fn new<T>(name: &'static str, bytes: usize, work: impl Fn() -> T + 'a) -> Self {
-        let run = move || {
-            let start = Instant::now();
-            let _result = black_box(work());
-            start.elapsed()
-        };
-        Contender { name, bytes, run: Box::new(run) }
+        Contender { name, bytes, run: Box::new(move || time(&work)) }
     }
+
+    /// A contender that does `work` on each of `texts`. Each result is dropped, untimed, before the next is made.
+    pub fn on_each<S: AsRef<[u8]>, T>(name: &'static str, texts: &'a [S], work: impl Fn(&'a S) -> T + 'a) -> Self {
+        let run = move || texts.iter().map(|text| time(|| work(black_box(text)))).sum();
+        Contender { name, bytes: texts.iter().map(|text| text.as_ref().len()).sum(), run: Box::new(run) }
+    }
+}
+
+fn time<T>(work: impl FnOnce() -> T) -> Duration {
+    let start = Instant::now();
+    let _result = black_box(work());
+    start.elapsed()
+}
+
+/// Runs a contender `count` times. It is never inlined, so that a profiler can count it alone.
+#[inline(never)]
+pub fn repeat(contender: &Contender, count: usize) {
+    (0..count).for_each(|_| _ = (contender.run)());
 }
 
 /// The median time of each contender. Each round runs all of them, in a new order, so that a busy moment does not

@@ -1,11 +1,40 @@
 //! Counts what an `ll1` parser allocates for itself. It is a binary of its own because counting slows allocation.
+//!
+//! Given `.lua` files, it measures only `tree` on those.
 
-use ll1_bench::inputs::{SIZE, batch};
+use std::path::PathBuf;
+
+use ll1_bench::inputs::{Files, SIZE, batch};
 use ll1_bench::json::{self, JsonParser, Validator};
 use ll1_bench::lua::{self, Lua};
 use ll1_bench::stmt::{self, Statements};
 
-fn main() {
+fn main() -> Result<(), String> {
+    let paths: Vec<_> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    let mut files = Files::read(&paths)?;
+    if files.lua.len() < paths.len() {
+        return Err("usage: memory [FILE.lua...]".to_owned());
+    }
+    if paths.is_empty() {
+        generated();
+    }
+    lua_trees(&lua::sources(&mut files));
+    Ok(())
+}
+
+fn lua_trees(sources: &[&[u8]]) {
+    let (mut kept, mut peak) = (0, 0);
+    for source in sources {
+        let mut tree = None;
+        let used = allocation_counter::measure(|| tree = Some(Lua::tree(source)));
+        (kept, peak) = (kept + used.bytes_current, peak + used.bytes_max);
+    }
+    let bytes = sources.iter().map(|source| source.len()).sum::<usize>();
+    let (kept, peak) = (kept as f64 / bytes as f64, peak as f64 / bytes as f64);
+    println!("`tree` keeps {kept:.2} times the {bytes} bytes of Lua, and takes {peak:.2} times at its peak.");
+}
+
+fn generated() {
     println!(
         "`kept` is the result. `extra` is the rest: the parser's stacks, and anything its actions free or regrow."
     );

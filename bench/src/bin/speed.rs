@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use ll1_bench::inputs::Files;
-use ll1_bench::measure::medians;
-use ll1_bench::workloads::{Outcome, Race, WORKLOADS};
+use ll1_bench::measure::{medians, repeat};
+use ll1_bench::race::{Outcome, Race};
+use ll1_bench::workloads::WORKLOADS;
 
 const USAGE: &str = "\
 usage: cargo run --release -- [OPTIONS] [FILE...]
 
-Times ll1 and its peers on .json, .stmt and .lua files. A language with no file gets generated input.
+Times ll1 and its peers on .json, .stmt, .toml and .lua files. A language with no file gets generated input.
 The last column is time relative to the first row: above 1, the first row is faster.
 
   -w, --workload NAME    only this workload; may be repeated
@@ -20,7 +21,6 @@ The last column is time relative to the first row: above 1, the first row is fas
   -c, --contender NAME   only this contender; may be repeated
   -r, --rounds N         take the median of N rounds [default: 31]
       --repeat N         for a profiler: run N times, with no check and no timing.
-                         The cost of making the input is that of `--repeat 0`.
 
 Workloads:";
 
@@ -95,7 +95,7 @@ fn run(options: &Options, mut files: Files) -> Outcome {
 fn hold(options: &Options, race: &Race) -> Result<Vec<Ratio>, String> {
     if let Some(count) = options.repeat {
         for contender in &race.contenders {
-            (0..count).for_each(|_| _ = (contender.run)());
+            repeat(contender, count);
             println!("  {}: {} ran {count} times on {} bytes", race.input, contender.name, contender.bytes);
         }
         return Ok(Vec::new());
@@ -106,7 +106,7 @@ fn hold(options: &Options, race: &Race) -> Result<Vec<Ratio>, String> {
     let rows = race.contenders.iter().zip(&times).map(|(contender, time)| {
         let (seconds, ratio) = (time.as_secs_f64(), time.div_duration_f64(times[0]));
         let speed = contender.bytes as f64 / seconds / 1e6;
-        println!("    {:12}{:10.3} ms{speed:9.1} MB/s{ratio:8.2}", contender.name, seconds * 1e3);
+        println!("    {:18}{:10.3} ms{speed:9.1} MB/s{ratio:8.2}", contender.name, seconds * 1e3);
         (contender.name, ratio)
     });
     Ok(rows.collect())

@@ -1,16 +1,24 @@
 //! The Lua example, and seeded input for it.
 
-#[path = "../../examples/lua/ast.rs"]
+#[path = "../../../examples/lua/ast.rs"]
 mod ast;
-#[path = "../../examples/lua/grammar.rs"]
+#[path = "../../../examples/lua/grammar.rs"]
 mod grammar;
-#[path = "../../examples/lua/literal.rs"]
+#[path = "../../../examples/lua/literal.rs"]
 mod literal;
+pub mod races;
 
 pub use grammar::Lua;
 pub use literal::without_shebang;
 
-use crate::inputs::{NAMES, fill, pick};
+use crate::inputs::{Files, Generator, NAMES, fill, or_generate, pick};
+
+const CHUNK: &[Generator] = &[("chunk", generate)];
+
+/// The Lua of each file, or a generated chunk if there is none.
+pub fn sources(files: &mut Files) -> Vec<&[u8]> {
+    or_generate(&mut files.lua, CHUNK).iter().map(|input| without_shebang(&input.text)).collect()
+}
 
 /// Statements in which each `@` stands for a name.
 const STATEMENTS: &[&str] = &[

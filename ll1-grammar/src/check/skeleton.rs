@@ -79,5 +79,5 @@ fn add_stand_in(grammar: &mut Grammar, rule: RuleId) {
     let items = vec![Item { binding: None, kind: ItemKind::Terminal { id, named: false }, site }];
     rule.alternatives.push(Alternative::new(items, site));
     let levels = [Fixity::Left, Fixity::Prefix, Fixity::Postfix];
-    grammar.levels.extend(levels.map(|fixity| Level { fixity, terminals: vec![(id, site)] }));
+    grammar.levels.extend(levels.map(|fixity| Level { fixity, terminals: vec![(id, site)], names: Vec::new() }));
 }

@@ -74,7 +74,7 @@ pub fn missing(trial: &Trial, finding: &Finding) -> Option<Vec<NewLevel>> {
     operators.iter().find(|(_, terminal)| finding.trees[0].tokens.contains(terminal))?;
     let level = |operators: &[(usize, TerminalId)]| {
         let terminals = operators.iter().map(|&(_, terminal)| (terminal, written.terminals[terminal].site)).into_vec();
-        place(written, operators[0].0, Level { fixity: CUSTOM[operators[0].0].0, terminals })
+        place(written, operators[0].0, Level { fixity: CUSTOM[operators[0].0].0, terminals, names: Vec::new() })
     };
     Some(operators.chunk_by(|a, b| a.0 == b.0 && CUSTOM[a.0].1 != OTHERS).map(level).into_vec())
 }
@@ -84,7 +84,7 @@ fn without_level(trial: &Trial, finding: &Finding) -> [TerminalSet; 4] {
     // A rule has operators only if one of them has a level, so a last level takes all that have no other.
     let (mut levels, last) = (trial.written.levels.clone(), trial.written.levels.len());
     let terminals = trial.written.terminals.entries().map(|(id, terminal)| (id, terminal.site)).into_vec();
-    levels.push(Level { fixity: Fixity::Left, terminals });
+    levels.push(Level { fixity: Fixity::Left, terminals, names: Vec::new() });
     let grammar = base::Grammar::new(&trial.lowered, trial.written.header.deferred);
     let finder = Finder::new(&grammar, &levels);
     let ended = finding.handover.map(|handover| (&finding.trees[handover.ends_in], handover.ended));

@@ -63,7 +63,7 @@ impl<'a> Resolver<'a> {
             match *fixity {
                 None => self.grammar.greedy.extend(terminals),
                 Some(_) if terminals.is_empty() && names.is_empty() => {}
-                Some(fixity) => self.grammar.levels.push(Level { fixity, terminals }),
+                Some(fixity) => self.grammar.levels.push(Level { fixity, terminals, names }),
             }
         }
         let mut ignored = Diagnostics::default();

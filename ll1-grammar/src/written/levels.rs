@@ -17,6 +17,8 @@ pub struct Level {
     pub fixity: Fixity,
     /// Its terminals.
     pub terminals: Vec<(TerminalId, Site)>,
+    /// What stands only in levels, spelt as in a [`Citation`]. Some `#[level(…)]` cites each.
+    pub names: Vec<(String, Site)>,
 }
 
 /// The keywords that declare a [`Level`].

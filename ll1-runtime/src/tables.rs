@@ -366,5 +366,12 @@ pub struct Setup {
     pub max_depth: usize,
 }
 
+impl Setup {
+    /// A parse from `entry` with the default limits.
+    pub const fn new(entry: Rule) -> Setup {
+        Setup { entry, max_depth: DEFAULT_MAX_DEPTH }
+    }
+}
+
 /// The `max_depth` of a parser that sets none: a value this deep can still be dropped on a 2 MiB thread.
 pub const DEFAULT_MAX_DEPTH: usize = 4096;

@@ -65,7 +65,7 @@ fn tables() -> runtime::Tables {
 fn check(text: &str) -> Vec<Error> {
     let (tables, items) = (tables(), text.char_indices().map(|(at, name)| (name, at..at + 1)));
     let (tokens, _) = runtime::Tokens::collect(&tables, items, |&name: &char| terminal(name));
-    runtime::check_tokens(&tables, &tokens, runtime::Setup { entry: Rule(0), max_depth: usize::MAX })
+    runtime::check_tokens(&tables, &tokens, runtime::Setup { max_depth: usize::MAX, ..runtime::Setup::new(Rule(0)) })
 }
 
 #[test]

@@ -7,10 +7,14 @@ ll1::grammar! {
     pub struct Calc;
 
     skip r"\s+";
+    #[label("a number")]
     token intlit: i64 = r"[0-9]+";
 
+    #[label("an expression")]
     Expr   -> Expr + Term #1 | Expr - Term #2 | Term;
+    #[label("an operand")]
     Term   -> Term * Factor #3 | Term / Factor #4 | Factor;
+    #[label("an operand")]
     Factor -> #5 intlit | - Factor #6 | ( Expr );
 
     #1(e: i64, t: i64) -> i64 { e.checked_add(t).ok_or(OVERFLOW)? }

@@ -4,9 +4,9 @@ mod grammar;
 #[cfg(test)]
 mod tests;
 
-use std::env;
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::process::ExitCode;
+use std::{env, mem};
 
 use grammar::Calc;
 
@@ -37,15 +37,15 @@ fn answer(text: &str, out: &mut impl Write, err: &mut impl Write) -> io::Result<
 }
 
 /// Answers each expression once it is complete, and says whether all had values.
-fn repl(mut input: impl BufRead, prompt: bool, out: &mut impl Write, err: &mut impl Write) -> io::Result<bool> {
-    let mut pending = Vec::new();
+fn repl(input: impl BufRead, prompt: bool, out: &mut impl Write, err: &mut impl Write) -> io::Result<bool> {
+    let (mut bytes, mut pending) = (lines_end_in_lf(input), Vec::new());
     let mut all_good = true;
     loop {
         if prompt {
             write!(out, "{}", if pending.is_empty() { "> " } else { "... " })?;
             out.flush()?;
         }
-        let at_end = input.read_until(b'\n', &mut pending)? == 0;
+        let at_end = !read_line(&mut bytes, &mut pending)?;
         let text = String::from_utf8_lossy(pending.trim_ascii_end());
         if !text.is_empty() {
             if !at_end && Calc::parse(&text).is_err_and(|error| error.is_incomplete()) {
@@ -58,4 +58,29 @@ fn repl(mut input: impl BufRead, prompt: bool, out: &mut impl Write, err: &mut i
         }
         pending.clear();
     }
+}
+
+/// The bytes of `input`, with LF for each CRLF and each lone CR.
+fn lines_end_in_lf(input: impl BufRead) -> impl Iterator<Item = io::Result<u8>> {
+    let mut after_cr = false;
+    input.bytes().filter_map(move |byte| {
+        let was_after_cr = mem::replace(&mut after_cr, matches!(byte, Ok(b'\r')));
+        match byte {
+            Ok(b'\n') if was_after_cr => None,
+            Ok(b'\r') => Some(Ok(b'\n')),
+            other => Some(other),
+        }
+    })
+}
+
+/// Adds the next line to `text`, and says whether there was one.
+fn read_line(bytes: impl Iterator<Item = io::Result<u8>>, text: &mut Vec<u8>) -> io::Result<bool> {
+    let before = text.len();
+    for byte in bytes {
+        text.push(byte?);
+        if text.ends_with(b"\n") {
+            break;
+        }
+    }
+    Ok(text.len() > before)
 }

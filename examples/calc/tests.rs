@@ -1,3 +1,5 @@
+//! The values of expressions, their faults, and sessions of several lines.
+
 use super::{Calc, repl};
 
 /// What a session prints as answers and as errors, and whether it went well.
@@ -43,4 +45,12 @@ fn input_that_ends_inside_an_expression_is_an_error() {
     let (out, err, good) = session("1 +\n", false);
     assert_eq!((out.as_str(), good), ("", false));
     assert!(err.contains("end of input"), "{err}");
+}
+
+#[test]
+fn any_line_end_ends_a_line() {
+    for end in ["\r\n", "\r"] {
+        let input = "1\n-2\n(3 +\n\n*\n4\n";
+        assert_eq!(session(&input.replace('\n', end), true), session(input, true));
+    }
 }

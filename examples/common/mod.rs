@@ -65,7 +65,7 @@ pub fn decode<'a>(name: &str, content: &'a [u8]) -> Result<&'a str, String> {
     refuse_wide_encoding(name, content)?;
     str::from_utf8(content).map_err(|error| {
         let (before, after) = content.split_at(error.valid_up_to());
-        let line = before.split(|&byte| byte == b'\n').count();
+        let line = String::from_utf8_lossy(before).replace("\r\n", "\n").split(['\r', '\n']).count();
         format!("error: {name} is not UTF-8: line {line} has the byte {:#04X}; save it as UTF-8", after[0])
     })
 }

@@ -8,10 +8,15 @@ ll1::grammar! {
     pub struct Script;
 
     extern Token<'input> {
+        #[label("a name")]
         name: &'input str = Token::Name(text),
+        #[label("a number")]
         number: i64 = Token::Number(value),
+        #[label("the end of the line")]
         newline = Token::Newline,
+        #[label("an indented line")]
         indent = Token::Indent,
+        #[label("the end of the indented block")]
         dedent = Token::Dedent,
         "if" = Token::Symbol("if"),
         "else" = Token::Symbol("else"),
@@ -37,18 +42,21 @@ ll1::grammar! {
 
     Block: Vec<Stmt<'input>> -> ":" newline indent $(Stmt)+ dedent;
 
+    #[label("a statement")]
     Stmt: Stmt<'input>
         -> to:name = value:Expr newline                         { Stmt::Assign(to, value) }
          | "print" value:Expr newline                           { Stmt::Print(value) }
          | "while" test:Expr body:Block                         { Stmt::While(test, body) }
          | "if" test:Expr yes:Block no:$("else" Block)?         { Stmt::If(test, yes, no.unwrap_or_default()) };
 
+    #[label("an expression")]
     Expr: Expr<'input>
         -> left:Expr operator:Operator right:Expr               { left.apply(operator, right) }
          | value:number                                         { Expr::number(value) }
          | variable:name                                        { Expr::variable(variable) }
          | ( Expr );
 
+    #[label("an operator")]
     Operator: Operator
         -> "+"  { i64::checked_add }
          | "-"  { i64::checked_sub }

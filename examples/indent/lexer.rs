@@ -8,7 +8,7 @@ use logos::{Lexer, Logos};
 
 /// A token. Only [`tokens`] gives `Indent` and `Dedent`.
 #[derive(Clone, Copy, Debug, Logos, PartialEq)]
-#[logos(error = LexError, skip r"[ \t\r]+", skip(r"#[^\n]*", allow_greedy = true))]
+#[logos(error = LexError, skip r"[ \t]+", skip(r"#[^\r\n]*", allow_greedy = true))]
 pub enum Token<'input> {
     #[regex("[A-Za-z_][A-Za-z0-9_]*")]
     Name(&'input str),
@@ -16,7 +16,7 @@ pub enum Token<'input> {
     Number(i64),
     #[regex("if|else|while|print|[-+*%<=:()]|==", priority = 10)]
     Symbol(&'input str),
-    #[token("\n")]
+    #[regex(r"\n|\r\n?")]
     Newline,
     Indent,
     Dedent,

@@ -1,3 +1,5 @@
+//! What scripts print, however they are laid out, and where their errors are.
+
 fn run(source: &str) -> Result<String, String> {
     super::run("f", source.as_bytes())
 }
@@ -5,7 +7,8 @@ fn run(source: &str) -> Result<String, String> {
 #[test]
 fn runs_the_sample_however_it_is_saved() {
     let sample = include_str!("primes.txt");
-    for source in [sample, &sample.replace('\n', "\r\n"), &sample.replace("    ", "\t"), &format!("\u{feff}{sample}")] {
+    let (crlf, cr) = (sample.replace('\n', "\r\n"), sample.replace('\n', "\r"));
+    for source in [sample, &crlf, &cr, &sample.replace("    ", "\t"), &format!("\u{feff}{sample}")] {
         assert_eq!(run(source).unwrap(), "2\n3\n5\n7\n11\n13\n17\n19\n23\n29\n");
     }
 }

@@ -9,10 +9,13 @@ ll1::grammar! {
     pub struct JsonParser;
 
     skip r"[ \t\r\n]+";
+    #[label("a number")]
     token number: f64 = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?" => |text| { to_number(text)? };
+    #[label("a string")]
     token string: Cow<'input, str> = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#
         => |text| { unescape(text)? };
 
+    #[label("a value")]
     Value: Json<'input>
         -> "null"                       { Json::Null }
          | "true"                       { Json::Bool(true) }
@@ -22,5 +25,6 @@ ll1::grammar! {
          | [ items:$(Value),* ]         { Json::Array(items) }
          | "{" members:$(Member),* "}"  { Json::Object(members) };
 
+    #[label("a key in quotes")]
     Member: Member<'input> -> key:string ":" value:Value { (key, value) };
 }

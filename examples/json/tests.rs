@@ -1,3 +1,5 @@
+//! The tree of JSON, what is not JSON, and files that cannot be read.
+
 use std::borrow::Cow;
 
 use pretty_assertions::assert_eq;
@@ -38,12 +40,13 @@ fn an_error_shows_its_place() {
 
 #[test]
 fn other_encodings_are_named() {
-    let cases: [(&[u8], &str); 5] = [
+    let cases: [(&[u8], &str); 6] = [
         (b"\xFF\xFE[\0]\0", "UTF-16"),
         (b"[\0]\0", "UTF-16"),
         (b"\0[\0]", "UTF-16"),
         (b"\xFF\xFE\0\x001\0\0\0", "UTF-32"),
         (b"[\n\"caf\xE9\"]", "line 2 has the byte 0xE9"),
+        (b"[\r\n1,\r\"caf\xE9\"]", "line 3 has the byte 0xE9"),
     ];
     for (content, cause) in cases {
         let report = describe("f", content).unwrap_err();

@@ -2,7 +2,6 @@
 #![allow(dead_code, missing_docs, reason = "the example only builds the tree, whose names are the manual's")]
 
 use std::borrow::Cow;
-use std::mem;
 use std::str::FromStr;
 
 /// The value of a string literal.
@@ -142,37 +141,4 @@ pub enum UnOp {
     Not,
     Len,
     BitNot,
-}
-
-/// The parser limits nesting, but `1 + 1 + …` and `f()()…` are not nested, and make a tree as deep as they are long.
-/// Such chains are taken apart in a loop, as dropping them by recursion would overflow the stack.
-impl Drop for Exp<'_> {
-    fn drop(&mut self) {
-        let mut pending = Vec::new();
-        self.unlink(&mut pending);
-        while let Some(mut exp) = pending.pop() {
-            exp.unlink(&mut pending);
-        }
-    }
-}
-
-impl<'a> Exp<'a> {
-    /// Moves out the operands that carry a chain further.
-    fn unlink(&mut self, pending: &mut Vec<Exp<'a>>) {
-        for operand in self.links().into_iter().flatten() {
-            if operand.links()[0].is_some() {
-                pending.push(mem::replace(operand, Exp::Nil));
-            }
-        }
-    }
-
-    /// The operands that stand outside any brackets.
-    fn links(&mut self) -> [Option<&mut Exp<'a>>; 2] {
-        match self {
-            Exp::Binary(left, _, right) => [Some(left), Some(right)],
-            Exp::Unary(_, operand) | Exp::Var(Var::Index(operand, _) | Var::Field(operand, _)) => [Some(operand), None],
-            Exp::Call(call) => [Some(&mut call.callee), None],
-            _ => [None, None],
-        }
-    }
 }

@@ -7,7 +7,7 @@ use super::ast::{Exp, Str};
 /// The source from its first line of Lua. A first line that starts with `#` is cut off, all but its line break.
 pub fn without_shebang(source: &[u8]) -> &[u8] {
     match source.strip_prefix("\u{feff}".as_bytes()).unwrap_or(source) {
-        [b'#', rest @ ..] => &rest[run_length(rest, |byte| byte != b'\n')..],
+        [b'#', rest @ ..] => &rest[run_length(rest, |byte| !matches!(byte, b'\r' | b'\n'))..],
         _ => source,
     }
 }

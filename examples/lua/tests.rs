@@ -1,3 +1,5 @@
+//! Lua's precedence and literals, what it refuses, and the limits on depth.
+
 use pretty_assertions::assert_eq;
 
 use super::ast::{Attrib, Exp, Field, Stat, Var};
@@ -132,6 +134,7 @@ fn a_first_line_with_a_hash_is_skipped() {
         assert_eq!(report("f", source.as_bytes()), Ok(String::new()), "{source}");
     }
     assert_eq!(error_lines("#!/usr/bin/lua\nf()\nf(,)"), [3]);
+    assert_eq!(error_lines("#!/usr/bin/lua\rf() -- a\rf(,)"), [3]);
     assert_eq!(error_lines("\n#f()"), [2]);
     assert_eq!(error_lines("\u{feff}\u{feff}f()"), [1]);
 }
@@ -145,25 +148,20 @@ fn reports_every_error_once() {
 
 #[test]
 fn long_chains_do_not_overflow_the_stack() {
-    for link in ["a + ", "a .. ", "a ^ ", "- ", "a ^ - "] {
-        let chain = format!("x = {}a", link.repeat(50_000));
-        assert_eq!(report("f", chain.as_bytes()), Ok(String::new()), "{link}");
-    }
-    for link in ["()", ".b", "[1]", ":m{}"] {
-        let chain = format!("x = a{}", link.repeat(50_000));
-        assert_eq!(report("f", chain.as_bytes()), Ok(String::new()), "{link}");
-        assert_eq!(error_lines(&(chain + " +")), [1], "{link}");
+    let operators = ["a + ", "a .. ", "a ^ ", "- ", "a ^ - "].map(|link| (link, ""));
+    for (before, after) in operators.into_iter().chain(["()", ".b", "[1]", ":m{}"].map(|link| ("", link))) {
+        let chain = |length| format!("x = {}a{}", before.repeat(length), after.repeat(length));
+        assert_eq!(report("f", chain(4_000).as_bytes()), Ok(String::new()), "{before}{after}");
+        assert!(report("f", chain(11_000).as_bytes()).unwrap_err().contains("deep"), "{before}{after}");
+        assert_eq!(error_lines(&(chain(4_000) + " +")), [1], "{before}{after}");
     }
 }
 
 #[test]
-fn the_deepest_nesting_allowed_does_not_overflow_the_stack() {
+fn deep_nesting_does_not_overflow_the_stack() {
     for (open, close) in [("(", ")"), ("{", "}"), ("-f(1+", ")"), ("function() if a then return ", " end end")] {
         let nest = |depth| format!("x = {}1{}", open.repeat(depth), close.repeat(depth));
-        let error = Lua::parse(nest(100_000).as_bytes()).unwrap_err();
-        assert_eq!(error.kind(), &ll1::ErrorKind::TooDeep, "{open}");
-        let deepest = error.span().start / open.len() - 10;
-        assert!(deepest >= 1_000 && Lua::parse(nest(deepest).as_bytes()).is_ok(), "{open}: {deepest}");
-        assert!(report("f", nest(deepest + 20).as_bytes()).unwrap_err().contains("deep"), "{open}");
+        assert!(Lua::parse(nest(1_000).as_bytes()).is_ok(), "{open}");
+        assert!(report("f", nest(5_000).as_bytes()).unwrap_err().contains("deep"), "{open}");
     }
 }

@@ -25,7 +25,7 @@ fn tables(name: &str, content: &[u8]) -> Result<String, String> {
     // A table may stand in any subquery, and the lossless tree finds them all with no visitor for the syntax tree.
     let tree = Sql::tree(text);
     let sources = tree.root().descendants().filter(|node| node.kind() == Sql::Source);
-    let names = sources.filter_map(|source| source.children().find(|child| child.kind() == Sql::name));
+    let names = sources.filter_map(|source| source.child(Sql::name));
     let names: BTreeSet<_> = names.map(|name| name.text()).collect();
     Ok(names.into_iter().flat_map(|name| [name, "\n"]).collect())
 }

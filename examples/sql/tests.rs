@@ -1,3 +1,5 @@
+//! The syntax tree of each clause, what is no query, and recovery.
+
 use pretty_assertions::assert_eq;
 
 use super::ast::{Arguments, Column, Direction, Expr, Join, Select, Table, Test};
@@ -77,7 +79,8 @@ fn case_may_have_a_subject() {
 #[test]
 fn refuses_what_is_not_a_query() {
     let faults = ["", "a,", "a b c", "t.* x", "a = b = c", "a not null", "a in ()", "1 from (select 1)", "1 limit 1.5"];
-    for fault in faults {
+    let words = ["1abc", "1.5x", "1e", "1e5e", "1_", "* from t union", "1 except", "* from a natural join b on c"];
+    for fault in faults.iter().chain(&words) {
         assert!(Sql::parse(&format!("select {fault}")).is_err(), "{fault}");
     }
 }
@@ -96,4 +99,21 @@ fn lists_each_table_once_or_every_error() {
     assert_eq!(tables("q.sql", b"").unwrap(), "");
     let report = tables("q.sql", b"select a from;\nselect (b").unwrap_err();
     assert!(report.contains("q.sql:1:14") && report.contains("q.sql:2:10"), "{report}");
+}
+
+#[test]
+fn a_comment_stops_at_any_line_end() {
+    for end in ["\n", "\r\n", "\r"] {
+        assert_eq!(tables("q.sql", format!("-- all{end}select 1 from t{end}").as_bytes()).unwrap(), "t\n");
+    }
+}
+
+#[test]
+fn long_chains_are_errors_and_do_not_overflow_the_stack() {
+    for (start, link) in [("1", "+1"), ("a", " or a"), ("1 from a", " cross join a")] {
+        let chain = |length| format!("select {start}{}", link.repeat(length));
+        assert!(Sql::parse(&chain(900)).is_ok());
+        assert_eq!(Sql::parse(&(chain(20_000) + " )")).unwrap_err().kind(), &ll1::ErrorKind::TooDeep);
+        assert!(tables("q.sql", chain(2_000).as_bytes()).unwrap_err().contains("deep"));
+    }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use ll1::{Event, Kind, Node, Span, Tree};
+use ll1::{Event, Kind, Node, OwnedTree, Span, Tree};
 use pretty_assertions::assert_eq;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -116,7 +116,7 @@ fn spans_are_measured_joined_and_used_as_indices() {
 #[test]
 fn an_owned_tree_is_the_same_tree() {
     fn shareable<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>() {}
-    shareable::<(Tree, Node, ll1::Children, ll1::Walk)>();
+    shareable::<(Tree, Node, ll1::Children, ll1::Walk, OwnedTree, OwnedTree<[u8]>)>();
 
     let source = String::from("f(a ?) + ");
     let tree = Calls::tree(&source);

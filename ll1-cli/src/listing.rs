@@ -84,6 +84,7 @@ impl<'a> Listing<'a> {
             }
             ItemKind::Numbered(action) => format!("#{}", grammar.numbered[*action].number),
             ItemKind::Span => "$span".to_owned(),
+            ItemKind::Leading => "$leading".to_owned(),
             ItemKind::Error => "$error".to_owned(),
         }
     }

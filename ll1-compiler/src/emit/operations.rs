@@ -237,6 +237,7 @@ impl<'a> Writer<'a> {
             Operation::EarliestStart if operands.is_empty() => code!(::core::primitive::usize::MAX),
             Operation::EarliestStart => code!(::core::cmp::min(#(#operands),*)),
             Operation::Span => code!(__ll1::span_from(#operand, #span)),
+            Operation::Leading => code!(__ll1::Text::slice(__text, __ll1::leading(#operand))),
             Operation::Text => code!(__ll1::Text::slice(__text, __ll1::span_from(#operand, #span))),
         }
     }

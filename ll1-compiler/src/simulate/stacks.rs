@@ -96,6 +96,11 @@ impl<'g> Stacks<'g> {
                 Term::Start(starts.into_iter().flatten().min())
             }
             Operation::Span => Term::Span(self.span(operand()?, last)?),
+            // Only the start of the symbols is known here, so the skipped text before them shows as empty.
+            Operation::Leading => {
+                let start = self.start(operand()?)?.unwrap_or(0);
+                Term::Text(Span { start, end: start })
+            }
             Operation::Text => Term::Text(self.span(operand()?, last)?),
         };
         Ok(vec![self.terms.add(term)])

@@ -152,10 +152,12 @@ impl<'g> Lowerer<'g> {
             ItemKind::Group(_, kind) => (*to, made) = self.group(node, *kind, &wants, live),
             ItemKind::Block(code) => self.middle_block(to, node, code, *start, live),
             ItemKind::Numbered(action) => self.numbered(to, *action, None),
-            ItemKind::Span => {
+            ItemKind::Span | ItemKind::Leading => {
                 if let Some(ty) = &wants.value {
                     let from = *start.insert(self.earliest(to, [*start, None]));
-                    made.value = Some(self.measure(to, from, Operation::Span, ty));
+                    let operation =
+                        if matches!(node.item.kind, ItemKind::Span) { Operation::Span } else { Operation::Leading };
+                    made.value = Some(self.measure(to, from, operation, ty));
                 }
             }
             ItemKind::Error => made.start = wants.start.then(|| self.compute_start(to, &[], Operation::TokenStart)),

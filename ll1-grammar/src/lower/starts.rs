@@ -81,7 +81,7 @@ impl Starts {
             ItemKind::Call { rule, .. } => self.blank[*rule],
             ItemKind::Group(_, GroupKind::Optional | GroupKind::Repeated { at_least_once: false, .. }) => true,
             ItemKind::Group(body, _) => self.body_is_blank(body),
-            ItemKind::Block(_) | ItemKind::Numbered(_) | ItemKind::Span => true,
+            ItemKind::Block(_) | ItemKind::Numbered(_) | ItemKind::Span | ItemKind::Leading => true,
             ItemKind::Error => false,
         }
     }
@@ -89,7 +89,8 @@ impl Starts {
 
 /// Whether a node needs the start of its alternative: for `$span`, or to say where an action's error is.
 pub fn needs_start(node: &Node) -> bool {
-    matches!(node.item.kind, ItemKind::Span) || (matches!(node.item.kind, ItemKind::Block(_)) && node.mentions.fails)
+    matches!(node.item.kind, ItemKind::Span | ItemKind::Leading)
+        || (matches!(node.item.kind, ItemKind::Block(_)) && node.mentions.fails)
 }
 
 fn find_measured<'g>(sequence: &Sequence<'g>, wanted: bool, measured: &mut Vec<&'g Alternative>) {

@@ -100,6 +100,8 @@ pub enum Operation {
     Span,
     /// Takes a start, and gives the text from there to the end of the last token.
     Text,
+    /// Takes a start, and gives the skipped text in front of it. It does not look at the last token.
+    Leading,
 }
 
 /// The user's code as a function.

@@ -140,6 +140,7 @@ fn spell(grammar: &Grammar, item: &Item) -> String {
         }
         ItemKind::Numbered(id) => format!("#{}", grammar.numbered[*id].number),
         ItemKind::Span => "$span".to_owned(),
+        ItemKind::Leading => "$leading".to_owned(),
         ItemKind::Block(_) | ItemKind::Error => String::new(),
     }
 }

@@ -229,7 +229,9 @@ pub enum ItemKind {
     Numbered(NumberedId),
     /// `$span`.
     Span,
-    /// `$error`. Only `$span` and actions stand with it.
+    /// `$leading`.
+    Leading,
+    /// `$error`. Only `$span`, `$leading` and actions stand with it.
     Error,
 }
 

@@ -42,7 +42,7 @@ impl Grammar {
         match &item.kind {
             ItemKind::Terminal { id, named } => *named && !matches!(self.terminals[*id].value, TokenValue::None),
             ItemKind::Call { rule, .. } => self.rules[*rule].ty.is_some(),
-            ItemKind::Span | ItemKind::Group(_, GroupKind::Spanned | GroupKind::Text) => true,
+            ItemKind::Span | ItemKind::Leading | ItemKind::Group(_, GroupKind::Spanned | GroupKind::Text) => true,
             ItemKind::Group(body, _) => body.iter().flat_map(|body| &body.items).any(|item| self.is_valued(item)),
             ItemKind::Block(_) | ItemKind::Numbered(_) | ItemKind::Error => false,
         }
@@ -82,6 +82,7 @@ impl Grammar {
             ItemKind::Terminal { id, .. } => self.token_type(*id).unwrap_or_else(unit),
             ItemKind::Call { rule, .. } => self.rules[*rule].ty.clone().unwrap_or_else(unit),
             ItemKind::Span => self.span_type(),
+            ItemKind::Leading => self.text_type(),
             ItemKind::Group(body, kind) => {
                 let (krate, body) = (&self.header.krate, self.body_type(body));
                 match kind {

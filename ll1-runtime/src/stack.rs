@@ -224,6 +224,21 @@ impl<T: Copy, const N: usize> Numbers<T, N> {
         }
     }
 
+    /// How many there are.
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    /// The number that has `height` others under it.
+    #[inline(always)]
+    pub fn at(&mut self, height: usize) -> &mut T {
+        match self.first.get_mut(height) {
+            Some(number) => number,
+            None => &mut self.rest[height - N],
+        }
+    }
+
     /// Removes them all.
     #[inline]
     pub fn clear(&mut self) {

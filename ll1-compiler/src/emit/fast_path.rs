@@ -9,7 +9,7 @@ use super::{Context, local};
 use crate::fuse::{self, Tokens};
 use crate::index::{Id, IndexVec};
 use crate::lean::sort_and_dedup;
-use crate::lexer::Lexer;
+use crate::lexer::{Lexer, Places};
 use crate::lowered::Stack;
 use crate::rewritten;
 use crate::tables::Encoded;
@@ -28,12 +28,19 @@ pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded,
         .map_or(Tokens::Extern, |_| Tokens::Text(quick.ids().filter(|&terminal| quick[terminal].is_some()).collect()));
     let plan = fuse::plan(grammar, cx.lowered, &tokens);
     let selector = Selector::new(&plan, cx.grammar.terminals.len() + 1, lexer.is_none());
+    let rivals = lexer.and_then(Lexer::rivals);
+    let places = rivals.map(|rivals| {
+        let numbers = plan.actions.ids().map(|state| selector.number(state)).collect();
+        let places = Places::new(&plan, rivals.len()).emit(&numbers, selector.len(), rivals);
+        code!(const __LL1_PLACES: &__ll1::Places = &#places;)
+    });
     let mut emitter = StepWriter {
         writer: Writer::new(cx, false),
         grammar,
         states: IndexVec::default(),
         constant: TokenStream::new(),
         quick,
+        is_contextual: rivals.is_some(),
     };
 
     let (text, error, declarations, arguments) = (&cx.text, &cx.error, &cx.param_declarations, &cx.param_arguments);
@@ -54,7 +61,7 @@ pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded,
         steps.extend([code!(#inline fn #name #signature { #prologue #body })]);
         arms.push((selector.numbers[shape].start, code!(Self::#name(__m, __step #arguments))));
     }
-    let run = run(cx, &selector, tables, &dispatch(&arms));
+    let run = run(cx, &selector, tables, &dispatch(&arms), rivals.is_some());
 
     let mut used = emitter.writer.used;
     used.extend(super::api::result_stacks(cx).into_iter().flatten().map(Store::Lowered));
@@ -68,14 +75,15 @@ pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded,
     let lex_apart = lexer.map(|_| {
         code! {
             #[inline(never)]
-            fn __ll1_lex_apart(__lexer: &mut __ll1::Lexer<'_>, __bytes: &[::core::primitive::u8], __at: ::core::primitive::usize) -> __ll1::Lexed {
-                __ll1::Lexed::new(__ll1_lex(__lexer, __bytes, __at))
+            fn __ll1_lex_apart(__lexer: &mut __ll1::Lexer<'_>, __bytes: &[::core::primitive::u8], __at: ::core::primitive::usize, mut __place: impl __ll1::Place) -> __ll1::Lexed {
+                __ll1::Lexed::new(__ll1_lex::<_, false>(__lexer, __bytes, __at, &mut __place))
             }
         }
     });
     code! {
         const __LL1_SELECT: &[[::core::primitive::u8; 2]] = #table;
         const __LL1_STARTS: &[__ll1::State] = &[#(#starts),*];
+        #places
         #lex_apart
         #definition
 
@@ -125,18 +133,32 @@ fn stack_type(cx: &Context, store: Store, slots: &Literal) -> TokenStream {
 }
 
 /// The function that parses from one entry and leaves the result on its stack.
-fn run(cx: &Context, selector: &Selector, tables: &Encoded, dispatch: &TokenStream) -> TokenStream {
+fn run(
+    cx: &Context,
+    selector: &Selector,
+    tables: &Encoded,
+    dispatch: &TokenStream,
+    is_contextual: bool,
+) -> TokenStream {
     let (text, error, declarations) = (&cx.text, &cx.error, &cx.param_declarations);
+    let answers =
+        is_contextual.then(|| code!(let mut __answers = <__ll1::Answers as ::core::default::Default>::default();));
+    let place = if is_contextual {
+        code!(__ll1::Here { places: __LL1_PLACES, state: __m.state, control: __m.control, answers: &mut __answers })
+    } else {
+        code!(())
+    };
     let (input, source, read, failure) = match cx.token_type() {
         None => (
             code!(&'input #text),
             code! {
                 let mut __lexer = __ll1::Lexer::new(&__LL1_LEXICON, __ll1::Text::source(__input), __depth);
                 let __source = __ll1::TextInput { text: __input, lexer: &mut __lexer };
+                #answers
             },
             code!(
                 (__m.terminal, __m.span) =
-                    __ll1_lex(__m.input.lexer, __ll1::Text::source(__m.input.text).bytes(), __m.last.end)
+                    __ll1_lex::<_, false>(__m.input.lexer, __ll1::Text::source(__m.input.text).bytes(), __m.last.end, &mut #place)
             ),
             code!(__stop.in_text(
                 __LL1_LANGUAGE,

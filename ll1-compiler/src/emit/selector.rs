@@ -68,6 +68,16 @@ impl<'p> Selector<'p> {
         code!(__ll1::State(#number))
     }
 
+    /// The number that stands for `state` at run time.
+    pub(super) fn number(&self, state: StateId) -> usize {
+        self.states[state]
+    }
+
+    /// How many cells the table has.
+    pub(super) fn len(&self) -> usize {
+        self.cells.len() / 2
+    }
+
     pub(super) fn table(&self) -> TokenStream {
         let cells = Literal::byte_string(&self.cells);
         code!(#cells.as_chunks().0)

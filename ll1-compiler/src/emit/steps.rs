@@ -19,6 +19,8 @@ pub(super) struct StepWriter<'a> {
     pub constant: TokenStream,
     /// The text by which each terminal can be recognised without the lexer.
     pub quick: IndexVec<TerminalId, Option<Vec<u8>>>,
+    /// Whether the lexer asks what can come next.
+    pub is_contextual: bool,
 }
 
 impl StepWriter<'_> {
@@ -38,13 +40,7 @@ impl StepWriter<'_> {
     }
 
     fn op(&mut self, op: &Op) {
-        let (cx, read) = (
-            self.writer.cx,
-            code!(
-                (__m.terminal, __m.span) =
-                    __ll1_lex_apart(__m.input.lexer, __ll1::Text::source(__text).bytes(), __m.last.end).get()
-            ),
-        );
+        let cx = self.writer.cx;
         let before = cx.reads_leading.then(|| code!(__m.before = __m.last.end;));
         let shift = code!(#before __m.last = __m.span;);
         let code = match *op {
@@ -55,12 +51,12 @@ impl StepWriter<'_> {
                 code!(if __m.terminal.0 != #terminal #fail)
             }
             Op::Expect(terminal) => {
-                let (id, fail) = (number(terminal), self.fail(None));
+                let (id, fail, read) = (number(terminal), self.fail(None), self.lex(terminal));
                 let slowly = code!(#read; if __m.terminal.0 != #id #fail #shift);
                 self.eat(terminal).map_or_else(|| slowly.clone(), |eat| code!(if !#eat { #slowly }))
             }
             Op::Read => {
-                let read = if cx.token_type().is_some() { pull(cx) } else { read };
+                let read = if cx.token_type().is_some() { pull(cx) } else { self.lex(TerminalId::EOF) };
                 code!(#read;)
             }
             Op::Enter => {
@@ -86,6 +82,17 @@ impl StepWriter<'_> {
         self.writer.write(code);
     }
 
+    /// Lexes the next token, at a place where only `terminal` can come.
+    fn lex(&self, terminal: TerminalId) -> TokenStream {
+        let terminal = number(terminal);
+        let place = if self.is_contextual { code!(__ll1::Terminal(#terminal)) } else { code!(()) };
+        code!((__m.terminal, __m.span) = __ll1_lex_apart(__m.input.lexer, __ll1::Text::source(__text).bytes(), __m.last.end, #place).get())
+    }
+
+    fn pop(&self) -> TokenStream {
+        if self.is_contextual { code!(__m.control.pop().unmarked()) } else { code!(__m.control.pop()) }
+    }
+
     fn eat(&self, terminal: TerminalId) -> Option<TokenStream> {
         self.quick[terminal].as_deref().map(Literal::byte_string).map(|text| code!(__m.eat(#text)))
     }
@@ -99,7 +106,7 @@ impl StepWriter<'_> {
         match exit {
             Exit::Go { to, read } => {
                 self.writer.store_locals();
-                let state = to.map_or_else(|| code!(__m.control.pop()), |state| self.states[state].clone());
+                let state = to.map_or_else(|| self.pop(), |state| self.states[state].clone());
                 if *read {
                     code!(__m.state = #state; __ll1::Next::Read)
                 } else {

@@ -1,147 +1,148 @@
-//! The subset construction, over character classes and within a budget.
+//! The lexer's automaton: that of the regexes, crossed with a trie of the literals.
 //!
-//! Every state but the dead one leads to a match, unless it starts a mode that has no lexemes.
+//! A state within a literal shares the row of a state of the regexes, and has only the trie's edges of its own. So it
+//! costs the same however many classes there are, and literals count against no limit.
 
 use super::alphabet::Alphabet;
-use super::nfa::{Nfa, Node, NodeId};
+use super::nfa::Nfa;
+use super::pattern::SetId;
+use super::subsets::{self, MAX_STATES, Matches, StateId};
 use super::{LexemeId, TooLarge};
-use crate::index::{Id, IndexVec, Interner, id};
-use crate::lean::Gather;
+use crate::graph::Graph;
+use crate::index::{Id, IndexVec, Interner};
+use crate::lean::{Gather, sort, sort_and_dedup};
 
-/// The most states.
-pub(super) const MAX_STATES: usize = 20_000;
-/// The most steps of work, which bounds the time and the table where states are large or classes are many.
-const MAX_WORK: usize = 4_000_000;
-
-id! {
-    /// A state.
-    pub(super) struct StateId;
-}
-
-impl StateId {
-    pub(super) const DEAD: StateId = StateId(0);
-}
+/// How many states one character of a literal may make. It makes several where a regex tells its cases apart.
+const STATES_PER_CHARACTER: usize = 4;
 
 pub(super) struct State {
-    /// The next state for each class.
-    pub(super) next: Vec<StateId>,
-    /// The lexemes that match here, the winner first.
-    pub(super) matches: Vec<LexemeId>,
+    /// The state of the regexes alone, which gives the edges that this one lacks.
+    pub(super) shared: StateId,
+    /// The classes that go on with a literal, in order, and where they lead.
+    pub(super) edges: Vec<(usize, StateId)>,
+    pub(super) matches: Matches,
 }
 
 pub(super) struct Dfa {
+    /// The next state for each class, for the states of the regexes. They come first.
+    pub(super) rows: IndexVec<StateId, Vec<StateId>>,
     pub(super) states: IndexVec<StateId, State>,
     /// The start of each mode.
     pub(super) starts: Vec<StateId>,
+    /// The live states that the starts reach, nearest first. Some rows serve only to be shared.
+    pub(super) reached: Vec<StateId>,
+}
+
+/// A node of the trie beside a state of the regexes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Crossing {
+    /// The range of the sorted literals that begin with the text so far.
+    literals: (usize, usize),
+    length: usize,
+    shared: StateId,
 }
 
 impl Dfa {
     /// The automaton for the given lexemes of each mode, which are in order.
     pub(super) fn new(nfa: &Nfa, alphabet: &Alphabet, modes: &[Vec<LexemeId>]) -> Result<Dfa, TooLarge> {
-        let mut builder = Builder { nfa, subsets: Interner::default(), seen: nfa.nodes.map(|_| 0), round: 0, work: 0 };
-        builder.state(&[]);
-        let starts = modes.iter().map(|mode| builder.state(&mode.iter().map(|&id| nfa.starts[id]).into_vec()));
-        let mut dfa = Dfa { starts: starts.into_vec(), states: IndexVec::default() };
-        let mut targets = vec![Vec::new(); alphabet.class_count];
-        while dfa.states.len() < builder.subsets.values.len() {
-            let state = builder.expand(dfa.states.next_id(), alphabet, &mut targets)?;
-            dfa.states.push(state);
+        let (starts, states) = subsets::construct(nfa, alphabet, modes)?;
+        let mut dfa = Dfa { rows: IndexVec::default(), states: IndexVec::default(), starts, reached: Vec::new() };
+        for (row, matches) in states {
+            let shared = dfa.rows.push(row);
+            dfa.states.push(State { shared, edges: Vec::new(), matches });
         }
-        Ok(dfa)
+        dfa.add_literals(nfa, alphabet, modes)?;
+        let mut seen = dfa.states.map(|_| false);
+        seen[StateId::DEAD] = true;
+        let (mut found, mut done) = (dfa.starts.clone(), 0);
+        loop {
+            dfa.reached.extend(found.into_iter().filter(|&state| !std::mem::replace(&mut seen[state], true)));
+            let Some(&state) = dfa.reached.get(done) else { return Ok(dfa) };
+            (found, done) = (dfa.successors(state), done + 1);
+        }
     }
 
-    pub(super) fn winner(&self, state: StateId) -> Option<LexemeId> {
-        self.states[state].matches.first().copied()
-    }
-}
-
-struct Builder<'a> {
-    nfa: &'a Nfa,
-    /// The nodes of each state that read or accept: by lexeme, and within a lazy lexeme by preference.
-    subsets: Interner<StateId, Vec<u32>>,
-    /// The last round in which each node was reached.
-    seen: IndexVec<NodeId, usize>,
-    round: usize,
-    work: usize,
-}
-
-impl Builder<'_> {
-    /// Finds a state's matches and transitions. `targets` is scratch space, an empty list for each class.
-    fn expand(&mut self, id: StateId, alphabet: &Alphabet, targets: &mut [Vec<NodeId>]) -> Result<State, TooLarge> {
-        let mut state = State { next: vec![StateId::DEAD; targets.len()], matches: Vec::new() };
-        for &node in &self.subsets.values[id] {
-            match self.nfa.nodes[NodeId(node)] {
-                (Node::Read(set, next), _) => {
-                    self.work += alphabet.classes[set].len();
-                    for &class in &alphabet.classes[set] {
-                        targets[class].push(next);
-                    }
-                }
-                (_, lexeme) => state.matches.push(lexeme),
+    fn add_literals(&mut self, nfa: &Nfa, alphabet: &Alphabet, modes: &[Vec<LexemeId>]) -> Result<(), TooLarge> {
+        let (mut literals, mut crossings) = (Vec::<(&[SetId], LexemeId)>::new(), Interner::<StateId, _>::default());
+        let offset = self.states.len();
+        let state_of = |crossing: StateId| StateId::new(offset + crossing.index());
+        for (mode, start) in modes.iter().zip(&mut self.starts) {
+            let first = literals.len();
+            literals.extend(mode.iter().filter_map(|&id| Some((nfa.word(id)?, id))));
+            sort(&mut literals[first..]);
+            if literals.len() > first {
+                *start = state_of(crossings.intern(Crossing {
+                    literals: (first, literals.len()),
+                    length: 0,
+                    shared: *start,
+                }));
             }
         }
-        self.work += targets.len() / 2;
-        // Most classes lead to the same place as one of the last few.
-        let mut recent = [0; 2];
-        for class in 0..targets.len() {
-            if targets[class].is_empty() {
-                continue;
+        let most = MAX_STATES + STATES_PER_CHARACTER * literals.iter().map(|literal| literal.0.len()).sum::<usize>();
+        while let Some(&crossing) = crossings.values.get(self.states.len() - offset) {
+            let Crossing { literals: (mut from, to), length, shared } = crossing;
+            if crossings.values.len() > most {
+                return Err(TooLarge(literals[from].1));
             }
-            if class > 0 && targets[class] == targets[recent[1]] {
-                recent.swap(0, 1);
-            }
-            state.next[class] = if class > 0 && targets[class] == targets[recent[0]] {
-                state.next[recent[0]]
-            } else {
-                recent = [class, recent[0]];
-                self.state(&targets[class])
-            };
-            if self.work > MAX_WORK || self.subsets.values.len() > MAX_STATES {
-                return Err(TooLarge(self.culprit()));
-            }
-        }
-        targets.iter_mut().for_each(Vec::clear);
-        Ok(state)
-    }
-
-    /// The state for all that `roots` reach without reading.
-    fn state(&mut self, roots: &[NodeId]) -> StateId {
-        self.round += 1;
-        let (nfa, mut subset) = (self.nfa, Vec::new());
-        for roots in roots.chunk_by(|&a, &b| nfa.nodes[a].1 == nfa.nodes[b].1) {
-            let (lazy, first) = (nfa.lazy[nfa.nodes[roots[0]].1], subset.len());
-            let mut pending = roots.to_vec();
-            pending.reverse();
-            while let Some(node) = pending.pop() {
-                self.work += 4;
-                if std::mem::replace(&mut self.seen[node], self.round) == self.round {
+            let mut state = State { shared, edges: Vec::new(), matches: self.states[shared].matches.clone() };
+            for group in literals[from..to].chunk_by(|a, b| a.0.get(length) == b.0.get(length)) {
+                let range = (from, from + group.len());
+                from = range.1;
+                let Some(&set) = group[0].0.get(length) else {
+                    group.iter().for_each(|literal| state.matches.add(literal.1));
                     continue;
-                }
-                match &nfa.nodes[node].0 {
-                    Node::Fork(nodes) => pending.extend(nodes.iter().rev()),
-                    Node::Read(..) => subset.push(node.0),
-                    Node::Accept => {
-                        subset.push(node.0);
-                        if lazy {
-                            break;
-                        }
-                    }
+                };
+                for &class in &alphabet.classes[set] {
+                    let next = Crossing { literals: range, length: length + 1, shared: self.rows[shared][class] };
+                    state.edges.push((class, state_of(crossings.intern(next))));
                 }
             }
-            if !lazy {
-                subset[first..].sort_unstable();
-            }
+            sort(&mut state.edges);
+            self.states.push(state);
         }
-        self.subsets.intern(subset)
+        Ok(())
     }
 
-    /// The lexeme with the most nodes in the newest states.
-    fn culprit(&self) -> LexemeId {
-        let mut nodes = self.subsets.values.iter().rev().take(50).flatten().copied().into_vec();
-        nodes.sort_unstable();
-        nodes.dedup();
-        let owner = |&node: &u32| self.nfa.nodes[NodeId(node)].1;
-        let most = nodes.chunk_by(|a, b| owner(a) == owner(b)).max_by_key(|nodes| nodes.len());
-        most.map_or(LexemeId::new(0), |nodes| owner(&nodes[0]))
+    /// The state after a character of `class`.
+    pub(super) fn next(&self, state: StateId, class: usize) -> StateId {
+        let State { shared, edges, .. } = &self.states[state];
+        edges.binary_search_by_key(&class, |edge| edge.0).map_or(self.rows[*shared][class], |edge| edges[edge].1)
+    }
+
+    /// The next state for each class.
+    pub(super) fn row(&self, state: StateId) -> Vec<StateId> {
+        let mut row = self.rows[self.states[state].shared].clone();
+        self.states[state].edges.iter().for_each(|&(class, next)| row[class] = next);
+        row
+    }
+
+    /// The live states one character on.
+    pub(super) fn successors(&self, state: StateId) -> Vec<StateId> {
+        let State { shared, edges, .. } = &self.states[state];
+        if *shared == StateId::DEAD {
+            return edges.iter().map(|edge| edge.1).into_vec();
+        }
+        let mut nexts = Vec::new();
+        for next in self.row(state) {
+            if next != StateId::DEAD && nexts.last() != Some(&next) {
+                nexts.push(next);
+            }
+        }
+        sort_and_dedup(&mut nexts);
+        nexts
+    }
+
+    /// The edges between the states that are reached.
+    pub(super) fn graph(&self) -> Graph<StateId> {
+        let mut graph = self.states.map(|_| Vec::new());
+        self.reached.iter().for_each(|&state| graph[state] = self.successors(state));
+        graph
+    }
+
+    /// The lexeme that wins at a state, if one does whatever comes next.
+    pub(super) fn winner(&self, state: StateId) -> Option<LexemeId> {
+        let mut winners = self.states[state].matches.lists().map(|list| list.first().copied());
+        let first = winners.next()?;
+        first.filter(|_| winners.all(|winner| winner == first))
     }
 }

@@ -1,63 +1,74 @@
-//! Emits the lexer that `parse` uses: the tables, and the hot steps as code.
+//! Emits the lexer: the tables, and the stages as code.
 
 use proc_macro2::{Literal, Punct, Spacing, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{format_ident, quote};
 
-use super::dfa::Dfa;
-use super::flow::{Jump, Region};
-use super::hot::{Arm, Branch, Hot, Run, Start, Step, StepId};
-use super::{LexemeId, Lexer};
+use super::Lexer;
+use super::accept::{Endings, at_end};
+use super::flow::{Jump, Region, RegionId};
+use super::pattern::Case;
+use super::stages::{Arm, Branch, Run, Stage, StageId, Stages, Start};
 use crate::index::{Id, IndexVec};
 use crate::lean::Gather;
 use crate::written::Grammar;
 
-/// The most steps emitted, copies included.
+/// The most stages emitted, copies included.
 const MAX_EMITTED: usize = 800;
-/// The deepest nesting of steps and labelled blocks, for the sake of rustc's stack.
+/// The deepest nesting of stages and labelled blocks, for the sake of rustc's stack.
 const MAX_NESTING: usize = 100;
 
-/// Like `quote!`, with locals and labels that the user's names cannot touch.
-macro_rules! code {
-    ($($tokens:tt)*) => { quote_spanned!(Span::mixed_site()=> $($tokens)*) };
-}
-
 impl Lexer {
-    /// The items `static __LL1_LEXICON: Lexicon` and `fn __ll1_lex(lexer, input, at) -> (Terminal, Span)`.
+    /// The item `static __LL1_LEXICON: Lexicon`, and three functions.
     ///
-    /// The function gives the first token at or after `at`. For a fault, it gives the terminal after the last.
+    /// - `__ll1_lex::<Reading, SKIPS>(lexer, input, at, place)` gives the piece at `at` or, without `SKIPS`, the first
+    ///   from there that is no skip.
+    /// - `__ll1_scan` and `__ll1_scan_tokens` are its two forms for the interpreter, each a `Scan`.
     pub fn emit(&self, grammar: &Grammar) -> TokenStream {
         let krate = &grammar.header.krate;
-        let private = quote!(#krate::__private);
-        let mut keywords = self.lexemes.map(|_| Vec::new());
-        let (hosts, mut modes) = (self.hosts(), self.modes.clone());
-        hosts.entries().for_each(|(id, host)| host.iter().for_each(|&host| keywords[host].push(id)));
-        modes.iter_mut().for_each(|mode| mode.retain(|&id| hosts[id].is_none()));
-        let smaller = hosts.iter().any(Option::is_some).then(|| Dfa::new(&self.nfa, &self.alphabet, &modes).ok());
-        let hot = Hot::new(self, smaller.flatten().as_ref().unwrap_or(&self.dfa));
-        let awaited = hot.steps.map(|_| false);
-        let mut emitter =
-            Emitter { lexer: self, hot: &hot, krate, private: &private, keywords, awaited, emitted: 0, nesting: 0 };
-        let (lexicon, steps) = (self.lexicon(&private), emitter.modes());
-        let fault = Literal::usize_unsuffixed(grammar.terminals.len());
+        let (private, stages) = (&quote!(#krate::__private), &self.stages());
+        let (endings, awaited) = (Endings { lexer: self, stages, private }, stages.stages.map(|_| false));
+        let mut writer =
+            StageWriter { lexer: self, stages, private, endings, awaited, emitted: 0, nesting: 0, blanks: 0 };
+        let (lexicon, code, span, at_end) = (self.lexicon(private), writer.modes(), writer.endings.span(), at_end());
+        let bad = Literal::usize_unsuffixed(grammar.terminals.len());
+        let scan = match self.rivals {
+            Some(_) => code!(__ll1_place.scan(__ll1_lexer, __ll1_start)),
+            None => code!(__ll1_lexer.scan(__ll1_start)),
+        };
+        let scans = [(code!(__ll1_scan), true), (code!(__ll1_scan_tokens), false)].map(|(name, skips)| {
+            code! {
+                #[allow(dead_code)]
+                #[inline]
+                fn #name(__ll1_lexer: &mut #private::Lexer<'_>, __ll1_at: ::core::primitive::usize, mut __ll1_wanted: #private::Wanted<'_>) -> #private::Scanned {
+                    __ll1_lex::<_, #skips>(__ll1_lexer, __ll1_lexer.bytes(), __ll1_at, &mut __ll1_wanted)
+                }
+            }
+        });
         code! {
             static __LL1_LEXICON: #private::Lexicon = #lexicon;
+            #(#scans)*
 
             #[inline(always)]
-            fn __ll1_lex(
+            fn __ll1_lex<__Ll1Reading: #private::Reading, const __LL1_SKIPS: ::core::primitive::bool>(
                 __ll1_lexer: &mut #private::Lexer<'_>,
                 __ll1_input: &[::core::primitive::u8],
                 mut __ll1_at: ::core::primitive::usize,
-            ) -> (#private::Terminal, #krate::Span) {
+                __ll1_place: &mut impl #private::Place,
+            ) -> __Ll1Reading {
+                const __LL1_BAD: #private::Terminal = #private::Terminal(#bad);
                 'lexeme: loop {
                     let __ll1_start;
                     let __ll1_scanned = 'scanned: {
-                        'cold: { #steps }
-                        __ll1_lexer.scan(__ll1_start)
+                        'cold: {
+                            let __ll1_terminal = 'token: { #code };
+                            #at_end
+                            return __Ll1Reading::token(__ll1_terminal, #span);
+                        }
+                        #scan
                     };
                     match __ll1_scanned.kind {
-                        #private::ScannedKind::Token(__ll1_terminal) => return (__ll1_terminal, __ll1_scanned.span),
-                        #private::ScannedKind::Skipped => __ll1_at = __ll1_scanned.span.end,
-                        #private::ScannedKind::Fault(_) => return (#private::Terminal(#fault), __ll1_scanned.span),
+                        #private::ScannedKind::Skipped(_) if !__LL1_SKIPS => __ll1_at = __ll1_scanned.span.end,
+                        _ => return __Ll1Reading::piece(__ll1_scanned, __LL1_BAD),
                     }
                 }
             }
@@ -65,29 +76,28 @@ impl Lexer {
     }
 }
 
-/// Emits steps. The code of each ends in a jump.
-struct Emitter<'a> {
+/// Writes stages. The code of each ends in a jump.
+struct StageWriter<'a> {
     lexer: &'a Lexer,
-    hot: &'a Hot,
-    krate: &'a TokenStream,
+    stages: &'a Stages,
     private: &'a TokenStream,
-    /// The keywords of each host.
-    keywords: IndexVec<LexemeId, Vec<LexemeId>>,
-    /// Whether a `break` to each step has been emitted and awaits its block. Cutting code short can leave none.
-    awaited: IndexVec<StepId, bool>,
+    endings: Endings<'a>,
+    /// Whether a `break` to each stage has been written and awaits its block. Cutting code short can leave none.
+    awaited: IndexVec<StageId, bool>,
     emitted: usize,
     nesting: usize,
+    /// Until the first branch of a mode is written, the blanks that reach it only where skips are asked for.
+    blanks: u64,
 }
 
-type Jumps = IndexVec<StepId, Jump>;
+type Jumps = IndexVec<StageId, Jump>;
 
-impl Emitter<'_> {
+impl StageWriter<'_> {
     fn modes(&mut self) -> TokenStream {
-        let hot = self.hot;
+        let Stages { stages, starts, .. } = self.stages;
         let (all, outer) =
-            (hot.steps.ids().filter(|&id| !self.is_brief(id)), hot.steps.map(|_| Jump::Inline(Vec::new())));
-        let all = all.into_vec();
-        let mut modes = hot.starts.iter().map(|start| self.mode(start, &all, &outer)).into_vec();
+            (stages.ids().filter(|&id| !self.is_brief(id)).into_vec(), stages.map(|_| Jump::Inline(Vec::new())));
+        let mut modes = starts.iter().map(|start| self.mode(start, &all, &outer)).into_vec();
         let last = modes.pop();
         if modes.is_empty() {
             return quote!(#last);
@@ -96,44 +106,56 @@ impl Emitter<'_> {
         code!(match __ll1_lexer.mode().0 { #(#numbers => { #modes })* _ => { #last } })
     }
 
-    fn mode(&mut self, start: &Start, steps: &[StepId], outer: &Jumps) -> TokenStream {
-        let (krate, private, blanks) = (self.krate, self.private, start.blanks);
-        let skip = (blanks != 0).then(|| code!(__ll1_at = #private::skip_blanks(__ll1_input, __ll1_at, #blanks);));
-        let short = self.lexer.short_tokens(self.hot, start.step, &self.keywords).map(|table| {
+    fn mode(&mut self, start: &Start, members: &[StageId], outer: &Jumps) -> TokenStream {
+        let (private, blanks) = (self.private, start.blanks);
+        let skip = (blanks != 0)
+            .then(|| code!(if !__LL1_SKIPS { __ll1_at = #private::skip_blanks(__ll1_input, __ll1_at, #blanks); }));
+        let short = self.lexer.short_tokens(self.stages, start.stage).map(|table| {
             let table = Literal::byte_string(&table);
             code! {
-                if let #private::Some(__ll1_token) = #private::short_token(#table, __ll1_input, __ll1_at) {
-                    return __ll1_token;
+                if let #private::Some((__ll1_terminal, __ll1_end)) = #private::short_token(#table, __ll1_input, __ll1_at) {
+                    __ll1_at = __ll1_end;
+                    break 'token __ll1_terminal;
                 }
             }
         });
-        let steps = self.region(start.step, steps, outer);
+        let guard = self.lexer.rivals.is_some().then(overrun_guard);
+        self.blanks = blanks;
+        let stages = self.region(start.stage, members, outer);
         code! {
             #skip
-            if __ll1_at >= __ll1_input.len() {
-                return (#private::Terminal::EOF, #krate::Span { start: __ll1_at, end: __ll1_at });
-            }
             __ll1_start = __ll1_at;
+            if __ll1_at >= __ll1_input.len() {
+                break 'token #private::Terminal::EOF;
+            }
             #short
-            #steps
+            #guard
+            #stages
         }
     }
 
-    /// Whether a step's code is short enough to repeat at each jump to it.
-    fn is_brief(&self, id: StepId) -> bool {
-        match self.hot.steps[id] {
-            Step::Cold => true,
-            Step::Accept(lexeme) => self.keywords[lexeme].is_empty(),
+    /// Whether a stage's code is short enough to repeat at each jump to it.
+    fn is_brief(&self, id: StageId) -> bool {
+        match &self.stages.stages[id] {
+            Stage::Cold => true,
+            Stage::Accept(lexemes) => {
+                let is_plain_token = self.lexer.lexemes[lexemes[0]].terminal.is_some();
+                is_plain_token
+                    && self.stages.keywords[lexemes[0]].is_empty()
+                    && self.lexer.question(lexemes[0]).is_none()
+            }
             _ => false,
         }
     }
 
-    fn region(&mut self, head: StepId, members: &[StepId], outer: &Jumps) -> TokenStream {
+    fn region(&mut self, head: StageId, members: &[StageId], outer: &Jumps) -> TokenStream {
         if self.is_brief(head) {
-            return self.step(head, outer);
+            return self.stage(head, outer);
         }
-        let plain = members.len() == 1 && !self.hot.graph[head].contains(&head);
-        let region = (!plain).then(|| Region::new(&self.hot.graph, head, members, outer));
+        // A stage may be copied within its own copy, so a label also names the region.
+        let id = RegionId::new(self.emitted);
+        let plain = members.len() == 1 && !self.stages.graph[head].contains(&head);
+        let region = (!plain).then(|| Region::new(id, &self.stages.graph, head, members, outer));
         let (jumps, joins) = region.as_ref().map_or((outer, &[][..]), |region| (&region.jumps, &region.joins));
         if self.emitted >= MAX_EMITTED || self.nesting + joins.len() >= MAX_NESTING {
             return code!(break 'cold;);
@@ -141,38 +163,42 @@ impl Emitter<'_> {
         self.emitted += 1;
         self.nesting += joins.len() + 1;
         let outside = joins.iter().map(|join| std::mem::take(&mut self.awaited[join.0])).into_vec();
-        let mut body = self.step(head, jumps);
+        let mut body = self.stage(head, jumps);
         for ((join, members), outside) in joins.iter().zip(outside) {
             self.nesting -= 1;
             if std::mem::replace(&mut self.awaited[*join], outside) {
-                let (label, after) = (label("to", *join), self.region(*join, members, jumps));
+                let (label, after) = (label("to", *join, id), self.region(*join, members, jumps));
                 body = quote!(#label: { #body } #after);
             }
         }
         self.nesting -= 1;
-        let label = label("again", head);
+        let label = label("again", head, id);
         if region.is_some_and(|region| region.loops) { code!(#label: loop { #body }) } else { body }
     }
 
-    fn jump(&mut self, to: StepId, jumps: &Jumps) -> TokenStream {
-        let (forward, back) = (label("to", to), label("again", to));
+    fn jump(&mut self, to: StageId, jumps: &Jumps) -> TokenStream {
         match &jumps[to] {
             Jump::Inline(members) => self.region(to, members, jumps),
-            Jump::Break => {
+            Jump::Break(region) => {
                 self.awaited[to] = true;
-                code!(break #forward;)
+                let label = label("to", to, *region);
+                code!(break #label;)
             }
-            Jump::Continue => code!(continue #back;),
+            Jump::Continue(region) => {
+                let label = label("again", to, *region);
+                code!(continue #label;)
+            }
         }
     }
 
-    fn step(&mut self, id: StepId, jumps: &Jumps) -> TokenStream {
-        match &self.hot.steps[id] {
-            Step::Cold => code!(break 'cold;),
-            Step::Accept(lexeme) => self.accept(*lexeme),
-            Step::Branch(branch) => self.branch(branch, jumps),
-            Step::Text(text, next) => {
-                let (private, ignore_case, next) = (self.private, self.lexer.ignore_case, self.jump(*next, jumps));
+    fn stage(&mut self, id: StageId, jumps: &Jumps) -> TokenStream {
+        match &self.stages.stages[id] {
+            Stage::Cold => code!(break 'cold;),
+            Stage::Accept(lexemes) => self.endings.accept(lexemes),
+            Stage::Branch(branch) => self.branch(branch, jumps),
+            Stage::Text(text, next) => {
+                let (private, ignore_case, next) =
+                    (self.private, self.lexer.case != Case::Exact, self.jump(*next, jumps));
                 let (length, text) = (Literal::usize_unsuffixed(text.len()), Literal::byte_string(text));
                 code! {
                     if !#private::stands_at(__ll1_input, __ll1_at, #text, #ignore_case) { break 'cold; }
@@ -183,58 +209,48 @@ impl Emitter<'_> {
         }
     }
 
-    fn accept(&self, id: LexemeId) -> TokenStream {
-        let (krate, private) = (self.krate, self.private);
-        let span = code!(#krate::Span { start: __ll1_start, end: __ll1_at });
-        let terminal = self.lexer.lexemes[id].terminal.map(|terminal| {
-            let number = Literal::usize_unsuffixed(terminal.index());
-            code!(#private::Terminal(#number))
-        });
-        if super::has_effect(&self.lexer.lexemes[id]) {
-            let effect = Literal::usize_unsuffixed(self.lexer.effects().partition_point(|&other| other < id));
-            let terminal = terminal.map_or(quote!(None), |terminal| quote!(Some(#terminal)));
-            return code!(break 'scanned __ll1_lexer.finish(::core::option::Option::#terminal, #effect, #span););
-        }
-        let Some(terminal) = terminal else { return code!(continue 'lexeme;) };
-        if self.keywords[id].is_empty() {
-            return code!(return (#terminal, #span););
-        }
-        let table = self.lexer.keyword_table(&self.keywords[id], private);
-        code!(return (const { #table }.find(__ll1_input, #span, #terminal), #span);)
-    }
-
     fn branch(&mut self, branch: &Branch, jumps: &Jumps) -> TokenStream {
-        let private = self.private;
-        let guard = branch.may_overrun.then(|| {
-            code!(if __ll1_lexer.has_failed_beyond(__ll1_at) {
-                break 'cold;
-            })
-        });
+        let (private, blanks) = (self.private, std::mem::take(&mut self.blanks));
+        let guard = branch.may_overrun.then(overrun_guard);
         let run = branch.run.as_ref().map(|Run { bounds, high }| {
             let bounds = Literal::byte_string(bounds);
             code!(__ll1_at = #private::Run { bounds: *#bounds, high: #high }.end(__ll1_input, __ll1_at);)
         });
-        let arms = branch.arms.iter().map(|arm| self.arm(arm, jumps)).into_vec();
+        let arms = branch.arms.iter().map(|arm| self.arm(arm, blanks, jumps)).into_vec();
         let choice = (!arms.is_empty())
             .then(|| code!(if __ll1_at < __ll1_input.len() { match __ll1_input[__ll1_at] { #(#arms)* _ => {} } }));
         let otherwise = self.jump(branch.otherwise, jumps);
         quote!(#guard #run #choice #otherwise)
     }
 
-    fn arm(&mut self, arm: &Arm, jumps: &Jumps) -> TokenStream {
+    fn arm(&mut self, arm: &Arm, blanks: u64, jumps: &Jumps) -> TokenStream {
         let ranges = arm.bytes.chunk_by(|&byte, &next| byte + 1 == next).map(|range| {
             let (first, last) = (Literal::byte_character(range[0]), Literal::byte_character(range[range.len() - 1]));
             if range.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
         });
+        let is_blank = arm.bytes.iter().all(|&byte| byte < 64 && blanks >> byte & 1 != 0);
+        let guard = is_blank.then(|| code!(if __LL1_SKIPS));
         let (width, next) = (Literal::u8_unsuffixed(arm.width), self.jump(arm.next, jumps));
         let advance = (arm.width > 0).then(|| code!(__ll1_at += #width;));
-        code!(#(#ranges)|* => { #advance #next })
+        let Some(terminals) = &arm.needs else { return code!(#(#ranges)|* #guard => { #advance #next }) };
+        // Only the table lexer finds out whether a longer token holds the word that ending here would split.
+        let (private, may_want) = (self.private, Endings::may_want(terminals));
+        let has_word_bytes =
+            arm.bytes.iter().any(|&byte| !byte.is_ascii() || byte.is_ascii_alphanumeric() || byte == b'_');
+        let split = has_word_bytes.then(|| code!(if #private::may_split_word(__ll1_input, __ll1_at) { break 'cold; }));
+        code!(#(#ranges)|* => { if #may_want { #advance #next } #split })
     }
 }
 
-fn label(kind: &str, step: StepId) -> TokenStream {
+fn overrun_guard() -> TokenStream {
+    code!(if __ll1_lexer.has_failed_beyond(__ll1_at) {
+        break 'cold;
+    })
+}
+
+fn label(kind: &str, stage: StageId, region: RegionId) -> TokenStream {
     let mut apostrophe = Punct::new('\'', Spacing::Joint);
     apostrophe.set_span(Span::mixed_site());
-    let name = format_ident!("{kind}_{}", step.index(), span = Span::mixed_site());
+    let name = format_ident!("{kind}_{}_{}", stage.index(), region.index(), span = Span::mixed_site());
     quote!(#apostrophe #name)
 }

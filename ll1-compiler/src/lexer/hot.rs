@@ -1,123 +1,98 @@
-//! The part of an automaton that is worth emitting as code, as a graph of steps on bytes.
+//! Turns the part of the automaton that is worth emitting as code into stages.
 //!
-//! It is small whatever the grammar. Where it stops short, the table lexer reads the lexeme again from its start.
+//! They are few whatever the grammar. Where they stop short, the table lexer takes over.
 
-use super::dfa::{Dfa, StateId};
+use super::dfa::Dfa;
+use super::pattern::Case;
+use super::stages::{Arm, Branch, Run, Stage, StageId, Stages, Start};
+use super::subsets::StateId;
 use super::{LexemeId, Lexer, is_plain_skip};
-use crate::graph::{Components, Graph, reachable};
-use crate::index::{IndexVec, Interner, id};
+use crate::graph::{Components, reachable};
+use crate::index::{IndexVec, Interner};
 use crate::lean::{Gather, sort_and_dedup};
+use crate::terminal_set::TerminalSet;
+use crate::written::TerminalId;
 
-/// The most steps that read. They go to the states nearest the start.
-const MAX_STEPS: usize = 256;
+/// The most stages that read. They go to the states nearest the start.
+const MAX_READING: usize = 256;
 /// The most bounds of a set that is tested a word at a time. Each costs two instructions.
 const MAX_BOUNDS: usize = 10;
 /// The fewest bytes in such a set. Smaller ones, as in `\*+`, seldom make long runs.
 const MIN_RUN_BYTES: usize = 5;
-/// The most bytes compared in one step.
+/// The most bytes compared in one stage.
 const MAX_TEXT: usize = 64;
+/// The first bytes of `ſ` and of the Kelvin sign, the only characters beyond ASCII that are cases of ASCII letters.
+const ODD_CASES: [usize; 2] = [0xc5, 0xe2];
 
-id! {
-    /// A step.
-    pub(super) struct StepId;
-}
-
-pub(super) enum Step {
-    /// Hands over to the table lexer.
-    Cold,
-    /// Ends the lexeme.
-    Accept(LexemeId),
-    /// Reads this text, in any case under `#[ignore_case]`, or else hands over.
-    Text(Vec<u8>, StepId),
-    Branch(Branch),
-}
-
-/// Reads any run, and then chooses by the next byte.
-pub(super) struct Branch {
-    pub(super) run: Option<Run>,
-    pub(super) arms: Vec<Arm>,
-    pub(super) otherwise: StepId,
-    /// Whether it could read far past a match and then fail, which only the table lexer does in linear time.
-    pub(super) may_overrun: bool,
-}
-
-/// The fields of the runtime's `Run`.
-pub(super) struct Run {
-    pub(super) bounds: Vec<u8>,
-    pub(super) high: bool,
-}
-
-pub(super) struct Arm {
-    /// The bytes that choose it, in order.
-    pub(super) bytes: Vec<u8>,
-    /// How many bytes it reads.
-    pub(super) width: u8,
-    pub(super) next: StepId,
-}
-
-pub(super) struct Hot {
-    pub(super) steps: IndexVec<StepId, Step>,
-    /// The steps after each step, once for each jump.
-    pub(super) graph: Graph<StepId>,
-    /// How each mode begins.
-    pub(super) starts: Vec<Start>,
-}
-
-pub(super) struct Start {
-    /// A bit for each space or control character that can be skipped on its own, before any step.
-    pub(super) blanks: u64,
-    pub(super) step: StepId,
-}
-
-/// What a step stands for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// What a stage stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Target {
     Cold,
-    Accept(LexemeId),
+    Accept(Vec<LexemeId>),
     State(StateId),
-    /// A start state, at a byte that is not one of these blanks.
-    Start(StateId, u64),
+    /// A start state, which is emitted whatever the limit.
+    Start(StateId),
 }
 
 /// For each byte, the state after the character that it begins; nothing if that depends on the rest of the character.
 type Row = Vec<Option<StateId>>;
 
-impl Hot {
-    pub(super) fn new(lexer: &Lexer, dfa: &Dfa) -> Hot {
-        let mut builder = Builder { lexer, dfa, classes: classes_by_byte(lexer), targets: Interner::default() };
+impl Lexer {
+    pub(super) fn stages(&self) -> Stages {
+        let (keywords, smaller) = self.without_keywords();
+        let dfa = smaller.as_ref().unwrap_or(&self.dfa);
+        let needs = |id: LexemeId| {
+            keywords[id].iter().chain([&id]).map(|&id| self.needs(id).unwrap_or(TerminalId::EOF)).collect()
+        };
+        let as_host =
+            |id: LexemeId| self.lexemes[id].terminal.into_iter().filter(|_| !keywords[id].is_empty()).collect();
+        let mut builder = Builder {
+            lexer: self,
+            dfa,
+            classes: classes_by_byte(self),
+            needs: self.rivals.is_some().then(|| Lexer::alive(dfa, &needs)),
+            hosts: (self.case == Case::Unicode).then(|| Lexer::alive(dfa, &as_host)),
+            targets: Interner::default(),
+        };
         let starts = dfa.starts.iter().map(|&start| builder.start(start)).into_vec();
-        let (mut steps, mut reading) = (IndexVec::default(), 0);
-        while let Some(&target) = builder.targets.values.get(steps.len()) {
-            steps.push(match target {
-                Target::Accept(lexeme) => Step::Accept(lexeme),
-                Target::State(state) if reading < MAX_STEPS => {
+        let (mut stages, mut reading) = (IndexVec::default(), 0);
+        while let Some(target) = builder.targets.values.get(stages.len()).cloned() {
+            stages.push(match target {
+                Target::Accept(lexemes) => Stage::Accept(lexemes),
+                Target::State(state) if reading < MAX_READING => {
                     reading += 1;
-                    builder.text(state).unwrap_or_else(|| builder.branch(state, builder.row(state)))
+                    builder.text(state).unwrap_or_else(|| builder.branch(state))
                 }
-                Target::Start(state, blanks) => builder.first_branch(state, blanks),
-                _ => Step::Cold,
+                Target::Start(state) => builder.branch(state),
+                _ => Stage::Cold,
             });
         }
-        let graph = steps.map(|step| match step {
-            Step::Cold | Step::Accept(_) => Vec::new(),
-            Step::Text(_, next) => vec![*next],
-            Step::Branch(branch) => branch.arms.iter().map(|arm| arm.next).chain([branch.otherwise]).into_vec(),
+        let graph = stages.map(|stage| match stage {
+            Stage::Cold | Stage::Accept(_) => Vec::new(),
+            Stage::Text(_, next) => vec![*next],
+            Stage::Branch(branch) => branch.arms.iter().map(|arm| arm.next).chain([branch.otherwise]).into_vec(),
         });
-        let accepts = |target: &Target| matches!(*target, Target::State(state) if dfa.winner(state).is_some());
-        let mut hot = Hot { steps, graph, starts };
-        hot.mark_overruns(&builder.targets.values.map(accepts));
-        hot
+        let states =
+            builder.targets.values.map(|target| if let Target::State(state) = *target { state } else { StateId::DEAD });
+        let mut stages = Stages { stages, graph, starts, keywords };
+        // A contextual lexer may overrun in any loop, and so looks out for that before its first stage.
+        if self.rivals.is_none() {
+            mark_overruns(&mut stages, dfa, &states);
+        }
+        stages
     }
+}
 
-    /// Marks the loops that come after a match and hold none.
-    fn mark_overruns(&mut self, accepts: &IndexVec<StepId, bool>) {
-        let after_match = reachable(&self.graph, accepts.ids().filter(|&id| accepts[id]));
-        let unmatched = self.graph.map(|nexts| nexts.iter().copied().filter(|&next| !accepts[next]).into_vec());
-        let loops = Components::new(&unmatched);
-        for id in self.steps.ids().filter(|&id| after_match[id] && !accepts[id]) {
-            if let Step::Branch(branch) = &mut self.steps[id] {
-                branch.may_overrun = branch.run.is_some() || unmatched[id].iter().any(|&next| loops.together(id, next));
-            }
+/// Marks the loops that may come after a match and are not sure to hold one.
+fn mark_overruns(Stages { stages, graph, .. }: &mut Stages, dfa: &Dfa, states: &IndexVec<StageId, StateId>) {
+    let may_match = |&id: &StageId| dfa.states[states[id]].matches.all().next().is_some();
+    let matches = states.map(|&state| dfa.states[state].matches.lists().all(|list| !list.is_empty()));
+    let after_match = reachable(graph, states.ids().filter(may_match));
+    let unmatched = graph.map(|nexts| nexts.iter().copied().filter(|&next| !matches[next]).into_vec());
+    let loops = Components::new(&unmatched);
+    for id in stages.ids().filter(|&id| after_match[id] && !matches[id]) {
+        if let Stage::Branch(branch) = &mut stages[id] {
+            branch.may_overrun = branch.run.is_some() || unmatched[id].iter().any(|&next| loops.together(id, next));
         }
     }
 }
@@ -126,35 +101,43 @@ struct Builder<'a> {
     lexer: &'a Lexer,
     dfa: &'a Dfa,
     classes: Vec<Vec<usize>>,
-    targets: Interner<StepId, Target>,
+    /// In a contextual lexer, the terminals that are alive in each state, and `EOF` if one needs no wanting.
+    needs: Option<IndexVec<StateId, TerminalSet>>,
+    /// Under Unicode case, the hosts of keywords that are alive in each state.
+    hosts: Option<IndexVec<StateId, TerminalSet>>,
+    targets: Interner<StageId, Target>,
 }
 
 impl Builder<'_> {
     /// A byte is blank if it begins a plain skip, and all that may go on with that skip would also begin it.
     fn start(&mut self, start: StateId) -> Start {
         let (lexer, dfa) = (self.lexer, self.dfa);
-        let firsts = &dfa.states[start].next;
+        let firsts = dfa.row(start);
         let is_blank = |&byte: &u32| {
             let state = firsts[lexer.alphabet.class_of(byte)];
-            let restarts = |(&next, &first)| next == StateId::DEAD || next == state && first == state;
+            let restarts = |(next, &first)| next == StateId::DEAD || next == state && first == state;
             dfa.winner(state).is_some_and(|lexeme| is_plain_skip(&lexer.lexemes[lexeme]))
-                && dfa.states[state].next.iter().zip(firsts).all(restarts)
+                && dfa.row(state).into_iter().zip(&firsts).all(restarts)
         };
         let blanks = (0..=u32::from(b' ')).filter(is_blank).map(|byte| 1 << byte).sum();
-        Start { blanks, step: self.targets.intern(Target::Start(start, blanks)) }
+        Start { blanks, stage: self.targets.intern(Target::Start(start)) }
     }
 
     fn row(&self, state: StateId) -> Row {
-        let next = &self.dfa.states[state].next;
+        let next = self.dfa.row(state);
         let agreed = |classes: &Vec<usize>| match classes[..] {
             [class] => Some(next[class]),
             _ => Some(next[classes[0]]).filter(|&first| classes.iter().all(|&class| next[class] == first)),
         };
-        self.classes.iter().map(agreed).into_vec()
+        let mut row = self.classes.iter().map(agreed).into_vec();
+        if self.hosts.as_ref().is_some_and(|hosts| !hosts[state].is_empty()) {
+            ODD_CASES.into_iter().for_each(|byte| row[byte] = None);
+        }
+        row
     }
 
-    /// The step for a state, if only one text of two bytes or more can follow it.
-    fn text(&mut self, mut state: StateId) -> Option<Step> {
+    /// The stage for a state, if only one text of two bytes or more can follow it.
+    fn text(&mut self, mut state: StateId) -> Option<Stage> {
         let mut text = Vec::new();
         while text.len() < MAX_TEXT
             && let Some((byte, next)) = self.only_way(state)
@@ -162,14 +145,13 @@ impl Builder<'_> {
             text.push(byte);
             state = next;
         }
-        (text.len() > 1).then(|| Step::Text(text, self.step_for(state)))
+        (text.len() > 1).then(|| Stage::Text(text, self.stage_for(state)))
     }
 
     fn only_way(&self, state: StateId) -> Option<(u8, StateId)> {
-        let state = &self.dfa.states[state];
-        let live = state.next.iter().enumerate().filter(|(_, next)| **next != StateId::DEAD);
-        let live = live.take(3).map(|(class, _)| class).into_vec();
-        if !state.matches.is_empty() || live.len() > 2 {
+        let row = self.dfa.row(state);
+        let live = (0..row.len()).filter(|&class| row[class] != StateId::DEAD).take(3).into_vec();
+        if self.dfa.states[state].matches.all().next().is_some() || live.len() > 2 {
             return None;
         }
         let mut bytes = Vec::new();
@@ -178,43 +160,67 @@ impl Builder<'_> {
             let alone = first < self.lexer.single_bytes() && ranges.get(at + 1)?.0 == first + 1;
             bytes.push(alone.then_some(first as u8)?);
         }
-        let (&byte, next) = (bytes.first()?, state.next[*live.first()?]);
+        let (&byte, next) = (bytes.first()?, row[*live.first()?]);
         let mut cases = vec![byte];
-        if self.lexer.ignore_case && byte.is_ascii_alphabetic() {
+        if self.lexer.case != Case::Exact && byte.is_ascii_alphabetic() {
             cases = vec![byte.to_ascii_uppercase(), byte.to_ascii_lowercase()];
         }
-        (bytes == cases && live.iter().all(|&class| state.next[class] == next)).then_some((byte, next))
+        (bytes == cases && live.iter().all(|&class| row[class] == next)).then_some((byte, next))
     }
 
-    fn step_for(&mut self, state: StateId) -> StepId {
-        let is_last = self.dfa.states[state].next.iter().all(|&next| next == StateId::DEAD);
-        self.targets.intern(self.dfa.winner(state).filter(|_| is_last).map_or(Target::State(state), Target::Accept))
+    fn stage_for(&mut self, state: StateId) -> StageId {
+        let matches = &self.dfa.states[state].matches;
+        let is_last = !matches.is_test() && self.dfa.successors(state).is_empty();
+        self.targets.intern(if is_last { self.ending(matches.at_end()) } else { Target::State(state) })
     }
 
-    fn first_branch(&mut self, state: StateId, blanks: u64) -> Step {
-        let mut row = self.row(state);
-        (0..64).filter(|byte| blanks >> byte & 1 != 0).for_each(|byte| row[byte] = Some(StateId::DEAD));
-        self.branch(state, row)
+    /// What a lexeme that ends with these matches leads to.
+    fn ending(&self, matches: &[LexemeId]) -> Target {
+        if matches.is_empty() { Target::Cold } else { Target::Accept(self.lexer.contenders(matches).to_vec()) }
     }
 
-    fn branch(&mut self, state: StateId, mut row: Row) -> Step {
+    /// Where `state` leads in front of `byte`, which it does not read.
+    fn ending_before(&self, state: StateId, byte: u8) -> Target {
+        let matches = &self.dfa.states[state].matches;
+        let mut endings = self.classes[usize::from(byte)].iter().map(|&class| self.ending(matches.before(class)));
+        endings.next().filter(|first| endings.all(|ending| ending == *first)).unwrap_or(Target::Cold)
+    }
+
+    fn branch(&mut self, state: StateId) -> Stage {
+        let (mut row, matches) = (self.row(state), &self.dfa.states[state].matches);
         let run = take_run(&mut row, state);
-        let otherwise = self.targets.intern(self.dfa.winner(state).map_or(Target::Cold, Target::Accept));
-        let mut groups: Vec<(_, Vec<u8>)> = Vec::new();
-        for (byte, &next) in (0..=255).zip(&row).filter(|(_, next)| **next != Some(StateId::DEAD)) {
+        let otherwise = self.targets.intern(self.ending(matches.at_end()));
+        let mut arms: Vec<Arm> = Vec::new();
+        for (byte, &next) in (0..=255).zip(&row) {
             let width = if self.lexer.bytes || byte < 0x80 { 1 } else { u8::leading_ones(byte).clamp(2, 4) as u8 };
-            let key = next.map(|next| (next, width));
-            match groups.iter_mut().rev().find(|group| group.0 == key) {
-                Some(group) => group.1.push(byte),
-                None => groups.push((key, vec![byte])),
+            if byte > 0 && next == row[usize::from(byte) - 1] && !matches.is_test() {
+                let extends = |arm: &&mut Arm| arm.bytes.last() == Some(&(byte - 1)) && arm.width == width;
+                if let Some(arm) = arms.iter_mut().find(extends) {
+                    arm.bytes.push(byte);
+                    continue;
+                }
+            }
+            let (width, needs, next) = match next {
+                Some(StateId::DEAD) if !matches.is_test() => continue,
+                Some(StateId::DEAD) => (0, None, self.targets.intern(self.ending_before(state, byte))),
+                Some(next) => (width, self.needs(state, next), self.stage_for(next)),
+                None => (0, None, self.targets.intern(Target::Cold)),
+            };
+            match arms.iter_mut().find(|arm| (arm.width, arm.next) == (width, next) && arm.needs == needs) {
+                Some(arm) => arm.bytes.push(byte),
+                None if width == 0 && next == otherwise => {}
+                None => arms.push(Arm { bytes: vec![byte], width, needs, next }),
             }
         }
-        let arms = groups.into_iter().map(|(key, bytes)| match key {
-            Some((next, width)) => Arm { bytes, width, next: self.step_for(next) },
-            None => Arm { bytes, width: 0, next: self.targets.intern(Target::Cold) },
-        });
-        let arms = arms.filter(|arm| arm.width > 0 || arm.next != otherwise).into_vec();
-        Step::Branch(Branch { run, arms, otherwise, may_overrun: false })
+        Stage::Branch(Branch { run, arms, otherwise, may_overrun: false })
+    }
+
+    /// The terminals of which one must be wanted, for it to be worth leaving the match at `state` for `next`.
+    fn needs(&self, state: StateId, next: StateId) -> Option<TerminalSet> {
+        let (alive, matches) = (self.needs.as_ref()?, &self.dfa.states[state].matches);
+        let has_match = !matches.is_test() && !matches.at_end().is_empty();
+        (has_match && alive[next] != alive[state] && !alive[next].contains(TerminalId::EOF))
+            .then(|| alive[next].clone())
     }
 }
 

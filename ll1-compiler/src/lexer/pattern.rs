@@ -3,9 +3,10 @@
 //! A character is a code point, or a byte under `#[bytes]`. A pattern that is accepted matches some text, and never
 //! the empty string.
 
-use regex_syntax::hir::{Class, ErrorKind, Hir, HirKind, Look};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
+use super::regex::{FOLLOWED, Fault, NOT_FOLLOWED, Regexes};
 use crate::index::{Interner, id};
 use crate::lean::Gather;
 use crate::written::{Header, Matcher};
@@ -15,63 +16,114 @@ id! {
     pub(super) struct SetId;
 }
 
-/// Ranges of characters with both ends included, in order.
+/// Ranges of characters with both ends included.
 pub(super) type Ranges = Vec<(u32, u32)>;
+
+/// Which cases of its letters a literal matches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Case {
+    Exact,
+    Ascii,
+    Unicode,
+}
+
+impl Case {
+    pub(super) fn of(header: &Header) -> Case {
+        match (header.unicode_case, header.ignore_case) {
+            (true, _) => Case::Unicode,
+            (false, true) => Case::Ascii,
+            (false, false) => Case::Exact,
+        }
+    }
+
+    /// The upper and the lower case in ASCII that a character of a literal matches, or else itself twice.
+    pub(super) fn ascii_cases(self, character: u32) -> (u32, u32) {
+        match u8::try_from(character) {
+            Ok(byte) if self != Case::Exact => (byte.to_ascii_uppercase().into(), byte.to_ascii_lowercase().into()),
+            _ => (character, character),
+        }
+    }
+}
+
+/// A test of the character after a match. The end of input is in no set.
+#[derive(Clone, Copy)]
+pub(super) struct Test {
+    pub(super) set: SetId,
+    /// Whether the character must be in the set, or must not.
+    pub(super) is_in: bool,
+}
 
 pub(super) enum Pattern {
     One(SetId),
+    /// Only ever the last thing that a lexeme matches.
+    Test(Test),
     Sequence(Vec<Pattern>),
     Choice(Vec<Pattern>),
-    Repeat { body: Box<Pattern>, min: u32, max: Option<u32>, greedy: bool },
+    Repeat {
+        body: Box<Pattern>,
+        min: u32,
+        max: Option<u32>,
+        greedy: bool,
+    },
 }
 
 impl Pattern {
     pub(super) fn is_nullable(&self) -> bool {
         match self {
             Pattern::One(_) => false,
+            Pattern::Test(_) => true,
             Pattern::Sequence(parts) => parts.iter().all(Pattern::is_nullable),
             Pattern::Choice(parts) => parts.iter().any(Pattern::is_nullable),
             Pattern::Repeat { body, min, .. } => *min == 0 || body.is_nullable(),
         }
     }
 
+    /// Its sets, if it is a plain sequence of them.
+    pub(super) fn word(&self) -> Option<Vec<SetId>> {
+        let Pattern::Sequence(parts) = self else { return None };
+        let sets =
+            parts.iter().map_while(|part| if let Pattern::One(set) = part { Some(*set) } else { None }).into_vec();
+        (sets.len() == parts.len()).then_some(sets)
+    }
+
     /// Whether it has a lazy repetition.
     pub(super) fn is_lazy(&self) -> bool {
         match self {
-            Pattern::One(_) => false,
+            Pattern::One(_) | Pattern::Test(_) => false,
             Pattern::Sequence(parts) | Pattern::Choice(parts) => parts.iter().any(Pattern::is_lazy),
             Pattern::Repeat { body, min, max, greedy } => !greedy && *max != Some(*min) || body.is_lazy(),
         }
     }
 }
 
-pub(super) struct Reader {
+pub(super) struct Reader<'g> {
     pub(super) sets: Interner<SetId, Ranges>,
+    pub(super) regexes: Regexes<'g>,
     bytes: bool,
-    ignore_case: bool,
+    case: Case,
 }
 
-impl Reader {
-    pub(super) fn new(header: &Header) -> Reader {
-        Reader { sets: Interner::default(), bytes: header.bytes, ignore_case: header.ignore_case }
+impl<'g> Reader<'g> {
+    pub(super) fn new(header: &Header, regexes: Regexes<'g>) -> Self {
+        Reader { sets: Interner::default(), regexes, bytes: header.bytes, case: Case::of(header) }
     }
 
-    /// The pattern of the lexeme called `name`, or what is wrong with it.
-    pub(super) fn read(&mut self, matcher: &Matcher, name: &str) -> Result<Pattern, String> {
+    /// The pattern of the lexeme called `name`, or a message that says what is wrong with it.
+    pub(super) fn read(&mut self, matcher: &Matcher, name: &str) -> Result<Pattern, Fault> {
         let pattern = match matcher {
-            Matcher::Literal(text) => self.literal(text, self.ignore_case),
+            Matcher::Literal(text) => self.literal(text, self.case),
             Matcher::Regex(regex) => {
-                let mut parser = regex_syntax::ParserBuilder::new().unicode(!self.bytes).utf8(!self.bytes).build();
-                let hir = parser.parse(regex).map_err(|error| syntax_error(&error, regex, name))?;
-                self.regex(&hir).map_err(|fault| format!("the regex of {name} {fault}"))?
+                let pattern =
+                    self.regexes.read(regex).and_then(|hir| Ok(self.regex(&hir, true).map_err(str::to_owned)?));
+                pattern.map_err(|fault| fault.map(|fault| format!("the regex of {name} {fault}")))?
             }
         };
         if pattern.is_nullable() {
-            return Err(format!(
+            return Err(Some(format!(
                 "{name} matches the empty string\n\
                  help: make it match at least one character, as with `+` for `*`; a rule can make a token optional \
                  with `$( … )?`"
-            ));
+            )));
         }
         Ok(pattern)
     }
@@ -80,38 +132,65 @@ impl Reader {
         Pattern::One(self.sets.intern(ranges))
     }
 
-    fn literal(&mut self, text: &[u8], ignore_case: bool) -> Pattern {
+    fn literal(&mut self, text: &[u8], case: Case) -> Pattern {
         let mut parts = Vec::new();
+        if let (Case::Unicode, Ok(text)) = (case, std::str::from_utf8(text)) {
+            for character in text.chars() {
+                let mut cases = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+                cases.case_fold_simple();
+                parts.push(self.class(&Class::Unicode(cases)));
+            }
+            return Pattern::Sequence(parts);
+        }
         for character in characters(text, self.bytes) {
-            let (upper, lower) = cases(character, ignore_case);
-            parts.push(self.one(if upper == lower {
-                vec![(upper, upper)]
-            } else {
-                vec![(upper, upper), (lower, lower)]
-            }));
+            let (upper, lower) = case.ascii_cases(character);
+            let mut ranges = vec![(upper, upper), (lower, lower)];
+            ranges.dedup();
+            parts.push(self.one(ranges));
         }
         Pattern::Sequence(parts)
     }
 
-    fn regex(&mut self, hir: &Hir) -> Result<Pattern, &'static str> {
+    /// The pattern for a part of a regex, which `is_last` if nothing can be matched after it.
+    fn regex(&mut self, hir: &Hir, is_last: bool) -> Result<Pattern, &'static str> {
         Ok(match hir.kind() {
             HirKind::Empty => Pattern::Sequence(Vec::new()),
-            HirKind::Literal(literal) => self.literal(&literal.0, false),
+            HirKind::Literal(literal) => self.literal(&literal.0, Case::Exact),
             HirKind::Class(class) if class.is_empty() => return Err("has a class that no character is in"),
             HirKind::Class(class) => self.class(class),
             HirKind::Look(look) => return Err(unsupported(*look)),
-            HirKind::Capture(group) => self.regex(&group.sub)?,
-            HirKind::Concat(parts) => Pattern::Sequence(self.each(parts)?),
-            HirKind::Alternation(parts) => Pattern::Choice(self.each(parts)?),
+            HirKind::Capture(group) if ![FOLLOWED, NOT_FOLLOWED].contains(&group.index) => {
+                self.regex(&group.sub, is_last)?
+            }
+            HirKind::Capture(_) if !is_last => return Err(EARLY_TEST),
+            HirKind::Capture(test) => {
+                let ranges =
+                    self.regex(&test.sub, false).map(|pattern| self.one_character(&pattern))?.ok_or(LONG_TEST)?;
+                Pattern::Test(Test { set: self.sets.intern(ranges), is_in: test.index == FOLLOWED })
+            }
+            HirKind::Concat(parts) => Pattern::Sequence(self.each(parts, &|at| is_last && at + 1 == parts.len())?),
+            HirKind::Alternation(parts) => Pattern::Choice(self.each(parts, &|_| is_last)?),
             HirKind::Repetition(repeat) => {
-                let body = Box::new(self.regex(&repeat.sub)?);
+                let body = Box::new(self.regex(&repeat.sub, is_last && repeat.max == Some(1))?);
                 Pattern::Repeat { body, min: repeat.min, max: repeat.max, greedy: repeat.greedy }
             }
         })
     }
 
-    fn each(&mut self, parts: &[Hir]) -> Result<Vec<Pattern>, &'static str> {
-        parts.iter().map(|part| self.regex(part)).collect()
+    fn each(&mut self, parts: &[Hir], is_last: &dyn Fn(usize) -> bool) -> Result<Vec<Pattern>, &'static str> {
+        parts.iter().enumerate().map(|(at, part)| self.regex(part, is_last(at))).collect()
+    }
+
+    /// The characters that a pattern matches, if it always matches exactly one.
+    fn one_character(&self, pattern: &Pattern) -> Option<Ranges> {
+        match pattern {
+            Pattern::One(set) => Some(self.sets.values[*set].clone()),
+            Pattern::Sequence(parts) if parts.len() == 1 => self.one_character(&parts[0]),
+            Pattern::Choice(parts) => {
+                parts.iter().try_fold(Vec::new(), |all, part| Some([all, self.one_character(part)?].concat()))
+            }
+            _ => None,
+        }
     }
 
     fn class(&mut self, class: &Class) -> Pattern {
@@ -156,13 +235,10 @@ pub(super) fn characters(text: &[u8], bytes: bool) -> Vec<u32> {
     }
 }
 
-/// The upper and lower case that a character of a literal matches.
-pub(super) fn cases(character: u32, ignore_case: bool) -> (u32, u32) {
-    match u8::try_from(character) {
-        Ok(byte) if ignore_case => (byte.to_ascii_uppercase().into(), byte.to_ascii_lowercase().into()),
-        _ => (character, character),
-    }
-}
+const EARLY_TEST: &str = "looks ahead before its end\n\
+    help: `(?=…)` and `(?!…)` may only end the regex or one of its alternatives; a `then` function can look anywhere";
+const LONG_TEST: &str = "looks ahead at something other than one character\n\
+    help: `(?=…)` and `(?!…)` take a class, such as `[.a-z]`; a `then` function can look further";
 
 fn unsupported(look: Look) -> &'static str {
     match look {
@@ -177,41 +253,8 @@ fn unsupported(look: Look) -> &'static str {
         }
         _ => {
             "has a word boundary, an anchor that a token cannot use\n\
-             help: remove it, since the longest match already keeps `if` out of `iffy`; `<` and `>` need no backslash"
+             help: remove it, since the longest match already keeps `if` out of `iffy`; `<` and `>` need no backslash\n\
+             help: `(?!\\w)` at the end of the regex tests that no word character follows"
         }
     }
-}
-
-fn syntax_error(error: &regex_syntax::Error, regex: &str, name: &str) -> String {
-    use regex_syntax::{Error, ast};
-    let (cause, span, help) = match error {
-        Error::Parse(error) => (
-            error.kind().to_string(),
-            error.span(),
-            match error.kind() {
-                ast::ErrorKind::UnsupportedLookAround | ast::ErrorKind::UnsupportedBackreference => {
-                    "\nhelp: match the start with a regex, and the rest with a function: `token t = r\"…\" then rest;`"
-                }
-                _ if regex.len() <= 3 => "\nhelp: a raw string is a regex; for literal text, leave out the `r`",
-                _ => "",
-            },
-        ),
-        Error::Translate(error) => (
-            error.kind().to_string(),
-            error.span(),
-            match error.kind() {
-                ErrorKind::UnicodeNotAllowed => "\nhelp: this part matches bytes; inside `(?u:…)` it matches UTF-8",
-                ErrorKind::InvalidUtf8 => "\nhelp: to read input that is not UTF-8, put `#[bytes]` on the struct",
-                _ => "",
-            },
-        ),
-        _ => return format!("the regex of {name} is invalid: {error}"),
-    };
-    let (before, rest) = regex.split_at(span.start.offset);
-    let before = before.rsplit('\n').next().unwrap_or("").chars().into_vec();
-    let before: String = before[before.len().saturating_sub(50)..].iter().collect();
-    let rest: String = rest.chars().take_while(|&next| next != '\n').take(30).collect();
-    let width = regex[span.start.offset..span.end.offset].chars().count().min(rest.chars().count());
-    let (indent, carets) = (" ".repeat(before.chars().count()), "^".repeat(width.max(1)));
-    format!("the regex of {name} is invalid: {cause}\n    {before}{rest}\n    {indent}{carets}{help}")
 }

@@ -1,6 +1,6 @@
 //! A short, natural text for each token, for the example inputs of messages.
 
-use super::dfa::StateId;
+use super::subsets::StateId;
 use super::{LexemeId, Lexer, literal};
 use crate::graph::{Derivation, cheapest};
 use crate::index::IndexVec;
@@ -27,9 +27,10 @@ impl Lexer {
         let mut steps = self.dfa.starts.iter().map(|&node| Derivation { node, cost: 0, parts: vec![] }).into_vec();
         let mut reads = vec![0; steps.len()];
         let mut last_source = self.dfa.states.map(|_| StateId::DEAD);
-        for (id, state) in self.dfa.states.entries() {
+        for &id in &self.dfa.reached {
+            let row = self.dfa.row(id);
             for &(cost, character, class) in &letters {
-                let node = state.next[class];
+                let node = row[class];
                 if node != StateId::DEAD && std::mem::replace(&mut last_source[node], id) != id {
                     steps.push(Derivation { node, cost, parts: vec![id] });
                     reads.push(character);
@@ -37,13 +38,16 @@ impl Lexer {
             }
         }
         let paths = cheapest(self.dfa.states.len(), &steps);
-        let mut ends = self.lexemes.map(|_| (u64::MAX, StateId::DEAD));
+        let mut ends = self.lexemes.map(|_| (usize::MAX, u64::MAX, StateId::DEAD));
         for (id, path) in paths.entries() {
-            if let (Some(path), Some(lexeme)) = (path, self.dfa.winner(id)) {
-                ends[lexeme] = ends[lexeme].min((path.cost, id));
+            let Some(path) = path else { continue };
+            for list in self.dfa.states[id].matches.lists() {
+                for (rank, &lexeme) in list.iter().enumerate() {
+                    ends[lexeme] = ends[lexeme].min((rank, path.cost, id));
+                }
             }
         }
-        ends.map(|&(_, mut state)| {
+        ends.map(|&(_, _, mut state)| {
             let mut text = Vec::new();
             while let Some(path) = paths[state]
                 && let [source] = steps[path.derivation].parts[..]

@@ -1,20 +1,33 @@
 //! Encodes the automaton as the runtime's `Lexicon`: as tokens for the macro, and as a value for tools.
 
-use ll1_runtime::__private as runtime;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{LexemeId, Lexer, has_effect};
-use crate::index::Id;
+use super::subsets::{MAX_STATES, StateId};
+use super::{LexemeId, Lexer};
+use crate::index::{Id, IndexVec, Interner, id};
 use crate::lean::Gather;
-use crate::written::Switch;
+use crate::written::TerminalId;
 
-/// The arrays of a `Lexicon`.
+/// The most cells for which each state within a literal gets a row, which is quicker to read than the trie.
+const MAX_CELLS: usize = 1 << 20;
+
+id! {
+    /// A list of lexemes that match one text, the winner first. The empty list is the first.
+    struct MatchId;
+}
+
+/// The fields of a `Lexicon`.
 struct Arrays {
     byte_classes: Vec<u8>,
     range_starts: Vec<u8>,
-    /// `range_classes`, `next`, `yields`, `effect_of` and `starts`.
-    cells: [Vec<u8>; 5],
+    /// `range_classes`, `next`, `accepts`, `tests`, `yields`, `effect_of` and `starts`.
+    cells: [Vec<u8>; 7],
+    first_test: u16,
+    /// The arguments of `Trie::new`.
+    trie: Option<[Vec<u8>; 2]>,
+    /// The arguments of `Context::new`.
+    context: Option<[Vec<u8>; 2]>,
 }
 
 /// The bytes of a `Cells`.
@@ -28,37 +41,90 @@ pub(super) fn cells(values: &mut dyn Iterator<Item = usize>) -> Vec<u8> {
 }
 
 impl Lexer {
-    /// The lexemes that have an effect, in the order of `Lexicon::effects`.
-    pub(super) fn effects(&self) -> Vec<LexemeId> {
-        self.lexemes.ids().filter(|&id| has_effect(&self.lexemes[id])).into_vec()
-    }
-
     fn arrays(&self) -> Arrays {
-        let (alphabet, effects) = (&self.alphabet, self.effects());
-        let wide = if self.bytes { &[] } else { &alphabet.ranges[alphabet.range_of(0x80)..] };
-        let winners = || self.dfa.states.ids().map(|state| self.dfa.winner(state));
-        let yields = |id: LexemeId| self.lexemes[id].terminal.map_or(0, Id::index) + 1;
+        let (dfa, alphabet, effects) = (&self.dfa, &self.alphabet, self.effects());
+        let has_trie = dfa.reached.len() > MAX_STATES.min(MAX_CELLS / alphabet.class_count).max(dfa.rows.len());
+        let states = if has_trie { dfa.states.ids().into_vec() } else { [&[StateId::DEAD], &dfa.reached[..]].concat() };
+        let mut numbers = dfa.states.map(|_| 0);
+        states.iter().enumerate().for_each(|(number, &state)| numbers[state] = number);
+        let rows = &states[..if has_trie { dfa.rows.len() } else { states.len() }];
+
+        let (matches, lists) = self.match_lists(&states);
+        let (mut accepts, mut tests) = (Vec::new(), Interner::<MatchId, _>::default());
+        for row in lists {
+            accepts.push(if row.len() == 1 { row[0] } else { matches.len() + tests.intern(row).index() });
+        }
+        let winners = || matches.iter().map(|list| list.0);
         let effect = |id: LexemeId| effects.binary_search(&id).map_or(0, |effect| effect + 1);
+        let is_reserved = |terminal| self.reserved.contains(TerminalId::new(terminal)).into();
+        let wide = if self.bytes { &[] } else { &alphabet.ranges[alphabet.range_of(0x80)..] };
         Arrays {
             byte_classes: (0..self.single_bytes()).map(|byte| alphabet.class_of(byte) as u8).into_vec(),
             range_starts: wide.iter().flat_map(|range| range.0.to_le_bytes()).into_vec(),
             cells: [
                 cells(&mut wide.iter().map(|range| range.1)),
-                cells(&mut self.dfa.states.iter().flat_map(|state| &state.next).map(|next| next.index())),
-                cells(&mut winners().map(|winner| winner.map_or(0, yields))),
+                cells(&mut rows.iter().flat_map(|&state| dfa.row(state)).map(|next| numbers[next])),
+                cells(&mut accepts.into_iter()),
+                cells(&mut tests.values.iter().flatten().copied()),
+                cells(&mut winners().map(|winner| winner.map_or(0, |id| self.yields(id)))),
                 cells(&mut winners().filter(|_| !effects.is_empty()).map(|winner| winner.map_or(0, effect))),
-                cells(&mut self.dfa.starts.iter().map(|start| start.index())),
+                cells(&mut dfa.starts.iter().map(|&start| numbers[start])),
             ],
+            first_test: matches.len() as u16,
+            trie: has_trie.then(|| self.trie()),
+            context: self.rivals.as_ref().map(|_| {
+                let runners_up = cells(&mut matches.iter().map(|list| list.1.index()));
+                [runners_up, (0..self.terminal_count).map(is_reserved).into_vec()]
+            }),
         }
+    }
+
+    /// Each list as its winner and the list of the rest, and then the numbers of the lists of each state.
+    fn match_lists(&self, states: &[StateId]) -> (IndexVec<MatchId, (Option<LexemeId>, MatchId)>, Vec<Vec<usize>>) {
+        let mut matches = Interner::default();
+        let empty = matches.intern((None, MatchId(0)));
+        let mut number = |list: &Vec<LexemeId>| {
+            self.contenders(list).iter().rfold(empty, |rest, &winner| matches.intern((Some(winner), rest))).index()
+        };
+        let lists = states.iter().map(|&state| self.dfa.states[state].matches.lists().map(&mut number).into_vec());
+        let lists = lists.into_vec();
+        (matches.values, lists)
+    }
+
+    fn yields(&self, id: LexemeId) -> usize {
+        let lexeme = &self.lexemes[id];
+        lexeme.terminal.map_or(self.terminal_count + lexeme.skip.map_or(0, |name| name.index() + 1), Id::index)
+    }
+
+    fn trie(&self) -> [Vec<u8>; 2] {
+        let pair = |first: usize, second: usize| (first as u64 | (second as u64) << 32).to_le_bytes();
+        let (mut states, mut edges) = (Vec::new(), Vec::new());
+        for state in &(*self.dfa.states)[self.dfa.rows.len()..] {
+            edges.extend(state.edges.iter().map(|&(class, next)| pair(class, next.index())));
+            states.push(pair(state.shared.index(), edges.len()));
+        }
+        [states.into_flattened(), edges.into_flattened()]
     }
 
     /// The `Lexicon` as an expression. `private` is the path of the runtime's items.
     pub(super) fn lexicon(&self, private: &TokenStream) -> TokenStream {
-        let Arrays { byte_classes, range_starts, cells } = self.arrays();
-        let (byte_classes, range_starts) = (Literal::byte_string(&byte_classes), Literal::byte_string(&range_starts));
-        let [range_classes, next, yields, effect_of, starts] = cells.map(|cells| Literal::byte_string(&cells));
-        let class_count = Literal::usize_unsuffixed(self.alphabet.class_count);
+        let Arrays { byte_classes, range_starts, cells, first_test, trie, context } = self.arrays();
+        let text = |bytes: Vec<u8>| Literal::byte_string(&bytes);
+        let (byte_classes, range_starts) = (text(byte_classes), text(range_starts));
+        let [range_classes, next, accepts, tests, yields, effect_of, starts] = cells.map(text);
+        let (class_count, first_skip) =
+            (Literal::usize_unsuffixed(self.alphabet.class_count), self.terminal_count as u16);
         let effects = self.effects().into_iter().map(|id| self.effect(id, private));
+        let trie = match trie.map(|arrays| arrays.map(text)) {
+            Some([states, edges]) => quote!(Some(#private::Trie::new(#states, #edges))),
+            None => quote!(None),
+        };
+        let context = match context.map(|arrays| arrays.map(text)) {
+            Some([runners_up, reserved]) => {
+                quote!(Some(#private::Context::new(#private::Cells::new(#runners_up), #reserved)))
+            }
+            None => quote!(None),
+        };
         quote! {
             #private::Lexicon {
                 byte_classes: #byte_classes,
@@ -66,85 +132,42 @@ impl Lexer {
                 range_classes: #private::Cells::new(#range_classes),
                 class_count: #class_count,
                 next: #private::Cells::new(#next),
+                trie: #private::#trie,
+                accepts: #private::Cells::new(#accepts),
+                first_test: #first_test,
+                tests: #private::Cells::new(#tests),
                 yields: #private::Cells::new(#yields),
+                first_skip: #first_skip,
                 effect_of: #private::Cells::new(#effect_of),
                 effects: #private::Effects::new(const { &[#(#effects),*] }),
+                context: #private::#context,
                 starts: #private::Cells::new(#starts),
             }
         }
     }
 
-    /// Whether each mode is like the inside of a comment: it has a `pop`, and no token comes before that.
-    fn silent_modes(&self) -> Vec<bool> {
-        let mut silent = vec![true; self.modes.len()];
-        let is_silent = |mode: usize, silent: &[bool]| {
-            let mut lexemes = self.modes[mode].iter().map(|&id| &self.lexemes[id]);
-            lexemes.clone().any(|lexeme| lexeme.switch == Some(Switch::Pop))
-                && lexemes.all(|lexeme| match lexeme.switch {
-                    Some(Switch::Push(inner)) if !silent[inner.index()] => false,
-                    _ => lexeme.terminal.is_none(),
-                })
-        };
-        while let Some(mode) = (0..silent.len()).find(|&mode| silent[mode] && !is_silent(mode, &silent)) {
-            silent[mode] = false;
-        }
-        silent
-    }
-
-    /// No rule sees a skip, so none could refuse a comment that is left open. Skimming makes it one unterminated skip.
-    fn switch(&self, id: LexemeId) -> runtime::Switch {
-        let mode = match self.lexemes[id].switch {
-            None => return runtime::Switch::Stay,
-            Some(Switch::Pop) => return runtime::Switch::Pop,
-            Some(Switch::Push(mode)) => mode.index(),
-        };
-        let skims = self.lexemes[id].terminal.is_none() && {
-            let silent = self.silent_modes();
-            silent[mode] && self.modes.iter().zip(&silent).any(|(members, silent)| !silent && members.contains(&id))
-        };
-        let mode = runtime::Mode(mode as u16);
-        if skims { runtime::Switch::Skim(mode) } else { runtime::Switch::Push(mode) }
-    }
-
-    fn effect(&self, id: LexemeId, private: &TokenStream) -> TokenStream {
-        let (variant, text) = match self.bytes {
-            true => (quote!(Bytes), quote!([::core::primitive::u8])),
-            false => (quote!(Str), quote!(::core::primitive::str)),
-        };
-        // The `let` makes rustc report a wrong signature in the user's terms.
-        let scanner = self.lexemes[id].scanner.as_ref().map_or(quote!(None), |path| {
-            quote!(Some({
-                let __ll1_scanner: fn(&#text, &#text) -> ::core::option::Option<::core::primitive::usize> = #path;
-                #private::Scanner::#variant(__ll1_scanner)
-            }))
-        });
-        let switch = match self.switch(id) {
-            runtime::Switch::Stay => quote!(Stay),
-            runtime::Switch::Pop => quote!(Pop),
-            runtime::Switch::Push(runtime::Mode(mode)) => quote!(Push(#private::Mode(#mode))),
-            runtime::Switch::Skim(runtime::Mode(mode)) => quote!(Skim(#private::Mode(#mode))),
-        };
-        quote!(#private::Effect { scanner: ::core::option::Option::#scanner, switch: #private::Switch::#switch })
-    }
-}
-
-#[cfg(feature = "tools")]
-impl Lexer {
     /// The tables for the runtime's lexer, without `then` functions. Their memory is never freed.
-    pub fn leak(&self) -> &'static runtime::Lexicon {
-        use runtime::{Cells, Effect, Effects, Lexicon};
-        let Arrays { byte_classes, range_starts, cells } = self.arrays();
-        let [range_classes, next, yields, effect_of, starts] = cells.map(|cells| Cells::new(cells.leak()));
-        let switches = self.effects().into_iter().map(|id| self.switch(id));
+    #[cfg(feature = "tools")]
+    pub fn leak(&self) -> &'static ll1_runtime::__private::Lexicon {
+        use ll1_runtime::__private::{Cells, Context, Effects, Lexicon, Trie};
+        let Arrays { byte_classes, range_starts, cells, first_test, trie, context } = self.arrays();
+        let [range_classes, next, accepts, tests, yields, effect_of, starts] =
+            cells.map(|cells| Cells::new(cells.leak()));
         Box::leak(Box::new(Lexicon {
             byte_classes: byte_classes.leak(),
             range_starts: range_starts.leak(),
             range_classes,
             class_count: self.alphabet.class_count,
             next,
+            trie: trie.map(|[states, edges]| Trie::new(states.leak(), edges.leak())),
+            accepts,
+            first_test,
+            tests,
             yields,
+            first_skip: self.terminal_count as u16,
             effect_of,
-            effects: Effects::new(switches.map(|switch| Effect { scanner: None, switch }).into_vec().leak()),
+            effects: Effects::new(self.effects().into_iter().map(|id| self.mode_change(id)).into_vec().leak()),
+            context: context.map(|[runners_up, reserved]| Context::new(Cells::new(runners_up.leak()), reserved.leak())),
             starts,
         }))
     }

@@ -46,7 +46,9 @@ fn case(program: &mut String, analysis: &Analysis, inputs: &[Vec<u8>], with_pars
     let (items, fault) = (analysis.lexer.as_ref().unwrap().emit(grammar), grammar.terminals.len());
     let inputs: String = inputs.iter().map(|input| format!("b\"{}\",", input.escape_ascii())).collect();
     let parser = if with_parser && fault > 1 { parser(analysis) } else { String::new() };
-    let checks = format!("compare(&__LL1_LEXICON, __ll1_lex, source, {fault}, inputs); {parser}");
+    let checks = format!(
+        "compare(&__LL1_LEXICON, |lexer, input, at| __ll1_lex::<_, false>(lexer, input, at, &mut ()), source, {fault}, inputs); compare_scans(&__LL1_LEXICON, [__ll1_scan, __ll1_scan_tokens], source, inputs); {parser}"
+    );
     writeln!(program, "{{ use {form}::*; let inputs: &[&[u8]] = &[{inputs}]; {items} {checks} }}").unwrap();
 }
 

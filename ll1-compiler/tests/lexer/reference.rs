@@ -66,7 +66,7 @@ fn random_token_sets_lex_as_the_reference_does() {
                 let length = piece.span.end - piece.span.start;
                 let found = match piece.kind {
                     ScannedKind::Token(terminal) => Some((name(&analysis, terminal).to_owned(), length)),
-                    ScannedKind::Skipped => Some(("skip".to_owned(), length)),
+                    ScannedKind::Skipped(_) => Some(("skip".to_owned(), length)),
                     ScannedKind::Fault(_) => None,
                 };
                 tokens += usize::from(found.is_some());

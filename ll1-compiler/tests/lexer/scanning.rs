@@ -18,7 +18,7 @@ fn lex(declarations: &str, max_depth: usize, text: &str) -> Vec<String> {
         let text = &text[piece.span.start..piece.span.end];
         match piece.kind {
             ScannedKind::Token(terminal) => Some(format!("{}:{text}", name(&analysis, terminal))),
-            ScannedKind::Skipped => None,
+            ScannedKind::Skipped(_) => None,
             ScannedKind::Fault(fault) => Some(format!("{fault:?}:{text}")),
         }
     });

@@ -3,19 +3,14 @@
 use super::{Fault, Lexer, Mode, Scanned, ScannedKind};
 use crate::source::Source;
 use crate::span::Span;
-use crate::tables::Terminal;
 
-/// A change of mode.
+/// How a match enters a mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Switch {
-    /// None.
-    Stay,
-    /// Enters a mode.
+pub enum Entry {
+    /// The pieces after it are scanned in the mode.
     Push(Mode),
-    /// Enters a mode that has only skips, and takes all up to its `Pop` as part of the match.
+    /// The mode has only skips, and all up to its `pop` is part of the match.
     Skim(Mode),
-    /// Returns to the mode before.
-    Pop,
 }
 
 /// A `then` function, which gets the matched text and the rest of the input.
@@ -32,15 +27,17 @@ pub enum Scanner {
 pub struct Effect {
     /// What makes it longer.
     pub scanner: Option<Scanner>,
-    /// What it does to the mode.
-    pub switch: Switch,
+    /// Whether it leaves the open mode.
+    pub pops: bool,
+    /// The mode that it enters after that.
+    pub entry: Option<Entry>,
 }
 
 /// A lexer's effects, with the code that carries them out. So a parser with none does not link that code.
 #[derive(Debug)]
 pub struct Effects {
     list: &'static [Effect],
-    pub(super) finish: fn(&mut Lexer<'_>, Option<Terminal>, usize, Span) -> Scanned,
+    pub(super) finish: fn(&mut Lexer<'_>, ScannedKind, usize, Span) -> Scanned,
 }
 
 impl Effects {
@@ -49,20 +46,18 @@ impl Effects {
         if list.is_empty() {
             return None;
         }
-        Some(Effects { list, finish: |lexer, terminal, effect, span| lexer.finish(terminal, effect, span) })
+        Some(Effects { list, finish: |lexer, kind, effect, span| lexer.finish(kind, effect, span) })
     }
 }
 
 impl Lexer<'_> {
-    /// Completes a match that has an effect: runs its scanner, then its switch.
+    /// Completes a match that has an effect: runs its scanner, then changes the mode.
     #[inline(never)]
-    pub fn finish(&mut self, terminal: Option<Terminal>, effect: usize, mut span: Span) -> Scanned {
-        let Effect { scanner, switch } = self.lexicon.effects.as_ref().map_or(&[][..], |effects| effects.list)[effect];
-        let scanned = scanner.map_or(Ok(()), |scanner| self.extend(scanner, &mut span));
-        let kind = match scanned.and_then(|()| self.switch(switch, &mut span)) {
-            Ok(()) => terminal.map_or(ScannedKind::Skipped, ScannedKind::Token),
-            Err(fault) => ScannedKind::Fault(fault),
-        };
+    pub fn finish(&mut self, kind: ScannedKind, effect: usize, mut span: Span) -> Scanned {
+        let effect = &self.lexicon.effects.as_ref().map_or(&[][..], |effects| effects.list)[effect];
+        let scanned = effect.scanner.map_or(Ok(()), |scanner| self.extend(scanner, &mut span));
+        let kind =
+            scanned.and_then(|()| self.switch(effect, kind, &mut span)).map_or_else(ScannedKind::Fault, |()| kind);
         if kind == ScannedKind::Fault(Fault::Unterminated) {
             self.unfinished.get_or_insert((self.mode(), span.start));
         }
@@ -85,25 +80,25 @@ impl Lexer<'_> {
         Ok(())
     }
 
-    fn switch(&mut self, switch: Switch, span: &mut Span) -> Result<(), Fault> {
-        match switch {
-            Switch::Stay => {}
-            Switch::Push(_) | Switch::Skim(_) if self.modes.depth >= self.max_depth => return Err(Fault::TooDeep),
-            Switch::Push(mode) => self.modes.push(mode),
-            Switch::Skim(mode) => self.skim(mode, span)?,
-            Switch::Pop => self.modes.pop().ok_or(Fault::NothingToPop)?,
+    fn switch(&mut self, effect: &Effect, kind: ScannedKind, span: &mut Span) -> Result<(), Fault> {
+        if effect.pops {
+            self.modes.pop().ok_or(Fault::NothingToPop)?;
         }
-        Ok(())
+        let Some(entry @ (Entry::Push(mode) | Entry::Skim(mode))) = effect.entry else { return Ok(()) };
+        if self.modes.depth() >= self.max_depth {
+            return Err(Fault::TooDeep);
+        }
+        self.modes.push(mode, kind, *span);
+        if entry == Entry::Skim(mode) { self.skim(span) } else { Ok(()) }
     }
 
-    /// Moves the end of `span` past the skips of `mode`. It stops short of a fault, which the next scan finds again.
-    fn skim(&mut self, mode: Mode, span: &mut Span) -> Result<(), Fault> {
-        let (depth, unfinished, mut outcome) = (self.modes.depth, self.unfinished, Ok(()));
-        self.modes.push(mode);
-        while self.modes.depth > depth {
+    /// Moves the end of `span` past the skips of the open mode. It stops short of a fault, which the next scan finds.
+    fn skim(&mut self, span: &mut Span) -> Result<(), Fault> {
+        let (depth, unfinished, mut outcome) = (self.modes.depth(), self.unfinished, Ok(()));
+        while self.modes.depth() >= depth {
             let piece = self.scan(span.end);
             match piece.kind {
-                ScannedKind::Skipped => {}
+                ScannedKind::Skipped(_) => {}
                 // With only skips, the one token is `EOF`.
                 ScannedKind::Token(_) | ScannedKind::Fault(Fault::Unterminated) => {
                     outcome = Err(Fault::Unterminated);

@@ -1,24 +1,35 @@
-//! The table-driven lexer: longest match, scanner functions and modes, in linear time.
+//! The table-driven lexer: longest match, scanner functions, modes and context, in linear time.
 //!
 //! It defines how text is cut into tokens. The lexer that the macro emits as code is a short cut for the common cases,
 //! and hands everything else to this one.
 
+mod contextual;
 mod dead_ends;
 mod effects;
+mod emitted;
+mod growth;
 mod lexicon;
 mod modes;
+mod outlook;
 mod words;
 
-pub use effects::{Effect, Effects, Scanner, Switch};
-pub use lexicon::{Growth, Lexicon, Mode};
+use alloc::boxed::Box;
+
+pub use contextual::{Context, Wanted};
+pub use effects::{Effect, Effects, Entry, Scanner};
+pub use emitted::{Place, Reading, Scan, may_split_word};
+pub use growth::{Attempt, Growth};
+pub use lexicon::{Lexicon, Mode, Trie};
+pub use modes::Mark;
 pub use words::{Keyword, KeywordHasher, Keywords, Run, short_token, skip_blanks, stands_at};
 
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::Terminal;
 use dead_ends::{DeadEnds, WORTH_RECORDING};
-use lexicon::State;
+use lexicon::{Match, State};
 use modes::Modes;
+use outlook::Outlooks;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -36,11 +47,15 @@ pub struct Scanned {
 pub enum ScannedKind {
     /// A token, or `EOF`.
     Token(Terminal),
-    /// A `skip`, or a leading byte-order mark that no token matches.
-    Skipped,
+    /// A `skip` with its name, if it has one; or a leading byte-order mark that no token matches.
+    Skipped(Option<SkipName>),
     /// Neither. The mode is unchanged, and lexing may go on after it.
     Fault(Fault),
 }
+
+/// The name of a skip. Names are numbered from 0, in the order of their first declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SkipName(pub u16);
 
 /// Why text is no token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,118 +82,116 @@ pub struct Lexer<'input> {
     max_depth: usize,
     modes: Modes,
     dead_ends: DeadEnds,
+    outlooks: Option<Box<Outlooks>>,
     unfinished: Option<(Mode, usize)>,
+    attempt: Option<Attempt>,
+}
+
+/// How far the automaton got from some offset.
+struct Reach {
+    /// Its last state.
+    state: State,
+    /// The offset there.
+    stop: usize,
+    /// The longest match on the way, and its end.
+    longest: Option<(Match, usize)>,
 }
 
 impl<'input> Lexer<'input> {
     /// A lexer in the default mode, which lets `max_depth` modes be open.
     #[inline]
     pub fn new(lexicon: &'static Lexicon, source: Source<'input>, max_depth: usize) -> Self {
-        Lexer { lexicon, source, max_depth, modes: Modes::default(), dead_ends: DeadEnds::default(), unfinished: None }
+        let (modes, dead_ends) = Default::default();
+        Lexer { lexicon, source, max_depth, modes, dead_ends, outlooks: None, unfinished: None, attempt: None }
     }
 
-    /// The mode of the next [`scan`](Self::scan).
-    #[inline]
-    pub fn mode(&self) -> Mode {
-        self.modes.current
+    /// The input.
+    #[inline(always)]
+    pub fn bytes(&self) -> &'input [u8] {
+        self.source.bytes()
     }
 
-    /// Reads the piece that starts at `at`, and changes mode if it says so. The next piece starts at its end.
+    /// Reads the piece that starts at `start`, and changes mode if it says so. The next piece starts at its end.
     #[inline(never)]
-    pub fn scan(&mut self, at: usize) -> Scanned {
+    pub fn scan(&mut self, start: usize) -> Scanned {
         let length = self.source.bytes().len();
-        if at >= length {
+        if start >= length {
             return Scanned { kind: ScannedKind::Token(Terminal::EOF), span: Span { start: length, end: length } };
         }
-        let Some((state, end)) = self.longest_match(at) else { return self.unmatched(at) };
-        let (terminal, span) = (self.lexicon.terminal(state), Span { start: at, end });
-        match self.lexicon.effect(state) {
-            Some((effects, effect)) => (effects.finish)(self, terminal, effect, span),
-            None => Scanned { kind: terminal.map_or(ScannedKind::Skipped, ScannedKind::Token), span },
+        let Reach { state, stop, longest } = self.run_with_memo(start);
+        if stop == length && self.lexicon.can_grow(state) {
+            self.unfinished.get_or_insert((self.mode(), start));
         }
+        let Some((found, end)) = longest else { return self.unmatched(start) };
+        if end < stop {
+            self.fall_back(Span { start, end }, stop);
+        }
+        self.piece(found, Span { start, end })
     }
 
-    /// Whether a run of the automaton has failed beyond `at`. Only [`scan`](Self::scan) can avoid repeating it.
+    /// Whether a run of the automaton has failed beyond `at`. Only the table lexer can avoid repeating it.
     #[inline]
     pub fn has_failed_beyond(&self, at: usize) -> bool {
         at < self.dead_ends.horizon
     }
 
-    /// The mode and start of the first piece scanned that more input could make longer.
-    ///
-    /// In `a /* b`, with `/` and `*` as tokens, that is the `/`, which could yet begin a comment.
-    pub fn unfinished(&self) -> Option<(Mode, usize)> {
-        self.unfinished
-    }
-
-    /// What the text from `at` to the end of input could become in `mode`, given at least one more character.
-    #[cold]
-    pub fn growth(&self, mode: Mode, at: usize) -> Growth {
-        let (last, stop, longest) = self.run(mode, at);
-        let mut growth = Growth::default();
-        if stop == self.source.bytes().len() {
-            self.lexicon.grow(last, &mut growth);
-        }
-        let Some((state, end)) = longest else { return growth };
-        let Some((effects, effect)) = self.lexicon.effect(state) else { return growth };
-        let mut trial = Lexer::new(self.lexicon, self.source, self.max_depth);
-        if (effects.finish)(&mut trial, None, effect, Span { start: at, end }).kind
-            == ScannedKind::Fault(Fault::Unterminated)
-        {
-            growth.add(self.lexicon.terminal(state));
-        }
-        growth
-    }
-
-    /// Runs the automaton as far as it goes, with no memo: its last state and offset, and the longest match.
-    #[inline(never)]
-    fn run(&self, mode: Mode, at: usize) -> (State, usize, Option<(State, usize)>) {
-        let (mut here, mut longest) = ((self.lexicon.start(mode), at), None);
-        while let Some(next) = self.lexicon.step(here.0, &self.source, here.1) {
-            here = next;
-            if self.lexicon.accepts(here.0) {
-                longest = Some(here);
-            }
-        }
-        (here.0, here.1, longest)
-    }
-
-    /// The accepting state and the end of the longest match at `start`.
+    /// The piece for a match, once its effect has run.
     #[inline]
-    fn longest_match(&mut self, start: usize) -> Option<(State, usize)> {
+    fn piece(&mut self, found: Match, span: Span) -> Scanned {
+        let kind = self.lexicon.kind(found);
+        match self.lexicon.effect(found) {
+            Some((effects, effect)) => (effects.finish)(self, kind, effect, span),
+            None => Scanned { kind, span },
+        }
+    }
+
+    /// Runs the automaton as far as it goes.
+    #[inline(never)]
+    fn run(&self, mode: Mode, start: usize) -> Reach {
+        let mut reach = Reach { state: self.lexicon.start(mode), stop: start, longest: None };
+        while let Some((state, stop)) = self.lexicon.step(reach.state, &self.source, reach.stop) {
+            let found = self.lexicon.matched(state, &self.source, stop);
+            reach = Reach { state, stop, longest: found.map(|found| (found, stop)).or(reach.longest) };
+        }
+        reach
+    }
+
+    /// Runs the automaton as far as it goes, or to a known dead end.
+    #[inline(always)]
+    fn run_with_memo(&self, start: usize) -> Reach {
         let (lexicon, source) = (self.lexicon, self.source);
         let (mut state, mut at, mut longest) = (lexicon.start(self.mode()), start, None);
         let horizon = self.dead_ends.horizon;
         loop {
-            // Short of the horizon, each step may meet a dead end.
-            let loops = at >= horizon;
+            // Short of the horizon each step may meet a dead end, and at a test each may change the match.
+            let loops = at >= horizon && !lexicon.is_test(state);
             let step = lexicon.leave(state, &source, &mut at, loops);
-            if lexicon.accepts(state) {
-                longest = Some((state, at));
+            if let Some(found) = lexicon.matched(state, &source, at) {
+                longest = Some((found, at));
             }
             match step {
                 Some((next, end)) if end > horizon || !self.dead_ends.contains(next, at, end) => {
                     (state, at) = (next, end)
                 }
-                _ => break,
+                _ => return Reach { state, stop: at, longest },
             }
         }
-        if at == source.bytes().len() && lexicon.successors(state).next().is_some() {
-            self.unfinished.get_or_insert((self.mode(), start));
-        }
-        let (state, end) = longest?;
-        if at - end >= WORTH_RECORDING {
-            self.record_dead_end(state, end, at);
-        }
-        longest
     }
 
+    /// Notes that a run went on from the match at `span` to `stop`, and found no other.
     #[cold]
-    fn record_dead_end(&mut self, mut state: State, mut at: usize, stop: usize) {
-        self.dead_ends.forget_before(at);
+    fn fall_back(&mut self, span: Span, stop: usize) {
+        self.note_attempt(Span { start: span.start, end: stop });
+        if stop - span.end < WORTH_RECORDING {
+            return;
+        }
+        self.dead_ends.forget_before(span.end);
+        let (mut state, mut at) = (self.lexicon.start(self.mode()), span.start);
         while at < stop {
             let Some((next, end)) = self.lexicon.step(state, &self.source, at) else { break };
-            self.dead_ends.insert(next, at, end);
+            if end > span.end {
+                self.dead_ends.insert(next, at, end);
+            }
             (state, at) = (next, end);
         }
     }
@@ -186,9 +199,9 @@ impl<'input> Lexer<'input> {
     /// The piece at `start`, where nothing matches. It covers all that the automaton read, so none is read again.
     #[cold]
     fn unmatched(&self, start: usize) -> Scanned {
-        let (bytes, (_, stop, _)) = (self.source.bytes(), self.run(self.mode(), start));
-        let (kind, end) = if start == 0 && bytes.starts_with(BYTE_ORDER_MARK) {
-            (ScannedKind::Skipped, BYTE_ORDER_MARK.len())
+        let (bytes, stop) = (self.source.bytes(), self.run(self.mode(), start).stop);
+        let (kind, end) = if self.is_byte_order_mark(start) {
+            (ScannedKind::Skipped(None), BYTE_ORDER_MARK.len())
         } else if stop == bytes.len() {
             (ScannedKind::Fault(Fault::Unterminated), stop)
         } else if stop > start {
@@ -198,6 +211,10 @@ impl<'input> Lexer<'input> {
             (ScannedKind::Fault(Fault::BadCharacter), end.unwrap_or(bytes.len()))
         };
         Scanned { kind, span: Span { start, end } }
+    }
+
+    fn is_byte_order_mark(&self, at: usize) -> bool {
+        at == 0 && self.source.bytes().starts_with(BYTE_ORDER_MARK)
     }
 
     fn is_boundary(&self, at: usize) -> bool {

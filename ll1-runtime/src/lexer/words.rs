@@ -97,12 +97,12 @@ pub fn skip_blanks(input: &[u8], mut at: usize, blanks: u64) -> usize {
     at
 }
 
-/// The token at `at`, if it is one or two bytes long and `table` has it. Which it is takes no jump to find out.
+/// The token at `at` and its end, if it is one or two bytes long and `table` has it. Which it is takes no jump to find out.
 ///
 /// The entry for a first byte is the terminal that the byte is alone, then two times a second byte and the terminal
 /// that this makes. Terminals are little-endian, and 0 stands for none.
 #[inline(always)]
-pub fn short_token(table: &[u8; 128 * 8], input: &[u8], at: usize) -> Option<(Terminal, Span)> {
+pub fn short_token(table: &[u8; 128 * 8], input: &[u8], at: usize) -> Option<(Terminal, usize)> {
     let &[first, second] = input.get(at..)?.first_chunk()?;
     let entry: &[u8; 8] = table.as_chunks().0.get(usize::from(first))?;
     let terminal = |at: usize| u16::from_le_bytes([entry[at], entry[at + 1]]);
@@ -111,8 +111,7 @@ pub fn short_token(table: &[u8; 128 * 8], input: &[u8], at: usize) -> Option<(Te
     }
     let pair = |at: usize| select_unpredictable(second == entry[at], terminal(at + 1), 0);
     let long = pair(2) | pair(5);
-    let span = Span { start: at, end: at + 1 + usize::from(long != 0) };
-    Some((Terminal(select_unpredictable(long != 0, long, terminal(0))), span))
+    Some((Terminal(select_unpredictable(long != 0, long, terminal(0))), at + 1 + usize::from(long != 0)))
 }
 
 /// The literals that a regex also matches, in a hash table, so that the emitted automaton needs no states for them.

@@ -1,6 +1,6 @@
 //! The start of the program that `emitted.rs` compiles.
 
-use ll1::__private::{Lexer, Lexicon, ScannedKind, Source, Terminal};
+use ll1::__private::{Lexer, Lexicon, Scan, Scanned, ScannedKind, Source, Terminal};
 use ll1::Span;
 
 mod text {
@@ -48,7 +48,7 @@ fn compare(
                 (Lexer::new(lexicon, source, 12), Lexer::new(lexicon, source, 12), 0);
             loop {
                 let mut piece = table.scan(at);
-                while piece.kind == ScannedKind::Skipped {
+                while let ScannedKind::Skipped(_) = piece.kind {
                     piece = table.scan(piece.span.end);
                 }
                 let terminal = if let ScannedKind::Token(terminal) = piece.kind { terminal } else { Terminal(fault) };
@@ -84,7 +84,7 @@ fn compare_parser(
             match piece.kind {
                 ScannedKind::Token(Terminal::EOF) => break Some(tokens),
                 ScannedKind::Token(terminal) => tokens.push((terminal.0, piece.span)),
-                ScannedKind::Skipped => {}
+                ScannedKind::Skipped(_) => {}
                 ScannedKind::Fault(_) => {
                     pending.extend([&input[..piece.span.start], &input[at..]]);
                     break None;
@@ -92,5 +92,27 @@ fn compare_parser(
             }
         };
         assert_eq!(parse(input), expected, "\"{}\"", input.escape_ascii());
+    }
+}
+
+/// Compares the interpreter's two forms of the emitted lexer with the table lexer, where only some terminals are wanted.
+#[track_caller]
+fn compare_scans(lexicon: &'static Lexicon, scans: [Scan; 2], source: fn(&[u8]) -> Option<Source<'_>>, inputs: &[&[u8]]) {
+    for (round, input) in inputs.iter().enumerate() {
+        let pieces = |scan: Scan| {
+            let (mut lexer, mut pieces) = (Lexer::new(lexicon, source(input).unwrap(), 12), Vec::<Scanned>::new());
+            let mut tokens = 0;
+            while pieces.last().is_none_or(|last| last.kind != ScannedKind::Token(Terminal::EOF)) {
+                let at = pieces.last().map_or(0, |last| last.span.end);
+                let piece = scan(&mut lexer, at, &mut |terminal| (usize::from(terminal.0) * round + tokens) % 3 != 0);
+                tokens += usize::from(!matches!(piece.kind, ScannedKind::Skipped(_)));
+                pieces.push(piece);
+            }
+            (pieces, lexer.furthest_attempt(), lexer.unfinished())
+        };
+        let mut expected = pieces(|lexer, at, wanted| lexer.scan_wanted(at, wanted));
+        assert_eq!(pieces(scans[0]), expected, "\"{}\"", input.escape_ascii());
+        expected.0.retain(|piece| !matches!(piece.kind, ScannedKind::Skipped(_)));
+        assert_eq!(pieces(scans[1]).0, expected.0, "\"{}\"", input.escape_ascii());
     }
 }

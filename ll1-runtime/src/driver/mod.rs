@@ -3,8 +3,12 @@
 //! A step is generated code that does all the predictions and actions up to the next real choice. It does not word
 //! syntax errors: for text the interpreter reads the input again, and for `extern` tokens it takes over the stack.
 
+mod places;
+
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+
+pub use places::{Answers, Fate, Here, Places};
 
 use crate::error::{Error, Failure};
 use crate::external::LexError;

@@ -128,6 +128,7 @@ fn scaling(_: &mut Files, hold: Hold) -> Outcome {
         scale("toml", &toml, |text| toml::parse(text).ok(), hold)?;
         scale("toml check", &toml, |text| toml::Toml::check(text).is_empty().then_some(()), hold)?;
     }
+    scale("rest of line", &sizes(|bytes| "a ".repeat(bytes / 2)), |text| RestOfLine::parse(text).ok(), hold)?;
     scale("unclosed comments", &sizes(|bytes| "/* ".repeat(bytes / 3)), |text| Unclosed::parse(text).ok(), hold)
 }
 
@@ -139,4 +140,16 @@ ll1::grammar! {
     skip r"(?s)/\*.*?\*/";
 
     Signs -> $("/" | "*")*;
+}
+
+ll1::grammar! {
+    /// The worst case of a contextual lexer: at each word, a token that is not wanted would match all the rest.
+    #[contextual]
+    struct RestOfLine;
+
+    skip " ";
+    token word = r"[a-z]+";
+    token rest = r"[^\n]+";
+
+    Line -> $(word)* $("=" rest)?;
 }

@@ -73,7 +73,8 @@ impl<'a> Selector<'a> {
             },
             Step::Defer(later) => (!self.symbols(*later).is_empty()).then_some(Symbol::Defer(*later)),
             Step::Flush(_) => self.defers_actions.then_some(Symbol::Flush),
-            Step::Reduce(..) | Step::Hold | Step::Release(_) | Step::Open => None,
+            Step::Reduce(..) | Step::Hold | Step::HoldAgain | Step::Release(_) | Step::Open => None,
+            Step::Rise(_) | Step::Resume(_) => None,
         }
     }
 

@@ -79,18 +79,21 @@ pub fn lower_and_rewrite(
     diagnostics: &mut Diagnostics,
 ) -> (lowered::Grammar, Option<rewrite::Outcome>) {
     let lowered = lower::lower(grammar, diagnostics);
-    let outcome = (diagnostics.error_count() == 0).then(|| rewrite::rewrite(grammar, &lowered, diagnostics)).flatten();
-    let conflicts = outcome.as_ref().map_or(&[][..], |outcome| &outcome.conflicts);
-    if conflicts.iter().any(|conflict| conflict.cause == rewrite::Cause::Budget)
+    let mut found = Diagnostics::default();
+    let outcome = (diagnostics.error_count() == 0).then(|| rewrite::rewrite(grammar, &lowered, &mut found)).flatten();
+    // Bound and unbound repetitions that are one rule may factor, or lose a conflict.
+    let badness = |outcome: &rewrite::Outcome| (outcome.conflict_count(), !outcome.grammar.ascents.is_empty());
+    if let Some(first) = outcome.as_ref().map(badness).filter(|&first| first != (0, false))
         && let Some(shared) = lower::lower_with_shared_lists(grammar)
     {
-        let mut found = Diagnostics::default();
-        let second = rewrite::rewrite(grammar, &shared, &mut found);
-        if second.as_ref().is_some_and(|second| second.conflicts.len() < conflicts.len()) {
-            diagnostics.0.extend(found.0);
+        let mut again = Diagnostics::default();
+        let second = rewrite::rewrite(grammar, &shared, &mut again);
+        if second.as_ref().is_some_and(|second| badness(second) < first) {
+            diagnostics.0.extend(again.0);
             return (shared, second);
         }
     }
+    diagnostics.0.extend(found.0);
     (lowered, outcome)
 }
 

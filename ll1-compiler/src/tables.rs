@@ -3,13 +3,12 @@
 use ll1_runtime::__private::{self as runtime, Choice, Op, RuleInfo, Shape, WrittenId};
 
 use crate::diagnostic::Diagnostics;
-use crate::graph::{Derivation, cheapest};
 use crate::index::{Id, IndexVec, Interner, id};
 use crate::lean::Gather;
 use crate::lowered::{self, ActionId, Operation, Role};
-use crate::rewritten::{self, ProductionId, RuleId, Step};
+use crate::rewritten::{self, ProductionId, ResumeId, Step};
 use crate::terminal_set::TerminalSet;
-use crate::written::{self, Input, TerminalId};
+use crate::written::{self, TerminalId};
 
 /// How many cells the selector table may have.
 const MOST_CELLS: usize = 1 << 23;
@@ -50,8 +49,6 @@ pub struct Encoded {
     pub entries: Vec<runtime::Rule>,
     /// For each `Match` and `Call` step of each production, by position, an item from which the rest can be read.
     pub items: IndexVec<ProductionId, Vec<u32>>,
-    /// With `extern` tokens, an item for each rule that calls it and does no more.
-    pub calls: IndexVec<RuleId, u32>,
 }
 
 /// Reports a grammar whose tables would not fit their index types.
@@ -71,6 +68,7 @@ pub fn check_size(
             Choice::PRODUCTIONS,
         ),
         ("uses of rules after rewriting", calls + rewritten.rules.len(), Choice::PRODUCTIONS),
+        ("tags", rewritten.tags.len(), usize::from(u16::MAX)),
         ("terminals", grammar.terminals.len(), Choice::PRODUCTIONS),
         ("actions", lowered.actions.len(), usize::from(u16::MAX)),
         ("symbols in one alternative", longest, usize::from(u16::MAX)),
@@ -104,16 +102,16 @@ impl Encoded {
                 written: (!rule.is_group).then(|| written_ids[rule.owner]),
             }
         };
-        let info = |(rule, shortest): (&rewritten::Rule, _)| RuleInfo {
+        let info = |rule: &rewritten::Rule| RuleInfo {
             nullable: rule.empty.is_some(),
-            shortest,
+            shortest: runtime::Production(narrow(rule.shortest)),
             begins: rule.begins.map(|rule| written_ids[rule]),
         };
         let mut encoded = Encoded {
             terminal_count: narrow(grammar.terminals.next_id()),
             name_starts: vec![0],
             brackets: brackets(grammar),
-            rules: rewritten.rules.iter().zip(shortest(rewritten)).map(info).into_vec(),
+            rules: rewritten.rules.iter().map(info).into_vec(),
             shapes: lowered.productions.iter().map(shape).into_vec(),
             entries: rewritten.entries.iter().map(|&entry| runtime::Rule(narrow(entry))).into_vec(),
             ..Default::default()
@@ -122,13 +120,11 @@ impl Encoded {
         names.values.iter().for_each(|name| encoded.add_name(name));
         firsts.iter().for_each(|first| encoded.add_first(first));
         rewritten.rules.iter().for_each(|rule| encoded.add_row(rule, rewritten));
-        rewritten.productions.iter().for_each(|production| encoded.add_production(&production.steps, lowered));
-        if matches!(grammar.input, Input::Extern { .. }) {
-            encoded.calls = rewritten
-                .rules
-                .ids()
-                .map(|rule| encoded.add_code(&[Op::Call(runtime::Rule(narrow(rule))), Op::Return]))
-                .collect();
+        encoded.tag_names = rewritten.tags.iter().map(|tag| tag.name.clone()).into_vec();
+        encoded.resumes = rewritten.tags.iter().flat_map(|tag| (tag.column as u16).to_le_bytes()).into_vec();
+        let rows = rewritten.resumes.map(|row| encoded.add_resume(row, rewritten));
+        for production in rewritten.productions.iter() {
+            encoded.add_production(&production.steps, &rows, lowered);
         }
         encoded
     }
@@ -150,19 +146,32 @@ impl Encoded {
         let mut fill = |terminals: &TerminalSet, choice: Choice| {
             terminals.iter().for_each(|terminal| set_cell(&mut self.select[row..], terminal.index(), choice.encode()))
         };
-        rule.empty.iter().for_each(|&empty| fill(&rule.follow, Choice::Pass(runtime::Production(narrow(empty)))));
         fill(&rule.refused, Choice::Refuse);
-        rule.productions
-            .iter()
-            .for_each(|&id| fill(&grammar.productions[id].first, Choice::Read(runtime::Production(narrow(id)))));
+        for &id in &rule.productions {
+            fill(&grammar.productions[id].passes, Choice::Pass(runtime::Production(narrow(id))));
+            fill(&grammar.productions[id].first, Choice::Read(runtime::Production(narrow(id))));
+        }
     }
 
-    fn add_production(&mut self, steps: &[Step], lowered: &lowered::Grammar) {
+    /// Adds the row of a resume, and gives its offset.
+    fn add_resume(&mut self, row: &[(rewritten::TagId, ProductionId)], grammar: &rewritten::Grammar) -> u32 {
+        let (start, width) = (self.resumes.len() / 2, row.iter().map(|&(tag, _)| grammar.tags[tag].column + 1).max());
+        self.resumes.resize((start + width.unwrap_or(0)) * 2, 0);
+        for &(tag, production) in row {
+            set_cell(&mut self.resumes, start + grammar.tags[tag].column, narrow(production));
+        }
+        start as u32
+    }
+
+    fn add_production(&mut self, steps: &[Step], rows: &IndexVec<ResumeId, u32>, lowered: &lowered::Grammar) {
         let (start, mut ops, mut offsets) = ((self.code.len() / 6) as u32, Vec::new(), Vec::new());
         for step in steps {
             offsets.push(start + ops.len() as u32);
             let Step::Act(action, _) = *step else {
-                ops.extend(op(step));
+                ops.extend(match *step {
+                    Step::Resume(row) => Some(Op::Resume(rows[row])),
+                    _ => op(step),
+                });
                 continue;
             };
             match role(lowered, action) {
@@ -205,7 +214,7 @@ impl Encoded {
     }
 }
 
-/// What the stepper does for `step`, unless that only works on values.
+/// What the stepper does for `step`, unless that only works on values. A resume keeps its id as its row.
 pub fn op(step: &Step) -> Option<Op> {
     Some(match *step {
         Step::Match(terminal) => Op::Match(runtime::Terminal(narrow(terminal))),
@@ -217,7 +226,9 @@ pub fn op(step: &Step) -> Option<Op> {
         Step::Open => Op::Open,
         Step::Defer(production) => Op::Defer(runtime::Production(narrow(production))),
         Step::Flush(ref window) => Op::Flush { under: window.symbols as u16 },
-        Step::Act(..) | Step::Hold | Step::Release(_) => return None,
+        Step::Rise(tag) => Op::Rise(runtime::Tag(narrow(tag))),
+        Step::Resume(row) => Op::Resume(row.index() as u32),
+        Step::Act(..) | Step::Hold | Step::HoldAgain | Step::Release(_) => return None,
     })
 }
 
@@ -252,21 +263,4 @@ fn brackets(grammar: &written::Grammar) -> Vec<(runtime::Terminal, runtime::Term
         Some((runtime::Terminal(narrow(find(open)?)), runtime::Terminal(narrow(find(close)?))))
     };
     [["(", ")"], ["[", "]"], ["{", "}"]].into_iter().filter_map(pair).into_vec()
-}
-
-/// For each rule, a production that derives the fewest terminals.
-fn shortest(grammar: &rewritten::Grammar) -> Vec<runtime::Production> {
-    let (mut derivations, mut productions) = (Vec::new(), Vec::new());
-    for (node, rule) in grammar.rules.entries() {
-        for &id in &rule.productions {
-            let steps = &grammar.productions[id].steps;
-            let cost = steps.iter().filter(|step| matches!(step, Step::Match(_))).count() as u64;
-            derivations.push(Derivation { node, cost, parts: rewritten::callees(steps).into_vec() });
-            productions.push(runtime::Production(narrow(id)));
-        }
-    }
-    cheapest(grammar.rules.len(), &derivations)
-        .iter()
-        .map(|best| productions[best.map_or(0, |best| best.derivation)])
-        .into_vec()
 }

@@ -8,6 +8,13 @@ use crate::written::TerminalId;
 pub struct TerminalSet(Vec<u64>);
 
 impl TerminalSet {
+    /// The set of one terminal.
+    pub fn of(terminal: TerminalId) -> TerminalSet {
+        let mut set = TerminalSet::default();
+        set.insert(terminal);
+        set
+    }
+
     /// Whether it holds nothing.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()

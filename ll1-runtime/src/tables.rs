@@ -231,7 +231,7 @@ pub struct Tables {
     pub rules: &'static [RuleInfo],
     /// The selector table: a row of [`Choice`]s per rule, with a column per terminal and one for bad text.
     pub select: Cells,
-    /// The [`Production`] that each [`Op::Resume`] goes on with, at the sum of its row and the tag.
+    /// First the column of each tag. Then, at the row of an [`Op::Resume`] plus a column, the production to go on with.
     pub resumes: Cells,
     /// Where each production begins.
     pub productions: &'static [u32],
@@ -301,7 +301,7 @@ impl Program for Tables {
 
     #[inline(always)]
     fn resume(&self, row: u32, tag: Tag) -> Production {
-        Production(self.resumes.get(row as usize + usize::from(tag.0)))
+        Production(self.resumes.get(row as usize + usize::from(self.resumes.get(tag.0.into()))))
     }
 
     #[inline(always)]

@@ -21,15 +21,15 @@ fn tables() -> runtime::Tables {
     let (token, atom, more) = (|name| Match(terminal(name)), Rule(1), Rule(2));
     let productions: [&[Op]; 10] = [
         &[Call(Rule(3)), token('$')],
-        &[Call(atom), Resume(0)],
+        &[Call(atom), Resume(2)],
         &[token('a'), Rise(Tag(0))],
         &[token('b'), Rise(Tag(1))],
-        &[token('('), Nest(atom), Resume(2)],
+        &[token('('), Nest(atom), Resume(4)],
         &[token(')'), Rise(Tag(0))],
         &[token(']'), Rise(Tag(1))],
         &[Call(more)],
         &[],
-        &[token(','), Call(atom), Resume(0)],
+        &[token(','), Call(atom), Resume(2)],
     ];
     let choose = |rule, name| match (rule, name) {
         (0, 'a' | 'b' | '(') => Choice::Read(Production(0)),
@@ -56,7 +56,7 @@ fn tables() -> runtime::Tables {
         firsts: &[],
         rules: Vec::from([0, 2, 8, 1].map(info)).leak(),
         select: Cells::new(cells(select)),
-        resumes: Cells::new(cells([7, 8, 5, 6])),
+        resumes: Cells::new(cells([0, 1, 7, 8, 5, 6])),
         productions: starts.leak(),
         code: cells(code).as_chunks().0,
     }

@@ -71,6 +71,7 @@ pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded,
         used.iter().map(|&store| (store.field(), stack_type(cx, store, &slots))).unzip();
     let (definition, this) = cx.generic_struct(&code!(__Ll1Stacks), &code!(#(#fields: #types,)*));
     let (parameters, table) = (&cx.grammar.header.generics.parameters, selector.table());
+    let resumes = selector.resumes();
     let starts = plan.entries.iter().map(|&entry| selector.state(entry));
     let lex_apart = lexer.map(|_| {
         code! {
@@ -82,6 +83,7 @@ pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded,
     });
     code! {
         const __LL1_SELECT: &[[::core::primitive::u8; 2]] = #table;
+        #resumes
         const __LL1_STARTS: &[__ll1::State] = &[#(#starts),*];
         #places
         #lex_apart

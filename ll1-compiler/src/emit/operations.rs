@@ -176,6 +176,18 @@ impl<'a> Writer<'a> {
         self.top(Store::Held, 0).push(held);
     }
 
+    /// Keeps the place of the newest held token once more. An `extern` token itself stays where it is.
+    pub(super) fn hold_again(&mut self) {
+        let newest = self.top(Store::Held, 1).last().cloned();
+        let extra = match self.cx.token_type() {
+            Some(_) => Some(code!(__ll1::None)),
+            None => self.cx.reads_leading.then(|| code!(#newest.1)),
+        };
+        let held = self.fresh();
+        self.write(code!(let #held = (#newest.0, #extra);));
+        self.top(Store::Held, 0).push(held);
+    }
+
     /// Computes the `results` of `action` from its `operands`.
     pub(super) fn operate(&mut self, action: &Action, operands: &[Ident], results: &[Ident], last: &Last) {
         if let Operation::Run { block, located } = action.operation {

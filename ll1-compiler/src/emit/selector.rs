@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use ll1_runtime::__private::{Item, Resumes, Rule, State};
 use proc_macro2::{Literal, TokenStream};
 
 use super::local;
@@ -9,17 +10,20 @@ use crate::fuse::{Action, Frame, Operands, Plan, ShapeId, StateId, StepId};
 use crate::index::{Id, IndexVec};
 use crate::lean::{Gather, sort_by_key};
 use crate::lowered::BlockId;
-use crate::tables::{Encoded, set_cell};
+use crate::tables::{Encoded, narrow, set_cell};
 
 pub(super) struct Selector<'p> {
     plan: &'p Plan<'p>,
     /// The number of each state: the offset of its row, or else the table's length and then that of its step.
+    /// The states that resume come last, each with room for its row of tags.
     states: IndexVec<StateId, usize>,
     /// The step that each number runs, from 1 up. Those of one shape are side by side.
     steps: Vec<StepId>,
     /// The numbers of each shape's steps.
     pub numbers: IndexVec<ShapeId, Range<usize>>,
     cells: Vec<u8>,
+    /// The number of the first state that resumes, and how many cells those have in all.
+    resumes: (usize, usize),
 }
 
 impl<'p> Selector<'p> {
@@ -57,10 +61,18 @@ impl<'p> Selector<'p> {
                 }
                 Action::Step(_) if distinct => {}
                 Action::Step(step) => states[state] = length + shared[*step],
+                Action::Resume(_) => {}
                 Action::None => (states[state], unused) = (unused + 1, unused + 1),
             }
         }
-        Selector { plan, states, steps, numbers, cells }
+        let mut resumes = (unused + 1, 0);
+        for (state, action) in plan.actions.entries() {
+            if let Action::Resume(row) = action {
+                states[state] = resumes.0 + resumes.1;
+                resumes.1 += row.iter().map(|resumed| resumed.column + 1).max().unwrap_or(1);
+            }
+        }
+        Selector { plan, states, steps, numbers, cells, resumes }
     }
 
     pub(super) fn state(&self, state: StateId) -> TokenStream {
@@ -81,6 +93,22 @@ impl<'p> Selector<'p> {
     pub(super) fn table(&self) -> TokenStream {
         let cells = Literal::byte_string(&self.cells);
         code!(#cells.as_chunks().0)
+    }
+
+    /// The constant that says where each state goes for each tag, if any state resumes.
+    pub(super) fn resumes(&self) -> Option<TokenStream> {
+        let (first, mut cells) = (self.resumes.0, vec![[0; 4]; self.resumes.1]);
+        for (state, action) in self.plan.actions.entries() {
+            let Action::Resume(row) = action else { continue };
+            for resumed in row {
+                let to = State(self.states[resumed.to] as u32);
+                cells[self.states[state] - first + resumed.column] = Resumes::cell(to, resumed.stays);
+            }
+        }
+        let (first, bytes) = (first as u32, Literal::byte_string(cells.as_flattened()));
+        let constant =
+            code!(const __LL1_RESUMES: __ll1::Resumes = __ll1::Resumes { first: #first, cells: #bytes.as_chunks().0 };);
+        (!cells.is_empty()).then_some(constant)
     }
 
     fn members(&self, shape: ShapeId) -> impl Iterator<Item = (usize, &Operands)> {
@@ -127,7 +155,7 @@ impl<'p> Selector<'p> {
         let entries = states.into_iter().map(|state| {
             let item = |frame: &Frame| match *frame {
                 Frame::At(production, at) => tables.items[production].get(at).copied(),
-                Frame::Call(rule) => Some(tables.calls[rule]),
+                Frame::Call(rule) => Some(Item::call(Rule(narrow(rule))).0),
                 Frame::Leave | Frame::Accept => None,
             };
             let (number, items) = (self.states[state] as u32, self.plan.frames[state].iter().filter_map(item));

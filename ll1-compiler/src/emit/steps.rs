@@ -46,18 +46,19 @@ impl StepWriter<'_> {
         let code = match *op {
             Op::Shift if cx.token_type().is_some() => code!(__m.shift();),
             Op::Shift => shift,
-            Op::Check(terminal, blame) => {
-                let (terminal, fail) = (number(terminal), self.fail(blame));
-                code!(if __m.terminal.0 != #terminal #fail)
+            Op::Check(terminal) => {
+                let terminal = number(terminal);
+                code!(if __m.terminal.0 != #terminal { return __ll1::Next::Stop; })
             }
             Op::Expect(terminal) => {
-                let (id, fail, read) = (number(terminal), self.fail(None), self.lex(terminal));
-                let slowly = code!(#read; if __m.terminal.0 != #id #fail #shift);
+                let (id, read) = (number(terminal), self.lex(terminal));
+                let slowly = code!(#read; if __m.terminal.0 != #id { return __ll1::Next::Stop; } #shift);
                 self.eat(terminal).map_or_else(|| slowly.clone(), |eat| code!(if !#eat { #slowly }))
             }
-            Op::Read => {
+            Op::Read(state) => {
                 let read = if cx.token_type().is_some() { pull(cx) } else { self.lex(TerminalId::EOF) };
-                code!(#read;)
+                let state = state.iter().map(|&state| &self.states[state]);
+                code!(#(__m.state = #state;)* #read;)
             }
             Op::Enter => {
                 code!(if __m.levels_left == 0 { *__m.stop = __ll1::Stop::TooDeep; return __ll1::Next::Stop; } __m.levels_left -= 1;)
@@ -66,10 +67,6 @@ impl StepWriter<'_> {
             Op::Push(state) => {
                 let state = self.states[state].clone();
                 code!(__m.control.push(#state);)
-            }
-            Op::Pass(rule) => {
-                let rule = number(rule);
-                code!(__m.pass(__ll1::Rule(#rule));)
             }
             Op::Constant(stack) => return self.writer.constant(stack, &self.constant),
             Op::OpenList(List { items, marks }) => {
@@ -90,16 +87,15 @@ impl StepWriter<'_> {
     }
 
     fn pop(&self) -> TokenStream {
-        if self.is_contextual { code!(__m.control.pop().unmarked()) } else { code!(__m.control.pop()) }
+        match self.writer.cx.token_type() {
+            Some(_) => code!(__m.pop()),
+            None if self.is_contextual => code!(__m.control.pop().unmarked()),
+            None => code!(__m.control.pop()),
+        }
     }
 
     fn eat(&self, terminal: TerminalId) -> Option<TokenStream> {
         self.quick[terminal].as_deref().map(Literal::byte_string).map(|text| code!(__m.eat(#text)))
-    }
-
-    fn fail(&self, blame: Option<StateId>) -> TokenStream {
-        let blame = blame.map(|state| self.states[state].clone()).into_iter();
-        code!({ #(__m.state = #blame;)* return __ll1::Next::Stop; })
     }
 
     fn exit(&mut self, exit: &Exit) -> TokenStream {
@@ -107,23 +103,24 @@ impl StepWriter<'_> {
             Exit::Go { to, read } => {
                 self.writer.store_locals();
                 let state = to.map_or_else(|| self.pop(), |state| self.states[state].clone());
-                if *read {
-                    code!(__m.state = #state; __ll1::Next::Read)
-                } else {
-                    code!(__m.state = #state; __ll1::Next::Stay)
-                }
+                let next = next(*read);
+                code!(__m.state = #state; #next)
+            }
+            Exit::Rise { column, read } => {
+                self.writer.store_locals();
+                let (pop, column, next) = (self.pop(), Literal::usize_unsuffixed(*column), next(*read));
+                code!(let __frame = #pop; __m.resume(&__LL1_RESUMES, __frame, #column); #next)
             }
             Exit::Accept => {
                 self.writer.store_locals();
                 code!(__ll1::Next::Done)
             }
-            Exit::Branch(arms, blame) => {
-                let fail = self.fail(*blame);
+            Exit::Branch(arms) => {
                 let arms = arms.iter().map(|(terminals, arm)| {
                     let (terminals, arm) = (terminals.iter().map(number), self.nested(arm));
                     code!(#(#terminals)|* => { #arm })
                 });
-                code!(match __m.terminal.0 { #(#arms)* _ => #fail })
+                code!(match __m.terminal.0 { #(#arms)* _ => __ll1::Next::Stop })
             }
             Exit::Try(terminal, arms) => {
                 let (eat, found, otherwise) = (self.eat(*terminal), self.nested(&arms[0]), self.nested(&arms[1]));
@@ -139,6 +136,7 @@ impl StepWriter<'_> {
             }
             Step::Flush(window) => self.in_window(window, Self::flush),
             Step::Hold => self.writer.hold(),
+            Step::HoldAgain => self.writer.hold_again(),
             Step::Release(depth) => {
                 let held = self.writer.top(Store::Held, depth + 1);
                 held.remove(held.len() - 1 - depth);
@@ -152,7 +150,7 @@ impl StepWriter<'_> {
                 let agenda = self.writer.stack(Store::Agenda);
                 self.writer.write(code!(#agenda.push(#entry);));
             }
-            Step::Match(_) | Step::Call { .. } | Step::Reduce(..) => {}
+            Step::Match(_) | Step::Call { .. } | Step::Reduce(..) | Step::Rise(_) | Step::Resume(_) => {}
         }
     }
 
@@ -194,6 +192,10 @@ impl StepWriter<'_> {
         self.writer.write(code!(loop { match #agenda.pop() { #arms _ => break } }));
         *self.writer.top(Store::Held, 0) = held;
     }
+}
+
+fn next(must_read: bool) -> TokenStream {
+    if must_read { code!(__ll1::Next::Read) } else { code!(__ll1::Next::Stay) }
 }
 
 /// Pulls the next `extern` token.

@@ -6,7 +6,7 @@
 use super::program::{Instruction, List, Program};
 use crate::index::IndexVec;
 use crate::lowered::{Action, Operation, StackId};
-use crate::rewritten::{ProductionId, RuleId, Step};
+use crate::rewritten::{Kind, ProductionId, RuleId, Step};
 
 /// How far an opening moves: out of the rule for one or more items, then out of the one that also allows none.
 const MOVES: usize = 2;
@@ -68,7 +68,8 @@ impl<'g> Program<'g> {
         calls: &[(ProductionId, usize)],
         closes: &IndexVec<StackId, Option<&'g Step>>,
     ) -> Option<()> {
-        let productions = self.grammar.rules[rule].productions.iter();
+        let own = Some(&self.grammar.rules[rule]).filter(|own| matches!(own.kind, Kind::Descending))?;
+        let productions = own.productions.iter();
         let firsts: Vec<_> = productions.map(|&id| Some((id, self.first_busy(id)?))).collect::<Option<_>>()?;
         let list = firsts.iter().find_map(|&(id, at)| self.code[id][at].opens)?;
         let close = closes[list.items]?;

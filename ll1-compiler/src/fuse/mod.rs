@@ -1,4 +1,4 @@
-//! Plans the fast path by running the LL(1) machine at compile time, as far as it can go without input.
+//! Plans the fast path by running the machine at compile time, as far as it can go without input.
 //!
 //! A *state* is what is left of some open productions. Its *steps* do all that follows from one lookahead, up to the
 //! next real choice. The more productions a state keeps open, the fewer pushes and dispatches a parse needs and the more
@@ -58,41 +58,36 @@ impl Code<'_> {
     /// Calls `visit` on each state that it names.
     fn visit_states(&mut self, visit: &mut dyn FnMut(&mut StateId)) {
         for op in &mut self.ops {
-            if let Op::Push(state) | Op::Check(_, Some(state)) = op {
+            if let Op::Push(state) | Op::Read(Some(state)) = op {
                 visit(state);
             }
         }
         match &mut self.exit {
             Exit::Go { to, .. } => to.iter_mut().for_each(visit),
-            Exit::Branch(arms, blame) => {
-                blame.iter_mut().for_each(&mut *visit);
-                arms.iter_mut().for_each(|(_, arm)| arm.visit_states(visit));
-            }
+            Exit::Branch(arms) => arms.iter_mut().for_each(|(_, arm)| arm.visit_states(visit)),
             Exit::Try(_, arms) => arms.iter_mut().for_each(|arm| arm.visit_states(visit)),
-            Exit::Accept => {}
+            Exit::Rise { .. } | Exit::Accept => {}
         }
     }
 }
 
-/// One operation. Those that can fail name the state to blame, where tokens are `extern` and cannot be read again.
+/// One operation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op<'g> {
     /// Consumes the lookahead.
     Shift,
     /// Fails unless the lookahead is this terminal.
-    Check(TerminalId, Option<StateId>),
+    Check(TerminalId),
     /// Reads a token and consumes it; fails unless it is this terminal.
     Expect(TerminalId),
-    /// Reads a token.
-    Read,
+    /// Reads a token. `extern` tokens cannot be read again, so there it names the state for an error to start from.
+    Read(Option<StateId>),
     /// Opens a level of nesting.
     Enter,
     /// Closes one.
     Leave,
     /// Pushes a state to return to.
     Push(StateId),
-    /// Notes that a rule matched nothing, for the expected terminals of an error among `extern` tokens.
-    Pass(RuleId),
     /// Pushes a constant. Which one is the step's own business, so that it makes no difference to the shape.
     Constant(StackId),
     /// Opens a list that has no item yet.
@@ -111,8 +106,15 @@ pub enum Exit<'g> {
         /// Whether a token must be read first.
         read: bool,
     },
+    /// Goes where the state pushed last, whose action is [`Action::Resume`], says for a tag.
+    Rise {
+        /// The column of the tag.
+        column: usize,
+        /// Whether a token must be read first.
+        read: bool,
+    },
     /// Chooses by the lookahead; fails if no arm has it.
-    Branch(Vec<(TerminalSet, Code<'g>)>, Option<StateId>),
+    Branch(Vec<(TerminalSet, Code<'g>)>),
     /// Consumes this terminal and runs the first code if its text comes next; else runs the second, with nothing read.
     Try(TerminalId, Box<[Code<'g>; 2]>),
     /// Accepts the input.
@@ -125,8 +127,20 @@ pub enum Action {
     Row(Vec<(TerminalSet, StepId)>),
     /// It has the same step at any lookahead.
     Step(StepId),
-    /// It is only ever blamed for errors.
+    /// It is only ever pushed, and has somewhere to go for each tag that can rise to it.
+    Resume(Vec<Resumed>),
+    /// It only serves to word errors.
     None,
+}
+
+/// What a state does with one tag.
+pub struct Resumed {
+    /// The column of the tag.
+    pub column: usize,
+    /// The state to go to.
+    pub to: StateId,
+    /// Whether it stays on the stack meanwhile.
+    pub stays: bool,
 }
 
 /// What steps of one shape differ in.

@@ -2,10 +2,10 @@
 
 use super::program::{Instruction, Program};
 use super::returns::Returns;
-use super::{Action, Code, Exit, Frame, Fusion, Op, Operands, Plan, ShapeId, StateId, StepId, Tokens};
+use super::{Action, Code, Exit, Frame, Fusion, Op, Operands, Plan, Resumed, ShapeId, StateId, StepId, Tokens};
 use crate::index::{Id, IndexVec, Interner};
 use crate::lean::Gather;
-use crate::rewritten::{Grammar, ProductionId, RuleId, Step};
+use crate::rewritten::{Grammar, ProductionId, ResumeId, RuleId, Step, TagId};
 use crate::terminal_set::TerminalSet;
 use crate::written::TerminalId;
 
@@ -34,6 +34,8 @@ struct Point {
     /// How many of the frames were open when the step began.
     inherited: usize,
     lookahead: Lookahead,
+    /// The tag that is on its way to a `Resume`.
+    rising: Option<TagId>,
     opened: usize,
     /// Whether the selector table can still make the choices.
     in_row: bool,
@@ -106,11 +108,16 @@ impl<'g, 't> Planner<'g, 't> {
 
     fn action(&mut self, state: StateId) -> Action {
         let frames = self.states.values[state].clone();
+        let innermost = frames.iter().rposition(|&frame| frame != Frame::Leave).unwrap_or(0);
+        if let Some(&Step::Resume(row)) = self.instruction_at(frames[innermost]).map(|instruction| instruction.step) {
+            return Action::Resume(self.resumptions(&frames, innermost, row));
+        }
         let branches = usize::from(self.fusion > Fusion::Productions);
         let code = self.code(Point {
             inherited: frames.len(),
             frames,
             lookahead: Lookahead::Unknown,
+            rising: None,
             opened: 0,
             in_row: true,
             branches,
@@ -125,6 +132,25 @@ impl<'g, 't> Planner<'g, 't> {
         }
     }
 
+    /// Where each tag leads from a state whose frame at position `at` resumes in `row`.
+    fn resumptions(&mut self, frames: &[Frame], at: usize, row: ResumeId) -> Vec<Resumed> {
+        let (grammar, is_nested) = (self.grammar, at + 1 < frames.len());
+        let resumed = |&(tag, production): &(TagId, ProductionId)| {
+            let column = grammar.tags[tag].column;
+            match grammar.productions[production].steps[..] {
+                // This would only put the same frames back, so the rule gets the state that all its callers share.
+                [Step::Call { rule, nests }, Step::Resume(again)] if again == row && nests == is_nested => {
+                    Resumed { column, to: self.target(&[Frame::Call(rule)]), stays: true }
+                }
+                _ => {
+                    let frames = [&frames[..at], &[Frame::At(production, 0)], &frames[at + 1..]].concat();
+                    Resumed { column, to: self.target(&frames), stays: false }
+                }
+            }
+        };
+        grammar.resumes[row].iter().map(resumed).into_vec()
+    }
+
     /// Turns the choices at the head of `code` into cells. If it has none, and no `terminals` led here, returns it.
     fn flatten(
         &mut self,
@@ -133,7 +159,7 @@ impl<'g, 't> Planner<'g, 't> {
         cells: &mut Vec<(TerminalSet, StepId)>,
     ) -> Option<StepId> {
         match code.exit {
-            Exit::Branch(arms, _) if code.ops.iter().all(|op| keeps_row(op)) => {
+            Exit::Branch(arms) if code.ops.iter().all(|op| keeps_row(op)) => {
                 for (terminals, mut arm) in arms {
                     arm.ops.splice(..0, code.ops.iter().cloned());
                     self.flatten(arm, Some(terminals), cells);
@@ -169,9 +195,11 @@ impl<'g, 't> Planner<'g, 't> {
             self.settle(&mut point);
             point.in_row &= ops.last().is_none_or(keeps_row);
             let Some(&frame) = point.frames.last() else {
-                return Code { ops, exit: Exit::Go { to: None, read: matches!(point.lookahead, Lookahead::Unread) } };
+                let (read, tags) = (matches!(point.lookahead, Lookahead::Unread), &self.grammar.tags);
+                let rise = point.rising.map(|tag| Exit::Rise { column: tags[tag].column, read });
+                return Code { ops, exit: rise.unwrap_or(Exit::Go { to: None, read }) };
             };
-            if ops.len() >= LONGEST_STEP && matches!(point.lookahead, Lookahead::Unread) {
+            if ops.len() >= LONGEST_STEP && matches!(point.lookahead, Lookahead::Unread) && point.rising.is_none() {
                 let exit = self.dispatch(&point, &mut ops);
                 return Code { ops, exit };
             }
@@ -190,8 +218,23 @@ impl<'g, 't> Planner<'g, 't> {
                 (_, Some(&Step::Call { rule, nests })) => {
                     point.advance();
                     self.settle(&mut point);
-                    ops.extend(nests.then_some(Op::Enter));
+                    // To close a level and open it again changes nothing.
+                    if nests && ops.pop_if(|op| *op == Op::Leave).is_none() {
+                        ops.push(Op::Enter);
+                    }
                     point.frames.extend(nests.then_some(Frame::Leave).into_iter().chain([Frame::Call(rule)]));
+                    None
+                }
+                (_, Some(&Step::Rise(tag))) => {
+                    point.rising = Some(tag);
+                    point.advance();
+                    None
+                }
+                (_, Some(&Step::Resume(row))) => {
+                    let tag = point.rising.take();
+                    let chosen = self.grammar.resumes[row].iter().find(|&&(own, _)| Some(own) == tag);
+                    point.pop();
+                    point.frames.push(Frame::At(chosen.expect("a row has each tag that can rise to it").1, 0));
                     None
                 }
                 (_, step) => {
@@ -222,13 +265,15 @@ impl<'g, 't> Planner<'g, 't> {
     }
 
     fn read(&mut self, terminal: TerminalId, point: &mut Point, ops: &mut Vec<Op<'g>>) {
-        let (only, is_eof) = ([terminal].into_iter().collect(), terminal == TerminalId::EOF);
+        let (only, is_eof) = (TerminalSet::of(terminal), terminal == TerminalId::EOF);
         match &point.lookahead {
             Lookahead::Unread if !is_eof && matches!(self.tokens, Tokens::Text(_)) => ops.push(Op::Expect(terminal)),
             lookahead => {
-                ops.extend(matches!(lookahead, Lookahead::Unread).then_some(Op::Read));
+                if matches!(lookahead, Lookahead::Unread) {
+                    ops.push(Op::Read(matches!(self.tokens, Tokens::Extern).then(|| self.state(&point.frames))));
+                }
                 if !matches!(lookahead, Lookahead::OneOf(known) if *known == only) {
-                    ops.push(Op::Check(terminal, self.blame(point)));
+                    ops.push(Op::Check(terminal));
                 }
                 ops.extend((!is_eof).then_some(Op::Shift));
             }
@@ -246,8 +291,8 @@ impl<'g, 't> Planner<'g, 't> {
         if !may_open {
             return Some(self.dispatch(point, ops));
         }
-        if let ([only], true) = (&rule.productions[..], rule.refused.is_empty()) {
-            point.open(*only);
+        if let Some(only) = rule.only_production() {
+            point.open(only);
             return None;
         }
         let is_small = rule.productions.len() <= SMALL_RULE && point.branches > 0;
@@ -255,10 +300,9 @@ impl<'g, 't> Planner<'g, 't> {
             return Some(if is_small { self.guess(id, point, ops) } else { self.dispatch(point, ops) });
         }
         let arms = self.arms(id, &point.lookahead);
-        if let ([(terminals, production, passes)], Lookahead::OneOf(known)) = (&arms[..], &point.lookahead)
+        if let ([(terminals, production)], Lookahead::OneOf(known)) = (&arms[..], &point.lookahead)
             && terminals == known
         {
-            ops.extend(passes.then_some(Op::Pass(id)));
             point.open(*production);
             return None;
         }
@@ -266,34 +310,22 @@ impl<'g, 't> Planner<'g, 't> {
             return Some(self.dispatch(point, ops));
         }
         point.branches -= usize::from(!point.in_row);
-        let blame = self.blame(point);
-        let arm = |(terminals, production, passes): (TerminalSet, _, bool)| {
+        let arm = |(terminals, production): (TerminalSet, _)| {
             let mut point = Point { lookahead: Lookahead::OneOf(terminals.clone()), ..point.clone() };
             point.open(production);
-            let mut code = self.code(point);
-            code.ops.splice(..0, passes.then_some(Op::Pass(id)));
-            (terminals, code)
+            (terminals, self.code(point))
         };
-        Some(Exit::Branch(arms.into_iter().map(arm).into_vec(), blame))
+        Some(Exit::Branch(arms.into_iter().map(arm).into_vec()))
     }
 
-    /// The productions that `lookahead` may select, each with whether that is a `Pass` move that must be noted.
-    fn arms(&self, rule: RuleId, lookahead: &Lookahead) -> Vec<(TerminalSet, ProductionId, bool)> {
-        let rule = &self.grammar.rules[rule];
-        let mut arms =
-            rule.productions.iter().map(|&id| (self.grammar.productions[id].first.clone(), id, false)).into_vec();
-        if let Some((reads, empty, _)) = arms.iter_mut().find(|(_, id, _)| Some(*id) == rule.empty) {
-            let (passes, empty) = (rule.follow.without(&rule.first).without(&rule.refused), *empty);
-            match self.tokens {
-                Tokens::Text(_) => _ = reads.add(&passes),
-                Tokens::Extern => arms.push((passes, empty, true)),
-            }
-        }
-        if let Lookahead::OneOf(known) = lookahead {
-            arms.iter_mut().for_each(|(terminals, ..)| *terminals = terminals.and(known));
-        }
-        arms.retain(|(terminals, ..)| !terminals.is_empty());
-        arms
+    /// The productions that `lookahead` may select, each with the terminals that select it.
+    fn arms(&self, rule: RuleId, lookahead: &Lookahead) -> Vec<(TerminalSet, ProductionId)> {
+        let arm = |&id: &ProductionId| {
+            let mut terminals = self.grammar.productions[id].first.clone();
+            terminals.add(&self.grammar.productions[id].passes);
+            (if let Lookahead::OneOf(known) = lookahead { terminals.and(known) } else { terminals }, id)
+        };
+        self.grammar.rules[rule].productions.iter().map(arm).filter(|(terminals, _)| !terminals.is_empty()).into_vec()
     }
 
     /// Before the next token is read, looks for the text of a terminal that goes on with a loop or option.
@@ -359,10 +391,6 @@ impl<'g, 't> Planner<'g, 't> {
         }
         state
     }
-
-    fn blame(&mut self, point: &Point) -> Option<StateId> {
-        matches!(self.tokens, Tokens::Extern).then(|| self.state(&point.frames))
-    }
 }
 
 impl Point {
@@ -388,14 +416,14 @@ impl Point {
 
 /// Whether an operation may be copied into each cell of a row: it is small, and an error may as well come before it.
 fn keeps_row(op: &Op) -> bool {
-    matches!(op, Op::Enter | Op::Leave | Op::Pass(_))
+    matches!(op, Op::Enter | Op::Leave)
 }
 
 fn size(code: &Code) -> usize {
     1 + code.ops.len()
         + match &code.exit {
-            Exit::Branch(arms, _) => arms.iter().map(|(_, arm)| size(arm)).sum(),
+            Exit::Branch(arms) => arms.iter().map(|(_, arm)| size(arm)).sum(),
             Exit::Try(_, arms) => arms.iter().map(size).sum(),
-            Exit::Go { .. } | Exit::Accept => 0,
+            Exit::Go { .. } | Exit::Rise { .. } | Exit::Accept => 0,
         }
 }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::Frame;
 use super::program::Program;
 use crate::lean::Gather;
-use crate::rewritten::Step;
+use crate::rewritten::{Kind, Step};
 
 /// What may lie under a frame.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,6 +24,9 @@ impl Returns {
     pub fn new(program: &Program) -> Returns {
         let (grammar, mut returns) = (program.grammar, Returns(HashMap::new()));
         let mut news = grammar.entries.iter().map(|&entry| (Frame::Call(entry), Under::One(Frame::Accept))).into_vec();
+        // An ascending state goes on through resumes, which are not followed here.
+        let ascending = grammar.rules.ids().filter(|&rule| !matches!(grammar.rules[rule].kind, Kind::Descending));
+        news.extend(ascending.map(|rule| (Frame::Call(rule), Under::Several)));
         let mut tail_calls = grammar.productions.map(|_| None);
         for (id, code) in program.code.entries() {
             for (at, instruction) in code.iter().enumerate() {

@@ -3,7 +3,7 @@
 use ll1_runtime::__private::{Choice, Item, Op, Production, Program, Rule, Tag, Terminal};
 
 use crate::index::Id;
-use crate::rewritten::{Grammar, RuleId, Step};
+use crate::rewritten::{Grammar, ResumeId, RuleId, Step};
 use crate::tables::{narrow, op};
 use crate::written::TerminalId;
 
@@ -38,8 +38,9 @@ impl Program for Listing<'_> {
         production.map_or(Choice::Error, |production| Choice::Read(Production(narrow(production))))
     }
 
-    fn resume(&self, _: u32, _: Tag) -> Production {
-        unreachable!("no step is a `Resume`")
+    fn resume(&self, row: u32, tag: Tag) -> Production {
+        let chosen = self.grammar.resumes[ResumeId::new(row as usize)].iter().find(|(own, _)| narrow(*own) == tag.0);
+        Production(narrow(chosen.expect("a row has each tag that can rise to it").1))
     }
 
     fn begin(&self, production: Production) -> Item {

@@ -185,6 +185,7 @@ impl<'g> Machine<'g> {
             }
             Step::Reduce(production, window) => self.derivation.reduce(*production, outer.unwrap_or(window).symbols)?,
             Step::Hold => self.held.push(self.position),
+            Step::HoldAgain => self.held.push(self.held[self.held_at(0)?]),
             Step::Release(above) => _ = self.held.remove(self.held_at(*above)?),
             Step::Flush(window) => self.flush = Some(window),
             _ => {}

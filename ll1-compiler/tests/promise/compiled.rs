@@ -33,9 +33,8 @@ impl Compiled {
             let errors = diagnostics.0.into_iter().filter(|found| found.severity == Severity::Error);
             return Err(errors.map(|error| error.message).collect::<Vec<_>>().join("\n"));
         };
-        if let Some(conflict) = outcome.conflicts.first() {
-            let rule = &lowered.rules[outcome.base.rules[conflict.rule].origin].name;
-            return Err(format!("conflict in `{rule}`: {:?}", conflict.cause));
+        if outcome.is_refused() {
+            return Err("it has a conflict".to_owned());
         }
         let (tables, shapes, entries) = Encoded::new(&grammar, &lowered, &outcome.grammar).leak();
         let lexicon = Lexer::build(&grammar, &mut diagnostics).expect("the tokens are sound").leak();
@@ -65,7 +64,7 @@ impl Compiled {
     }
 
     fn setup(&self, entry: usize) -> Setup {
-        Setup { entry: self.entries[entry], max_depth: runtime::DEFAULT_MAX_DEPTH }
+        Setup::new(self.entries[entry])
     }
 
     /// The tokens of a sentence, up to the first that the grammar does not have.

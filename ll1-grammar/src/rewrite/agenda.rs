@@ -9,7 +9,7 @@ use crate::graph::Components;
 use crate::lean::Gather;
 
 /// Adds the twins. Nothing uses them until factoring does.
-pub fn add_variants(grammar: &mut Grammar) {
+pub fn add_twins(grammar: &mut Grammar) {
     let ends = grammar
         .rules
         .map(|rule| rule.productions.iter().filter_map(|production| Some(last_call(production)?.1)).into_vec());

@@ -1,12 +1,12 @@
 //! The sets and the selector table of a grammar with no rewriting, as a textbook gives them.
 
 use super::base::{self, Sets};
-use super::candidate::Runner;
+use super::late::Late;
 use super::sequences::{Sequence, Sequences};
 use super::states::{Choice, State, States};
 use super::{Effects, finish};
 use crate::lean::Gather;
-use crate::rewritten::{Grammar, ProductionId, RuleId, Step};
+use crate::rewritten::{Grammar, Production, ProductionId, RuleId, Step};
 use crate::written::TerminalId;
 use crate::{lowered, written};
 
@@ -15,16 +15,16 @@ pub fn as_written(written: &written::Grammar, lowered: &lowered::Grammar) -> Gra
     let base = base::Grammar::new(lowered, written.header.deferred);
     // No action runs late, so what the actions do to the stacks plays no part.
     let (mut sequences, effects) = (Sequences::new(&base, &Sets::new(&base)), Effects::infer(lowered, true));
-    let runner = Runner { grammar: &base, effects: &effects };
+    let late = Late { grammar: &base, effects: &effects };
     let mut choice = |production: &base::Production| {
-        Choice::unfactored(sequences.join(&production.symbols, Sequence::EMPTY), &sequences, runner)
+        Choice::unfactored(sequences.join(&production.symbols, Sequence::EMPTY), &sequences, late)
     };
     let state = |(id, rule): (_, &base::Rule)| State {
         choices: rule.productions.iter().map(&mut choice).into_vec(),
         ..State::new(id, None)
     };
     let states: States = base.rules.entries().map(state).collect();
-    finish::finish(&states, &base, lowered, &effects)
+    finish::finish(states, &Default::default(), late, lowered)
 }
 
 impl Grammar {
@@ -42,8 +42,10 @@ impl Grammar {
     pub fn cell(&self, rule: RuleId, lookahead: TerminalId) -> Vec<ProductionId> {
         let rule = &self.rules[rule];
         let follows = rule.follow.contains(lookahead) && !rule.refused.contains(lookahead);
-        let fits =
-            |&id: &ProductionId| self.productions[id].first.contains(lookahead) || (follows && self.is_nullable(id));
+        let fits = |&id: &ProductionId| {
+            let Production { first, passes, .. } = &self.productions[id];
+            first.contains(lookahead) || passes.contains(lookahead) || (follows && self.is_nullable(id))
+        };
         rule.productions.iter().copied().filter(fits).into_vec()
     }
 }

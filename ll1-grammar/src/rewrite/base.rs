@@ -4,6 +4,7 @@ use crate::graph::{self, Components, Derivation, Graph};
 use crate::index::{Id, IndexVec, id};
 use crate::lean::Gather;
 use crate::lowered::{self, ActionId, PlanStep};
+use crate::rewritten::Reason;
 use crate::terminal_set::TerminalSet;
 use crate::written::TerminalId;
 
@@ -18,7 +19,7 @@ id! {
 }
 
 /// A symbol. All but the first three read no input, and count as ε.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
     /// A terminal.
     Terminal(TerminalId),
@@ -57,6 +58,16 @@ impl Symbol {
         matches!(self, Symbol::Terminal(_) | Symbol::Rule(_) | Symbol::Dead)
     }
 
+    /// The terminal that it is, if it is one.
+    pub fn terminal(self) -> Option<TerminalId> {
+        if let Symbol::Terminal(terminal) = self { Some(terminal) } else { None }
+    }
+
+    /// The rule that it is, if it is one.
+    pub fn rule(self) -> Option<RuleId> {
+        if let Symbol::Rule(rule) = self { Some(rule) } else { None }
+    }
+
     /// Whether it only bears on the next choice, and does nothing at run time.
     pub fn is_guard(self) -> bool {
         matches!(self, Symbol::Operator | Symbol::Boundary | Symbol::Exit)
@@ -91,6 +102,8 @@ pub struct Rule {
     pub agenda_twin: Option<RuleId>,
     /// Whether it is such a twin.
     pub uses_agenda: bool,
+    /// Why factoring is not even tried on it.
+    pub must_ascend: Option<Reason>,
 }
 
 /// An alternative.
@@ -148,7 +161,7 @@ impl Grammar {
 
     /// Adds a rule.
     pub fn add(&mut self, kind: Kind, origin: lowered::RuleId, productions: Vec<Production>) -> RuleId {
-        self.rules.push(Rule { kind, origin, productions, agenda_twin: None, uses_agenda: false })
+        self.rules.push(Rule { kind, origin, productions, agenda_twin: None, uses_agenda: false, must_ascend: None })
     }
 
     /// For each rule, all the rules that it uses.
@@ -159,7 +172,7 @@ impl Grammar {
 
 /// The rules among `symbols`.
 pub fn rules_in<'a>(symbols: impl IntoIterator<Item = &'a Symbol>) -> impl Iterator<Item = RuleId> {
-    symbols.into_iter().filter_map(|symbol| if let Symbol::Rule(rule) = symbol { Some(*rule) } else { None })
+    symbols.into_iter().filter_map(|symbol| symbol.rule())
 }
 
 /// Nullable and FIRST, with actions as ε.

@@ -8,9 +8,14 @@ use crate::lean::Gather;
 use crate::lowered::{self, Action, ActionId, Operation, PlanStep, Production, Role, RuleId, Stack, StackId, Symbol};
 
 /// What the rules and actions of a grammar do.
+#[derive(Clone)]
 pub struct Effects {
     /// The stack of each value that a rule pushes, if it touches no older value and leaves no list open.
     pub outputs: IndexVec<RuleId, Option<Vec<StackId>>>,
+    /// The same, also for a rule that leaves a list open.
+    pub pushes: IndexVec<RuleId, Option<Vec<StackId>>>,
+    /// Whether an action opens, adds to or closes a list.
+    pub touches_lists: IndexVec<ActionId, bool>,
     /// Whether a rule may run code whose order the user can see.
     pub rule_is_visible: IndexVec<RuleId, bool>,
     /// Whether an action is such code.
@@ -53,30 +58,67 @@ impl Effects {
             }
             _ => false,
         });
-        let (mut callers, mut visible) = (grammar.rules.map(|_| Vec::new()), Vec::new());
-        for production in grammar.rules.iter().flat_map(|rule| &rule.productions).map(|&id| &grammar.productions[id]) {
-            for step in &production.plan {
-                match *step {
-                    PlanStep::Act(action, _) => visible.extend(is_visible[action].then_some(production.rule)),
-                    PlanStep::Child(at) => {
-                        if let Symbol::Rule(callee) = production.symbols[at] {
-                            callers[callee].push(production.rule);
-                        }
-                    }
-                }
-            }
-        }
-        let outputs = match ignore_actions {
+        let touches_lists = grammar.actions.map(|action| {
+            matches!(action.operation, Operation::OpenList(_) | Operation::Append(_) | Operation::CloseList(_))
+        });
+        let callers = callers(grammar);
+        let pushes = match ignore_actions {
             true => grammar.rules.map(|_| Some(Vec::new())),
-            false => rule_effects(grammar, &callers).map(|effect| outputs(grammar, effect.as_ref()?)),
+            false => rule_effects(grammar, &callers).map(|effect| pushes(effect.as_ref()?)),
         };
-        Effects { outputs, rule_is_visible: reachable(&callers, visible), is_visible, reads_last }
+        let closes_lists = |stacks: &Vec<StackId>| stacks.iter().all(|&stack| grammar.stacks[stack] != Stack::Marks);
+        let outputs = pushes.map(|stacks| stacks.clone().filter(closes_lists));
+        let rule_is_visible = visible_rules(grammar, &is_visible);
+        Effects { outputs, pushes, touches_lists, rule_is_visible, is_visible, reads_last }
+    }
+
+    /// The effects if the blocks of `#[inline]` rules have no side effects, as that attribute promises.
+    pub fn trusting_inline(&self, grammar: &lowered::Grammar) -> Effects {
+        let mut is_visible = grammar.actions.map(|_| false);
+        for (rule, action) in actions(grammar) {
+            let is_conversion = matches!(grammar.actions[action].operation,
+                Operation::Run { block, .. } if matches!(grammar.blocks[block].role, Role::Conversion(_)));
+            is_visible[action] |= self.is_visible[action] && (is_conversion || !grammar.rules[rule].inline);
+        }
+        Effects { rule_is_visible: visible_rules(grammar, &is_visible), is_visible, ..self.clone() }
     }
 }
 
-fn outputs(grammar: &lowered::Grammar, effect: &Effect) -> Option<Vec<StackId>> {
-    let closed = effect.iter().all(|&(stack, change)| change.reach == 0 && grammar.stacks[stack] != Stack::Marks);
-    closed.then(|| effect.iter().flat_map(|&(stack, change)| (0..change.growth).map(move |_| stack)).into_vec())
+fn productions(grammar: &lowered::Grammar) -> impl Iterator<Item = &Production> {
+    grammar.rules.iter().flat_map(|rule| &rule.productions).map(|&id| &grammar.productions[id])
+}
+
+/// Each use of an action, with the rule that it stands in.
+fn actions(grammar: &lowered::Grammar) -> Vec<(RuleId, ActionId)> {
+    let mut uses = Vec::new();
+    for production in productions(grammar) {
+        let action = |step: &PlanStep| if let PlanStep::Act(action, _) = *step { Some(action) } else { None };
+        uses.extend(production.plan.iter().filter_map(action).map(|action| (production.rule, action)));
+    }
+    uses
+}
+
+fn callers(grammar: &lowered::Grammar) -> Graph<RuleId> {
+    let mut callers = grammar.rules.map(|_| Vec::new());
+    for production in productions(grammar) {
+        for symbol in &production.symbols {
+            if let Symbol::Rule(callee) = *symbol {
+                callers[callee].push(production.rule);
+            }
+        }
+    }
+    callers
+}
+
+fn visible_rules(grammar: &lowered::Grammar, is_visible: &IndexVec<ActionId, bool>) -> IndexVec<RuleId, bool> {
+    let holders = actions(grammar).into_iter().filter(|&(_, action)| is_visible[action]).map(|(rule, _)| rule);
+    reachable(&callers(grammar), holders)
+}
+
+fn pushes(effect: &Effect) -> Option<Vec<StackId>> {
+    let leaves_older_alone = effect.iter().all(|(_, change)| change.reach == 0);
+    let each = |&(stack, change): &(StackId, Change)| (0..change.growth).map(move |_| stack);
+    leaves_older_alone.then(|| effect.iter().flat_map(each).into_vec())
 }
 
 /// Ends because lowering and the stack check leave no rule whose reach is unbounded.

@@ -1,4 +1,4 @@
-//! Removes left recursion by the left-corner transform. Afterwards no rule can begin with itself.
+//! Removes left recursion by the left-corner transform. Afterwards only a rule that ascends can begin with itself.
 //!
 //! In a group of rules that begin each other, the tail `A/X` matches what is left of an `A` once an `X` has been read at
 //! its front. With one rule in the group, `A/A` is the textbook's `A'`.
@@ -11,6 +11,7 @@ use crate::graph::reachable;
 use crate::index::Id;
 use crate::lean::{Gather, sort};
 use crate::lowered::{self, Operation, Role};
+use crate::rewritten::Reason;
 
 /// How many symbols the transform may write. A group of `n` rules, all used from outside, is copied `n` times.
 const MOST_SYMBOLS: usize = 200_000;
@@ -42,30 +43,26 @@ pub fn apply(grammar: &mut Grammar, lowered: &lowered::Grammar, diagnostics: &mu
         sort(&mut members);
         let originals =
             members.iter().map(|&member| (member, std::mem::take(&mut grammar.rules[member].productions))).into_vec();
-        for &goal in members.iter().filter(|&&member| called[member]) {
-            symbols += transform(grammar, goal, &originals);
-            if symbols > MOST_SYMBOLS {
-                let rule = &lowered.rules[grammar.rules[goal].origin];
-                diagnostics.error(
-                    rule.site,
-                    format!(
-                        "`{}` is one of {} rules that begin with each other, which is more than ll1 can rewrite",
-                        rule.name,
-                        members.len()
-                    ),
-                );
-                return;
-            }
+        let goals = members.iter().copied().filter(|&member| called[member]).into_vec();
+        let productions = originals.iter().flat_map(|(_, productions)| productions);
+        let cost = goals.len() * productions.map(|production| production.symbols.len() + 1).sum::<usize>();
+        if symbols + cost <= MOST_SYMBOLS {
+            symbols += cost;
+            goals.into_iter().for_each(|goal| transform(grammar, goal, &originals));
+            continue;
+        }
+        for (member, productions) in originals {
+            grammar.rules[member].productions = productions;
+            grammar.rules[member].must_ascend = Some(Reason::TooLarge);
         }
     }
 }
 
-/// Gives `goal` its new productions and tails, and says how many symbols that took.
-fn transform(grammar: &mut Grammar, goal: RuleId, group: &[(RuleId, Vec<Production>)]) -> usize {
+/// Gives `goal` its new productions and tails.
+fn transform(grammar: &mut Grammar, goal: RuleId, group: &[(RuleId, Vec<Production>)]) {
     let origin = grammar.rules[goal].origin;
     let tails: HashMap<RuleId, RuleId> =
         group.iter().map(|&(member, _)| (member, grammar.add(Kind::Tail, origin, Vec::new()))).collect();
-    let mut written = 0;
     for (member, productions) in group {
         for Production { symbols, origin } in productions {
             let (rule, rest) = match symbols.split_first() {
@@ -75,11 +72,9 @@ fn transform(grammar: &mut Grammar, goal: RuleId, group: &[(RuleId, Vec<Producti
             grammar.rules[rule]
                 .productions
                 .push(Production { symbols: [rest, &[Symbol::Rule(tails[member])]].concat(), origin: *origin });
-            written += symbols.len() + 1;
         }
     }
     grammar.rules[tails[&goal]].productions.push(Production { symbols: Vec::new(), origin: None });
-    written
 }
 
 fn refuse_hidden(

@@ -1,24 +1,27 @@
-//! Chooses the calls that count as levels of nesting, for the depth limit.
+//! Chooses the calls in descending rules that count as levels of nesting, for the depth limit.
 //!
 //! Afterwards each cycle of calls that leaves something to be read holds such a call. Calls with something on both
 //! sides are chosen first, so that one bracket is one level however many rules lead from it to the next.
 
+use super::states::{State, States};
 use crate::graph::{Components, Graph};
 use crate::index::IndexVec;
-use crate::lean::Gather;
-use crate::rewritten::{Grammar, RuleId, Step};
+use crate::rewritten::{RuleId, Step};
 
-pub fn mark_levels(grammar: &mut Grammar) {
-    let nullable = grammar.rules.map(|rule| rule.empty.is_some());
+pub fn mark_levels(states: &mut States) {
+    let nullable = states.map(State::is_nullable);
     for needs_opener in [true, false] {
-        let cycles = Components::new(&unmarked_calls(grammar));
-        for (caller, rule) in grammar.rules.entries() {
-            for &production in &rule.productions {
-                let steps = &mut grammar.productions[production].steps;
+        let cycles =
+            Components::new(&if needs_opener { states.map(State::successors) } else { unmarked_calls(states) });
+        for caller in states.ids() {
+            if !states[caller].descends() {
+                continue;
+            }
+            for choice in &mut states[caller].choices {
                 let reads = |step: &Step| must_read(step, &nullable);
-                let Some(last) = steps.iter().rposition(reads) else { continue };
-                let from = steps.iter().position(reads).filter(|_| needs_opener).map_or(0, |first| first + 1);
-                for step in steps.iter_mut().take(last).skip(from) {
+                let Some(last) = choice.steps.iter().rposition(reads) else { continue };
+                let from = choice.steps.iter().position(reads).filter(|_| needs_opener).map_or(0, |first| first + 1);
+                for step in choice.steps.iter_mut().take(last).skip(from) {
                     if let Step::Call { rule, nests } = step {
                         *nests |= cycles.together(caller, *rule);
                     }
@@ -35,8 +38,9 @@ fn must_read(step: &Step, nullable: &IndexVec<RuleId, bool>) -> bool {
     }
 }
 
-fn unmarked_calls(grammar: &Grammar) -> Graph<RuleId> {
-    let unmarked = |step: &Step| if let Step::Call { rule, nests: false } = *step { Some(rule) } else { None };
-    let steps = |&production| &grammar.productions[production].steps;
-    grammar.rules.map(|rule| rule.productions.iter().flat_map(steps).filter_map(unmarked).into_vec())
+fn unmarked_calls(states: &States) -> Graph<RuleId> {
+    states.map(|state| {
+        let unmarked = state.productions().flatten().filter(|step| !matches!(step, Step::Call { nests: true, .. }));
+        unmarked.filter_map(super::states::named_state).collect()
+    })
 }

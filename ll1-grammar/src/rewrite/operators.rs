@@ -4,15 +4,17 @@
 //! several levels. Those are replaced by their alternatives until each production has one form and one level.
 
 use super::base::{Grammar, Production, RuleId, Sets, Symbol, edge, rules_in};
+use super::declarations::{Declarations, Position};
 use crate::graph::Components;
+use crate::index::Id;
 use crate::lean::Gather;
+use crate::lowered;
 use crate::terminal_set::TerminalSet;
-use crate::written::{self, Fixity, TerminalId};
 
 /// How many productions the replacing may add to one rule.
 const MOST_ADDED: usize = 512;
 
-/// A position in [`written::Grammar::levels`].
+/// The position of a level among those declared. One past the last is tighter than all.
 pub type Level = usize;
 
 /// Where an alternative has its own rule.
@@ -35,18 +37,19 @@ pub struct Operator {
 
 pub struct Finder<'g> {
     grammar: &'g Grammar,
-    levels: &'g [written::Level],
+    lowered: &'g lowered::Grammar,
+    declared: &'g Declarations<'g>,
     sets: Sets,
     /// The groups of rules that can end each other.
     right: Components<RuleId>,
 }
 
 impl<'g> Finder<'g> {
-    pub fn new(grammar: &'g Grammar, levels: &'g [written::Level]) -> Self {
+    pub fn new(grammar: &'g Grammar, lowered: &'g lowered::Grammar, declared: &'g Declarations<'g>) -> Self {
         let sets = Sets::new(grammar);
         let ends = |production: &'g Production| rules_in(edge(&sets.nullable, production.symbols.iter().rev()));
         let right = Components::new(&grammar.rules.map(|rule| rule.productions.iter().flat_map(ends).into_vec()));
-        Finder { grammar, levels, sets, right }
+        Finder { grammar, lowered, declared, sets, right }
     }
 
     /// The alternatives of `rule`, if some level could settle a choice among them.
@@ -67,19 +70,14 @@ impl<'g> Finder<'g> {
         let infix = productions.iter().filter(|production| form(rule, production) == Form::Infix);
         let infix: TerminalSet =
             infix.flat_map(|production| self.terminals(rule, production).iter().into_vec()).collect();
-        let levels = |production: &Production| -> Vec<Option<Level>> {
-            let form = form(rule, production);
-            let mut levels =
-                self.terminals(rule, production).iter().map(|terminal| self.level(terminal, form, &infix)).into_vec();
-            levels.dedup();
-            levels
-        };
+        let levels = |production: &Production| self.levels(rule, production, &infix);
         let mixed = |production: &Production| {
             let at = operator_start(rule, production).and_then(|from| first_read(production, from));
             at.filter(|_| levels(production).len() > 1 && rule_at(production, at) != Some(rule))
         };
         let operator = |production: Production| {
             let level = if let [level] = levels(&production)[..] { level } else { None };
+            let level = level.or_else(|| self.level_before_operand(rule, &production, &infix));
             Operator { form: form(rule, &production), terminals: self.terminals(rule, &production), level, production }
         };
         let operators = self.replace(&productions, &mixed).into_iter().map(operator).into_vec();
@@ -137,21 +135,34 @@ impl<'g> Finder<'g> {
         operator_start(rule, production).map(|from| self.sets.first_of(&production.symbols[from..])).unwrap_or_default()
     }
 
-    /// `left`, `right` and `nonassoc` also serve the other forms, but a sign is not taken to bind as a subtraction does.
-    fn level(&self, terminal: TerminalId, form: Form, infix: &TerminalSet) -> Option<Level> {
-        let declared = |fixities: &[Fixity]| {
-            let declares = |level: &written::Level| {
-                fixities.contains(&level.fixity) && level.terminals.iter().any(|&(other, _)| other == terminal)
-            };
-            self.levels.iter().position(declares)
+    /// The level that `#[level]` gives an operator, or else the different levels of the terminals that can begin it.
+    fn levels(&self, rule: RuleId, production: &Production, infix: &TerminalSet) -> Vec<Option<Level>> {
+        let position = match form(rule, production) {
+            Form::Atom => return Vec::new(),
+            Form::Prefix => Position::Prefix,
+            Form::Infix => Position::Infix,
+            Form::Postfix => Position::Postfix,
         };
-        let as_infix = || declared(&[Fixity::Left, Fixity::Right, Fixity::Nonassoc]);
-        match form {
-            Form::Atom => None,
-            Form::Infix => as_infix(),
-            Form::Postfix => declared(&[Fixity::Postfix]).or_else(as_infix),
-            Form::Prefix => declared(&[Fixity::Prefix]).or_else(|| as_infix().filter(|_| !infix.contains(terminal))),
+        if let Some(cited) = production.origin.and_then(|origin| self.lowered.productions[origin].level) {
+            return vec![Some(cited.index())];
         }
+        let level = |terminal| self.declared.level(terminal, position, infix.contains(terminal)).map(Id::index);
+        let mut levels = self.terminals(rule, production).iter().map(level).into_vec();
+        levels.dedup();
+        levels
+    }
+
+    /// The level of the terminal before the operand of a prefix form such as `Place "+=" E`.
+    ///
+    /// Where an operator is `greedy`, that already lets the operand take it.
+    fn level_before_operand(&self, rule: RuleId, production: &Production, infix: &TerminalSet) -> Option<Level> {
+        if form(rule, production) != Form::Prefix || infix.meets(&self.declared.greedy) {
+            return None;
+        }
+        let [_, .., before, _] = production.symbols.iter().filter(|symbol| symbol.reads()).into_vec()[..] else {
+            return None;
+        };
+        self.declared.any_level(before.terminal()?, Position::Infix).map(Id::index)
     }
 }
 

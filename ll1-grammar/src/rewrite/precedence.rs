@@ -7,34 +7,39 @@
 use std::collections::HashMap;
 
 use super::base::{Grammar, Kind, Production, RuleId, Symbol};
+use super::declarations::{Declarations, Used};
 use super::operators::{Finder, Form, Level, Operator, last_read};
-use crate::diagnostic::{Diagnostics, Site};
+use crate::diagnostic::Diagnostics;
+use crate::index::Id;
 use crate::lean::Gather;
 use crate::lowered;
-use crate::written::{self, Fixity, TerminalId};
+use crate::rewritten::Reason;
+use crate::terminal_set::TerminalSet;
+use crate::written::{self, Fixity, LevelId};
 
-/// Rewrites the rules that levels apply to, and returns the declared terminals that none of them uses.
+/// Rewrites the rules that levels apply to, and gives the declarations that they use.
 pub fn apply(
     grammar: &mut Grammar,
     written: &written::Grammar,
     lowered: &lowered::Grammar,
+    declared: &Declarations,
     diagnostics: &mut Diagnostics,
-) -> Vec<(TerminalId, Site)> {
-    let mut idle = written.levels.iter().map(|level| level.terminals.clone()).into_vec();
-    if idle.is_empty() {
-        return Vec::new();
+) -> Used {
+    let mut used = Used::default();
+    if !declared.has_levels() {
+        return used;
     }
-    let finder = Finder::new(grammar, &written.levels);
+    let finder = Finder::new(grammar, lowered, declared);
     let own_rules =
         grammar.rules.entries().filter(|(_, rule)| rule.kind == Kind::Lowered && !lowered.rules[rule.origin].is_group);
     let found = own_rules.filter_map(|(id, _)| Some((id, finder.operators(id)?))).into_vec();
     for (rule, mut operators) in found {
-        for operator in &operators {
-            if let Some(level) = operator.level {
-                idle[level].retain(|&(terminal, _)| !operator.terminals.contains(terminal));
-            }
+        refuse_two_levels(&operators, written, lowered, diagnostics);
+        if has_two_levels(&operators) {
+            grammar.rules[rule].must_ascend = Some(Reason::Declared);
+            continue;
         }
-        refuse_two_levels(&operators, written, diagnostics);
+        operators.iter().for_each(|operator| note_use(operator, lowered, &mut used));
         let origin = grammar.rules[rule].origin;
         let atoms = operators.extract_if(.., |operator| operator.level.is_none() && !continues(operator));
         let atoms = grammar.add(Kind::Operand, origin, atoms.map(|atom| atom.production).into_vec());
@@ -53,7 +58,36 @@ pub fn apply(
         }
         grammar.rules[rule].productions = vec![Production { symbols: vec![whole, Symbol::Boundary], origin: None }];
     }
-    idle.concat()
+    used
+}
+
+fn cites_level(operator: &Operator, lowered: &lowered::Grammar) -> bool {
+    operator.production.origin.is_some_and(|origin| lowered.productions[origin].level.is_some())
+}
+
+fn note_use(operator: &Operator, lowered: &lowered::Grammar, used: &mut Used) {
+    let Some(level) = operator.level.map(LevelId::new) else { return };
+    if cites_level(operator, lowered) {
+        return used.cited.extend(operator.production.origin);
+    }
+    let before_operand = operator.production.symbols.iter().rev().find_map(|symbol| symbol.terminal());
+    let terminals = operator.terminals.iter().chain(before_operand.filter(|_| operator.form == Form::Prefix));
+    used.levels.extend(terminals.map(|terminal| (level, terminal)));
+}
+
+/// Whether two operators that follow an operand begin alike and differ in level. A loop cannot tell them apart.
+fn has_two_levels(operators: &[Operator]) -> bool {
+    let mut seen: Vec<(Level, TerminalSet)> = Vec::new();
+    for (level, operator) in operators.iter().filter(|it| continues(it)).filter_map(|it| Some((it.level?, it))) {
+        if seen.iter().any(|(other, terminals)| *other != level && terminals.meets(&operator.terminals)) {
+            return true;
+        }
+        match seen.iter_mut().find(|(other, _)| *other == level) {
+            Some((_, terminals)) => _ = terminals.add(&operator.terminals),
+            None => seen.push((level, operator.terminals.clone())),
+        }
+    }
+    false
 }
 
 /// Whether it has a left operand.
@@ -62,10 +96,15 @@ fn continues(operator: &Operator) -> bool {
 }
 
 /// The parser must know how tightly an operator binds when it sees the operator's first terminal.
-fn refuse_two_levels(operators: &[Operator], written: &written::Grammar, diagnostics: &mut Diagnostics) {
+fn refuse_two_levels(
+    operators: &[Operator],
+    written: &written::Grammar,
+    lowered: &lowered::Grammar,
+    diagnostics: &mut Diagnostics,
+) {
     let following = operators
         .iter()
-        .filter(|operator| continues(operator))
+        .filter(|operator| continues(operator) && !cites_level(operator, lowered))
         .filter_map(|operator| Some((operator.level?, &operator.terminals)))
         .into_vec();
     for (level, declared) in written.levels.iter().enumerate().filter(|(_, level)| level.fixity == Fixity::Postfix) {

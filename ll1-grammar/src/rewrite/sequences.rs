@@ -37,7 +37,7 @@ pub struct Cell {
     pub split: Option<(Symbol, Sequence)>,
     pub length: usize,
     /// A hash of the terminals and rules in it.
-    pub outline: usize,
+    pub fingerprint: usize,
     /// Whether it holds a [`Symbol::Boundary`], so that its front lies in an expression of its own.
     pub bounded: bool,
     pub begins: Beginning,
@@ -104,7 +104,7 @@ impl Sequences {
 
     fn prepend(&mut self, symbol: Symbol, rest: Sequence) -> Sequence {
         *self.ids.entry((symbol, rest)).or_insert_with(|| {
-            let Cell { length, outline, bounded, begins: after, .. } = &self.cells[rest];
+            let Cell { length, fingerprint, bounded, begins: after, .. } = &self.cells[rest];
             let begins = match symbol {
                 Symbol::Terminal(terminal) => {
                     Beginning { plain: Rc::new([terminal].into_iter().collect()), ..Default::default() }
@@ -130,10 +130,10 @@ impl Sequences {
             self.cells.push(Cell {
                 split: Some((symbol, rest)),
                 length: length + 1,
-                outline: match symbol {
-                    Symbol::Terminal(terminal) => outline.wrapping_mul(8191) ^ (2 * terminal.index() + 1),
-                    Symbol::Rule(rule) => outline.wrapping_mul(8191) ^ (2 * rule.index() + 2),
-                    _ => *outline,
+                fingerprint: match symbol {
+                    Symbol::Terminal(terminal) => fingerprint.wrapping_mul(8191) ^ (2 * terminal.index() + 1),
+                    Symbol::Rule(rule) => fingerprint.wrapping_mul(8191) ^ (2 * rule.index() + 2),
+                    _ => *fingerprint,
                 },
                 bounded: *bounded || symbol == Symbol::Boundary,
                 begins,

@@ -17,7 +17,7 @@ use crate::lexer::Lexer;
 use crate::source::Text;
 use crate::span::Span;
 use crate::stack::Numbers;
-use crate::tables::{Item, Rule, Setup, Tables, Terminal};
+use crate::tables::{Item, Setup, Tables, Terminal};
 
 /// What is left to do in some open rules: the offset of a row in the selector table or, counted from the table's
 /// end, a step that needs no choice.
@@ -34,6 +34,21 @@ impl State {
 
 /// The states to return to.
 pub type Control = Numbers<State, 48>;
+
+/// Where a state that resumes goes for each tag.
+pub struct Resumes {
+    /// The first such state. Each is the offset of its row from this.
+    pub first: u32,
+    /// The rows, of [`Resumes::cell`]s.
+    pub cells: &'static [[u8; 4]],
+}
+
+impl Resumes {
+    /// The cell that goes `to` a state, while the one that resumes `stays` on the stack or not.
+    pub const fn cell(to: State, stays: bool) -> [u8; 4] {
+        (to.0 << 1 | stays as u32).to_le_bytes()
+    }
+}
 
 /// How a step ends. It leaves the state to go to in the machine.
 pub enum Next {
@@ -114,6 +129,17 @@ impl<'a, Input, Values, E> Machine<'a, Input, Values, E> {
             before: 0,
             levels_left: max_depth,
         }
+    }
+
+    /// Goes on from `frame`, the state that was pushed last, with the tag that has this `column`.
+    #[inline(always)]
+    pub fn resume(&mut self, resumes: &Resumes, frame: State, column: usize) {
+        let cell = resumes.cells.get(frame.0.wrapping_sub(resumes.first) as usize + column);
+        let cell = cell.map_or(0, |&cell| u32::from_le_bytes(cell));
+        if cell & 1 == 1 {
+            self.control.push(frame);
+        }
+        self.state = State(cell >> 1);
     }
 
     /// Runs steps until one ends the parse, and says whether it accepted.
@@ -204,15 +230,18 @@ pub struct TokenInput<'a, Tok> {
     lookahead: Option<Result<Tok, LexError>>,
     /// The last token consumed, until an action takes its payload.
     pub last: Option<Tok>,
-    /// The rules that matched nothing at the lookahead: they could have read other terminals.
-    passed: Numbers<u16, 32>,
+    /// The stack as it was when the lookahead was pulled, from which an error learns what else could have come: the
+    /// state at hand, then the states popped since, and how many of those on the stack are still the same.
+    pulled_in: State,
+    popped: Numbers<State, 32>,
+    untouched: usize,
 }
 
 impl<'a, Tok> TokenInput<'a, Tok> {
     /// The tokens that `pull` gives.
     #[inline]
     pub fn new(pull: Pull<'a, Tok>) -> Self {
-        TokenInput { pull, lookahead: None, last: None, passed: Numbers::default() }
+        TokenInput { pull, lookahead: None, last: None, pulled_in: State(0), popped: Numbers::default(), untouched: 0 }
     }
 }
 
@@ -220,6 +249,8 @@ impl<Tok, Values, E> Machine<'_, TokenInput<'_, Tok>, Values, E> {
     /// Pulls the next token. One that `classify` does not know, and a lexer error, become the terminal `bad`.
     #[inline]
     pub fn pull(&mut self, classify: impl Fn(&Tok) -> Terminal, bad: Terminal) {
+        (self.input.pulled_in, self.input.untouched) = (self.state, self.control.height());
+        self.input.popped.clear();
         let end = self.last.end;
         (self.terminal, self.span, self.input.lookahead) = match (self.input.pull)(end) {
             Some((token, span)) => (token.as_ref().map_or(bad, classify), span, Some(token)),
@@ -232,16 +263,20 @@ impl<Tok, Values, E> Machine<'_, TokenInput<'_, Tok>, Values, E> {
     pub fn shift(&mut self) {
         self.last = self.span;
         self.input.last = self.input.lookahead.take().and_then(Result::ok);
-        self.input.passed.clear();
     }
 
-    /// Notes that `rule` matches nothing at the lookahead.
+    /// Takes the state to return to.
     #[inline]
-    pub fn pass(&mut self, rule: Rule) {
-        self.input.passed.push(rule.0);
+    pub fn pop(&mut self) -> State {
+        let state = self.control.pop();
+        if self.control.height() < self.input.untouched {
+            self.input.untouched -= 1;
+            self.input.popped.push(state);
+        }
+        state
     }
 
-    /// The error for a stop in `self.state`.
+    /// The error for a stop at the lookahead.
     ///
     /// `items` says, for each state in order, what is left of its productions, innermost last.
     #[cold]
@@ -250,12 +285,13 @@ impl<Tok, Values, E> Machine<'_, TokenInput<'_, Tok>, Values, E> {
             Stop::Failed(failure) => failure.locate(tables, None),
             Stop::TooDeep => too_deep(self.span, max_depth),
             Stop::Syntax => {
-                let states = self.control.to_vec().into_iter().chain([self.state]);
+                let (mut states, popped) = (self.control.to_vec(), self.input.popped.to_vec());
+                states.truncate(self.input.untouched);
+                let states = states.into_iter().chain(popped.into_iter().rev()).chain([self.input.pulled_in]);
                 let known = states.filter_map(|state| items.binary_search_by_key(&state.0, |entry| entry.0).ok());
                 let open: Vec<Item> = known.flat_map(|at| items[at].1).map(|&item| Item(item)).collect();
-                let passed: Vec<Rule> = self.input.passed.to_vec().into_iter().map(Rule).collect();
                 let lex_error = self.input.lookahead.and_then(Result::err);
-                token_error(tables, &passed, &open, (self.terminal, self.span), lex_error)
+                token_error(tables, &open, (self.terminal, self.span), lex_error)
             }
         }
     }

@@ -14,7 +14,7 @@ use crate::external::LexError;
 use crate::lexer::{Fault, Growth, Lexer};
 use crate::source::Source;
 use crate::span::Span;
-use crate::tables::{Item, Rule, Setup, Tables, Terminal};
+use crate::tables::{Item, Setup, Tables, Terminal};
 
 /// The error in `source`, which the fast path has refused.
 #[cold]
@@ -57,20 +57,17 @@ pub(super) fn token_syntax_error(tables: &Tables, tokens: &Tokens, setup: Setup)
 
 /// The error of the fast path at the `extern` token `found`.
 ///
-/// `passed` are the rules that made a `Pass` move or failed at this token, in that order. `open` is what is left of
-/// each open production, innermost last; after a failed `Match`, the innermost begins with that `Match`. A token that
-/// matches no pattern is [`Tables::bad_text`], as is an error from the lexer, which comes with `lex_error`.
+/// `open` is what was left of each open production when the token was pulled, innermost last. A token that matches no
+/// pattern is [`Tables::bad_text`], as is an error from the lexer, which comes with `lex_error`.
 #[cold]
 pub fn token_error<E>(
     tables: &Tables,
-    passed: &[Rule],
     open: &[Item],
     found: (Terminal, Span),
     lex_error: Option<LexError>,
 ) -> Error<E> {
     let mut reader = Reader::new(tables, usize::MAX);
-    let items = open.iter().copied().chain(passed.iter().rev().copied().map(Item::call));
-    items.for_each(|item| reader.predict(item));
+    open.iter().for_each(|&item| reader.predict(item));
     reader.reject(Token::external(found.0, found.1, lex_error.is_some(), 0), None, lex_error.as_ref()).widen()
 }
 

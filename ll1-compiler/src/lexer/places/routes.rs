@@ -62,7 +62,7 @@ impl Routes {
             match action {
                 Action::Row(cells) => cells.iter().for_each(|(terminals, step)| take(terminals, *step)),
                 Action::Step(step) => take(all, *step),
-                Action::None => {}
+                Action::Resume(_) | Action::None => {}
             }
         }
         routes.under.iter_mut().for_each(sort_and_dedup);
@@ -88,6 +88,7 @@ impl Routes {
                     self.walk(arm, Walk { terminals: walk.terminals.and(terminals), ..walk.clone() });
                 }
             }
+            Exit::Rise { .. } => {}
             Exit::Go { to, read } => {
                 to.iter().for_each(|&state| self.push(state, &mut walk));
                 if *read {

@@ -1,7 +1,7 @@
-//! Bounds the work of factoring, so that an expansion that does not end becomes a conflict, quickly.
+//! Bounds the work of factoring, so that it soon gives up on an expansion that does not end.
 //!
-//! A unit of work is one reading looked at once. Rules that fail pay from a purse of their own, so a large grammar
-//! cannot starve its last rules.
+//! A unit of work is one reading looked at once. The rules that fail share one allowance and those that succeed another,
+//! so a large grammar cannot starve its last rules.
 
 use crate::rewrite::base::{Grammar, Rule, Symbol};
 
@@ -17,9 +17,7 @@ const COSTLY_FAILURES: usize = 3;
 
 pub struct Budget {
     /// How many symbols a reading may hold.
-    pub longest: usize,
-    /// All that has been spent.
-    pub spent: usize,
+    longest: usize,
     per_rule: usize,
     per_round: usize,
     /// What is left in this round for the rules that succeed, and in all rounds for those that fail.
@@ -39,7 +37,6 @@ impl Budget {
         let per_rule = PER_RULE.min(PER_SYMBOL * symbols);
         Budget {
             longest: lengths.max().unwrap_or(0) + MOST_GROWTH.min(3 * symbols),
-            spent: 0,
             per_rule,
             per_round: 2 * (PER_RULE + PER_SYMBOL * symbols),
             for_successes: 0,
@@ -64,16 +61,19 @@ impl Budget {
         self.for_failures < self.per_rule
     }
 
-    /// Says whether the rule at hand can afford `work`.
-    pub fn spend(&mut self, work: usize) -> bool {
-        self.used += work;
-        self.used <= self.allowed
+    /// Says whether the rule at hand can afford a look at readings with this many symbols pending and left to read.
+    pub fn spend(&mut self, readings: impl Iterator<Item = (usize, usize)>) -> bool {
+        let mut all_fit = true;
+        for (pending, unread) in readings {
+            self.used += 1 + pending / 4;
+            all_fit &= pending + unread <= self.longest;
+        }
+        all_fit && self.used <= self.allowed
     }
 
     pub fn end_rule(&mut self, is_conflict: bool) {
-        let purse = if is_conflict { &mut self.for_failures } else { &mut self.for_successes };
-        *purse = purse.saturating_sub(self.used.saturating_sub(self.own));
-        self.spent += self.used;
+        let allowance = if is_conflict { &mut self.for_failures } else { &mut self.for_successes };
+        *allowance = allowance.saturating_sub(self.used.saturating_sub(self.own));
     }
 }
 

@@ -72,6 +72,7 @@ pub type Tags = IndexVec<TagId, RuleId>;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Remedies {
     All,
+    #[cfg(feature = "tools")]
     None,
 }
 

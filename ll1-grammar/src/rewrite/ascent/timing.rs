@@ -30,6 +30,7 @@ pub type TaskId = (AlternativeId, usize);
 
 /// An action that cannot run when it must: the parser does not yet know that it is in `waiting`, and not in `rival`.
 #[derive(Clone)]
+#[allow(dead_code)]
 pub struct Blocked {
     pub state: StateId,
     pub terminals: TerminalSet,

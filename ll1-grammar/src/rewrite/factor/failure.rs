@@ -24,6 +24,7 @@ impl Failure {
 
 /// A rule of the base grammar that one terminal of lookahead cannot parse from the top down.
 #[derive(Clone, Debug)]
+#[allow(dead_code)]
 pub struct Conflict {
     /// The rule.
     pub rule: base::RuleId,

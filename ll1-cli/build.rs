@@ -1,10 +1,13 @@
-//! Lists the runtime's source files, which `ll1 generate` carries inside it.
+//! Gathers the runtime's source files, which `ll1 generate` carries inside it.
+//!
+//! Nothing that it writes or tells cargo holds the path of a checkout, so a checkout may move with its `target` folder.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    let root = Path::new(ll1_runtime::__SOURCES);
+    let in_checkout = Path::new("../ll1-runtime/src");
+    let root = if in_checkout.is_dir() { in_checkout } else { Path::new(ll1_runtime::__SOURCES) };
     println!("cargo::rerun-if-changed={}", root.display());
     let (mut pending, mut entries) = (vec![(root.to_owned(), String::new())], Vec::new());
     while let Some((folder, prefix)) = pending.pop() {
@@ -14,7 +17,7 @@ fn main() -> io::Result<()> {
             if path.is_dir() {
                 pending.push((path, name + "/"));
             } else if name.ends_with(".rs") {
-                entries.push(format!("({name:?}, include_str!({path:?})),"));
+                entries.push(format!("({name:?}, {:?}),", fs::read_to_string(path)?.replace("\r\n", "\n")));
             }
         }
     }

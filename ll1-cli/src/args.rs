@@ -34,7 +34,7 @@ pub enum Command {
     Trace(Run),
     /// Print the tree of an input, and all its syntax errors
     #[command(group = input_required(), override_usage = "ll1 parse [OPTIONS] <FILE> <INPUT|--text <TEXT>>")]
-    Parse(Parse),
+    Parse(PrintTree),
     /// Write the parser as one Rust file that depends on no crate
     Generate(Generate),
 }
@@ -98,7 +98,7 @@ pub struct Explain {
 }
 
 #[derive(clap::Args)]
-pub struct Parse {
+pub struct PrintTree {
     #[command(flatten)]
     pub run: Run,
     /// Print the tree on one line, as an S-expression

@@ -51,12 +51,12 @@ fn write(out: &mut dyn Write, listing: &Listing, selector: &Selector) -> io::Res
     written(listing).write(out, " ")?;
     lines(out, "Precedence, loosest first", listing.declarations())?;
     lines(out, "Actions", listing.actions.values().cloned())?;
-    if has_bnf(selector) {
-        writeln!(out, "\n{}\n", bnf_title(selector))?;
+    if selector.has_bnf() {
+        writeln!(out, "\n{}\n", selector.bnf_title())?;
         bnf(selector).write(out, " ")?;
     }
     writeln!(out, "\nSets\n")?;
-    let sets = sets(selector);
+    let sets = selector.sets();
     if sets.ruled_width() <= PAGE_WIDTH {
         sets.write_ruled(out)?
     } else {
@@ -70,16 +70,6 @@ fn write(out: &mut dyn Write, listing: &Listing, selector: &Selector) -> io::Res
         write_table_as_list(out, selector)?
     }
     lines(out, "Conflicts: the cells marked !! hold more than one entry", clashes(selector))
-}
-
-/// Whether the productions of a selector say more than the grammar as written.
-pub fn has_bnf(selector: &Selector) -> bool {
-    selector.is_rewritten || selector.project.analysis.lowered.rules.iter().any(|rule| rule.is_group)
-}
-
-/// The heading over the productions of a selector.
-pub fn bnf_title(selector: &Selector) -> &'static str {
-    if selector.is_rewritten { "Grammar as rewritten" } else { "Grammar with a rule for each group" }
 }
 
 /// A section that is left out when it has no lines.
@@ -108,15 +98,6 @@ fn bnf(selector: &Selector) -> Grid {
         rule_rows(rule.name.clone(), rule.productions.iter().map(|&production| selector.body(production)))
     });
     Grid(rules.collect())
-}
-
-/// Nullable, FIRST and FOLLOW of each rule, under a row of headings.
-pub fn sets(selector: &Selector) -> Grid {
-    let rows = selector.rules.iter().map(|&rule| &selector.grammar.rules[rule]).map(|rule| {
-        let nullable = if rule.empty.is_some() { "yes" } else { "no" };
-        vec![rule.name.clone(), nullable.to_owned(), selector.set(&rule.first), selector.set(&rule.follow)]
-    });
-    Grid([["rule", "nullable", "FIRST", "FOLLOW"].map(String::from).to_vec()].into_iter().chain(rows).collect())
 }
 
 fn write_sets_as_list(out: &mut dyn Write, sets: &Grid) -> io::Result<()> {

@@ -1,8 +1,4 @@
-//! How a run ends badly, and the exit status of each way.
-
-use std::process::ExitCode;
-
-use crate::{output, snippets};
+//! How a run ends badly.
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -14,13 +10,4 @@ pub enum Failure {
     Reported,
     /// The arguments make no sense for this file.
     Usage(String),
-}
-
-impl Failure {
-    pub fn report(self) -> ExitCode {
-        if let Failure::Fault(message) | Failure::Usage(message) = &self {
-            output::complain(&snippets::plain_error(message));
-        }
-        ExitCode::from(if matches!(self, Failure::Usage(_)) { 2 } else { 1 })
-    }
 }

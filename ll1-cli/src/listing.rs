@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use ll1_compiler::lowered::{Block, Operation, PlanStep, Role};
-use ll1_compiler::written::{Alternative, Code, Fixity, GroupKind, Item, ItemKind, Pattern, RuleId, TerminalId};
+use ll1_compiler::written::{Alternative, Code, Fixity, GroupKind, Guard, Item, ItemKind, Pattern, RuleId, TerminalId};
 
 use crate::project::Project;
 use crate::source::range;
-use crate::text::excerpt;
+use crate::text::{excerpt, printable};
 
 /// How much of an action or an argument is shown.
 const CODE_WIDTH: usize = 100;
@@ -33,7 +33,7 @@ impl<'a> Listing<'a> {
     pub fn new(project: &'a Project) -> Self {
         let lowered = &project.analysis.lowered;
         let mut listing = Listing { project, uses: HashMap::new(), actions: BTreeMap::new() };
-        let shown = |site| excerpt(&project.file.line_of(site), CODE_WIDTH);
+        let shown = |site| excerpt(&project.line_of(site), CODE_WIDTH);
         for action in project.analysis.grammar.numbered.iter() {
             listing.actions.insert(action.number, shown(action.site.to(action.body.site)));
         }
@@ -63,7 +63,27 @@ impl<'a> Listing<'a> {
             Some(binding) => format!("{}:{}", pattern(binding), self.item(rule, item)),
             None => self.item(rule, item),
         };
-        sequence(alternative.items.iter().map(bound))
+        let mut words = self.attributes(alternative);
+        for at in 0..=alternative.items.len() {
+            words.extend(self.guards(alternative, at));
+            words.extend(alternative.items.get(at).map(bound));
+        }
+        words.extend((alternative.items.is_empty() && !words.is_empty()).then(|| "ε".to_owned()));
+        sequence(words.into_iter())
+    }
+
+    /// The `#[prefer]` and `#[level]` of an alternative.
+    pub fn attributes(&self, alternative: &Alternative) -> Vec<String> {
+        let prefer = |(weight, _)| if weight == 1 { "#[prefer]".to_owned() } else { format!("#[prefer({weight})]") };
+        let level = alternative.cited.iter().map(|cited| format!("#[level({})]", printable(&cited.name)));
+        alternative.prefer.map(prefer).into_iter().chain(level).collect()
+    }
+
+    /// The `$not`s that stand after the first `at` items of an alternative.
+    pub fn guards(&self, alternative: &Alternative, at: usize) -> Vec<String> {
+        let guards = alternative.guards.iter().filter(|guard| guard.before == at);
+        let spell = |guard: &Guard| guard.terminals.iter().map(|id| self.project.terminal(id)).collect::<Vec<_>>();
+        guards.map(|guard| format!("$not( {} )", spell(guard).join(" | "))).collect()
     }
 
     /// An item of `rule`, without its binding.
@@ -72,7 +92,7 @@ impl<'a> Listing<'a> {
         match &item.kind {
             ItemKind::Terminal { id, .. } => project.terminal(*id).to_owned(),
             ItemKind::Call { rule, arguments } => {
-                let shown = |argument: &Code| excerpt(&project.file.line_of(argument.site), CODE_WIDTH);
+                let shown = |argument: &Code| excerpt(&project.line_of(argument.site), CODE_WIDTH);
                 with_arguments(&grammar.rules[*rule].name, arguments.iter().map(shown))
             }
             ItemKind::Group(body, kind) => {
@@ -92,12 +112,14 @@ impl<'a> Listing<'a> {
     /// The precedence levels and the `greedy` terminals, a declaration on each line.
     pub fn declarations(&self) -> Vec<String> {
         let grammar = &self.project.analysis.grammar;
-        let levels = grammar.levels.iter().map(|level| (keyword(level.fixity), &level.terminals));
-        let declared = levels.chain([("greedy", &grammar.greedy)]).filter(|(_, terminals)| !terminals.is_empty());
-        let name = |&(terminal, _): &(TerminalId, _)| format!(" {}", grammar.terminals[terminal].name);
-        declared
-            .map(|(keyword, terminals)| format!("{keyword}{};", String::from_iter(terminals.iter().map(name))))
-            .collect()
+        let name = |&(terminal, _): &(TerminalId, _)| grammar.terminals[terminal].name.clone();
+        let levels = grammar.levels.iter().map(|level| {
+            let names = level.names.iter().map(|(name, _)| printable(name));
+            (keyword(level.fixity), level.terminals.iter().map(name).chain(names).collect::<Vec<_>>())
+        });
+        let declared = levels.chain([("greedy", grammar.greedy.iter().map(name).collect())]);
+        let declared = declared.filter(|(_, members)| !members.is_empty());
+        declared.map(|(keyword, members)| format!("{keyword} {};", members.join(" "))).collect()
     }
 
     fn group(&self, body: &str, kind: GroupKind) -> String {
@@ -131,7 +153,7 @@ pub fn sequence(symbols: impl Iterator<Item = String>) -> String {
 }
 
 fn with_arguments(name: &str, arguments: impl ExactSizeIterator<Item = String>) -> String {
-    let name = crate::text::printable(name);
+    let name = printable(name);
     if arguments.len() == 0 { name } else { format!("{name}({})", arguments.collect::<Vec<_>>().join(", ")) }
 }
 

@@ -9,6 +9,7 @@ mod generate;
 mod grid;
 mod html;
 mod input;
+mod interpreter;
 mod listing;
 mod output;
 mod project;
@@ -38,11 +39,17 @@ fn main() -> ExitCode {
     let worker = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || run(&command));
     match worker.map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))) {
         Ok(Ok(())) => ExitCode::SUCCESS,
-        Ok(Err(failure)) => failure.report(),
-        Err(error) => {
-            Failure::Fault(format!("cannot reserve {} MiB for the stack: {error}", STACK_SIZE >> 20)).report()
-        }
+        Ok(Err(failure)) => report(failure),
+        Err(error) => report(Failure::Fault(format!("cannot reserve {} MiB for the stack: {error}", STACK_SIZE >> 20))),
     }
+}
+
+/// Prints what has not been printed yet, and gives the exit status.
+fn report(failure: Failure) -> ExitCode {
+    if let Failure::Fault(message) | Failure::Usage(message) = &failure {
+        output::complain(&snippets::plain_error(message));
+    }
+    ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
 }
 
 fn run(command: &Command) -> Outcome {
@@ -61,7 +68,7 @@ fn check(args: &GrammarArgs) -> Outcome {
     verdicts.fold(Ok(()), Result::and)
 }
 
-fn parse(args: &args::Parse) -> Outcome {
+fn parse(args: &args::PrintTree) -> Outcome {
     let project = Project::open(&args.run.grammar, Some(&args.run.input))?;
     project.report()?;
     let parse = Parse::new(&project, &args.run.input)?;

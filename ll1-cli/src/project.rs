@@ -1,15 +1,15 @@
 //! One grammar, compiled as far as it goes, with the file that it came from.
 
-use std::ops::Range;
 use std::rc::Rc;
 
-use ll1_compiler::diagnostic::{Diagnostic, Diagnostics, Severity};
+use ll1_compiler::diagnostic::{Diagnostic, Diagnostics, Severity, Site};
 use ll1_compiler::written::TerminalId;
 use ll1_compiler::{Analysis, analyze, report, resolve};
 
 use crate::args::{GrammarArgs, InputArgs};
 use crate::failure::{Failure, Outcome};
-use crate::source::{Found, SourceFile};
+use crate::snippets::Place;
+use crate::source::{Found, SourceFile, range};
 use crate::{output, snippets, text};
 
 /// How many messages are shown. Each takes a pass over the file.
@@ -46,7 +46,7 @@ impl Project {
         if left_out > 0 {
             shown.sort_by_key(|diagnostic| diagnostic.severity != Severity::Error);
         }
-        let render = |diagnostic| snippets::diagnostic(&self.file, &self.found.call_site, diagnostic);
+        let render = |diagnostic| snippets::diagnostic(diagnostic, |site| self.place(site));
         let rest = (left_out > 0).then(|| format!("{left_out} more messages are not shown"));
         shown.into_iter().take(MAX_MESSAGES).map(render).chain(rest)
     }
@@ -70,9 +70,35 @@ impl Project {
         if self.is_refused() { Err(Failure::Reported) } else { Ok(()) }
     }
 
-    /// Prints an error about a part of the grammar, or about all of it if `at` is empty.
-    pub fn refuse(&self, at: Range<usize>, message: &str) -> Failure {
-        self.file.refuse(if at.is_empty() { self.found.call_site.clone() } else { at }, message)
+    /// Prints an error about a part of the grammar.
+    pub fn refuse(&self, site: impl Into<Site>, message: &str) -> Failure {
+        output::complain(&snippets::error_at(self.place(site.into()), message));
+        Failure::Reported
+    }
+
+    /// Where a site is. One that the compiler made up stands for the whole grammar.
+    fn place(&self, site: Site) -> Place<'_> {
+        let range = range(site);
+        self.file.place(if range.is_empty() { self.found.call_site.clone() } else { range })
+    }
+
+    /// The text at `site`, on one line.
+    pub fn line_of(&self, site: Site) -> String {
+        let text = self.place(site).text.get(range(site)).unwrap_or_default();
+        text.split('\n').map(str::trim).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The position among the entries of the rule that `--rule` names, or of the start.
+    pub fn entry(&self, rule: Option<&str>) -> Outcome<usize> {
+        let Some(rule) = rule else { return Ok(0) };
+        let grammar = &self.analysis.grammar;
+        let mut names: Vec<&str> = grammar.entries.iter().map(|entry| &*grammar.rules[entry.rule].name).collect();
+        names.iter().position(|name| *name == rule).ok_or_else(|| {
+            names.sort_unstable();
+            names.dedup();
+            let help = format!("help: choose from `{}`, or declare the rule `pub`", names.join("`, `"));
+            Failure::Usage(format!("a parse cannot start from `{rule}`\n{help}"))
+        })
     }
 
     /// A terminal as a rule would spell it: punctuation is bare where that cannot be misread in a rule, set or table.

@@ -7,12 +7,13 @@ use ll1_compiler::rewritten::{self, ProductionId, RuleId, Step, Window};
 use ll1_compiler::terminal_set::TerminalSet;
 use ll1_compiler::written::TerminalId;
 
+use crate::grid::Grid;
 use crate::listing::sequence;
 use crate::project::Project;
 
 /// A step that the user would recognise.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Symbol {
+pub enum Shown {
     Terminal(TerminalId),
     Rule(RuleId),
     Action(u32),
@@ -47,32 +48,56 @@ impl<'a> Selector<'a> {
         let settled = declared.map(|&(terminal, _)| terminal).filter(|_| is_rewritten).collect();
         let mut selector =
             Selector { project, grammar, is_rewritten, rules: Vec::new(), terminals, settled, defers_actions: false };
-        selector.defers_actions = steps().any(|step| matches!(selector.symbol(step, None), Some(Symbol::Defer(_))));
+        selector.defers_actions = steps().any(|step| matches!(selector.symbol(step, None), Some(Shown::Defer(_))));
         selector.rules = grammar.rules.ids().filter(|&rule| selector.wrapped(rule).is_none()).collect();
         selector
+    }
+
+    /// Whether its productions say more than the grammar as written.
+    pub fn has_bnf(&self) -> bool {
+        self.is_rewritten || self.project.analysis.lowered.rules.iter().any(|rule| rule.is_group)
+    }
+
+    /// The heading over its productions.
+    pub fn bnf_title(&self) -> &'static str {
+        if self.is_rewritten { "Grammar as rewritten" } else { "Grammar with a rule for each group" }
+    }
+
+    /// Nullable, FIRST and FOLLOW of each rule, under a row of headings.
+    pub fn sets(&self) -> Grid {
+        let rows = self.rules.iter().map(|&rule| &self.grammar.rules[rule]).map(|rule| {
+            let nullable = if rule.empty.is_some() { "yes" } else { "no" };
+            vec![rule.name.clone(), nullable.to_owned(), self.set(&rule.first), self.set(&rule.follow)]
+        });
+        Grid([["rule", "nullable", "FIRST", "FOLLOW"].map(String::from).to_vec()].into_iter().chain(rows).collect())
+    }
+
+    /// Where a cell is in the table: its row and its column.
+    pub fn coordinates(&self, rule: RuleId, terminal: TerminalId) -> Option<(usize, usize)> {
+        self.rules.binary_search(&rule).ok().zip(self.terminals.iter().position(|&other| other == terminal))
     }
 
     /// The `Expr`, if `rule` is an entry of the form `Expr$ -> Expr EOF`.
     pub fn wrapped(&self, rule: RuleId) -> Option<RuleId> {
         let [only] = self.grammar.rules[rule].productions[..] else { return None };
         match self.grammar.entries.contains(&rule).then(|| self.symbols(only))?[..] {
-            [Symbol::Rule(start), Symbol::Terminal(TerminalId::EOF)] => Some(start),
+            [Shown::Rule(start), Shown::Terminal(TerminalId::EOF)] => Some(start),
             _ => None,
         }
     }
 
     /// What a step shows as. `outer` is the window of the [`Step::Flush`] that runs it, if one does.
-    pub fn symbol(&self, step: &Step, outer: Option<&Window>) -> Option<Symbol> {
+    pub fn symbol(&self, step: &Step, outer: Option<&Window>) -> Option<Shown> {
         match step {
-            Step::Match(terminal) => Some(Symbol::Terminal(*terminal)),
-            Step::Call { rule, .. } => Some(Symbol::Rule(*rule)),
+            Step::Match(terminal) => Some(Shown::Terminal(*terminal)),
+            Step::Call { rule, .. } => Some(Shown::Rule(*rule)),
             Step::Act(action, window) => match self.role(*action)? {
-                Role::Lookahead(number) if outer.is_none() && window.held.is_none() => Some(Symbol::Reader(number)),
-                Role::Lookahead(number) | Role::Action(number) => Some(Symbol::Action(number)),
+                Role::Lookahead(number) if outer.is_none() && window.held.is_none() => Some(Shown::Reader(number)),
+                Role::Lookahead(number) | Role::Action(number) => Some(Shown::Action(number)),
                 _ => None,
             },
-            Step::Defer(later) => (!self.symbols(*later).is_empty()).then_some(Symbol::Defer(*later)),
-            Step::Flush(_) => self.defers_actions.then_some(Symbol::Flush),
+            Step::Defer(later) => (!self.symbols(*later).is_empty()).then_some(Shown::Defer(*later)),
+            Step::Flush(_) => self.defers_actions.then_some(Shown::Flush),
             Step::Reduce(..) | Step::Hold | Step::HoldAgain | Step::Release(_) | Step::Open => None,
             Step::Rise(_) | Step::Resume(_) => None,
         }
@@ -85,17 +110,17 @@ impl<'a> Selector<'a> {
         Some(lowered.blocks[block].role)
     }
 
-    pub fn symbols(&self, production: ProductionId) -> Vec<Symbol> {
+    pub fn symbols(&self, production: ProductionId) -> Vec<Shown> {
         in_written_order(self.grammar.productions[production].steps.iter().filter_map(|step| self.symbol(step, None)))
     }
 
-    pub fn name(&self, symbol: Symbol) -> String {
+    pub fn name(&self, symbol: Shown) -> String {
         match symbol {
-            Symbol::Terminal(terminal) => self.project.terminal(terminal).to_owned(),
-            Symbol::Rule(rule) => self.grammar.rules[rule].name.clone(),
-            Symbol::Action(number) | Symbol::Reader(number) => format!("#{number}"),
-            Symbol::Defer(later) => format!("$later({})", self.body(later)),
-            Symbol::Flush => "$now".to_owned(),
+            Shown::Terminal(terminal) => self.project.terminal(terminal).to_owned(),
+            Shown::Rule(rule) => self.grammar.rules[rule].name.clone(),
+            Shown::Action(number) | Shown::Reader(number) => format!("#{number}"),
+            Shown::Defer(later) => format!("$later({})", self.body(later)),
+            Shown::Flush => "$now".to_owned(),
         }
     }
 
@@ -139,11 +164,13 @@ impl<'a> Selector<'a> {
 }
 
 /// Puts each action that reads a terminal back in front of it.
-pub fn in_written_order(symbols: impl Iterator<Item = Symbol>) -> Vec<Symbol> {
+pub fn in_written_order(symbols: impl Iterator<Item = Shown>) -> Vec<Shown> {
     let mut ordered = Vec::new();
     for symbol in symbols {
-        let jumps = matches!((ordered.last(), symbol), (Some(Symbol::Terminal(_)), Symbol::Reader(_)));
+        let jumps = matches!((ordered.last(), symbol), (Some(Shown::Terminal(_)), Shown::Reader(_)));
         ordered.insert(ordered.len() - usize::from(jumps), symbol);
     }
     ordered
 }
+
+pub use Shown as Symbol;

@@ -5,36 +5,49 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use ll1_compiler::diagnostic::{Diagnostic, Severity, Site};
 
-use crate::source::{SourceFile, range};
 use crate::text::printable;
 
-/// An error that has no place in a file.
-pub fn plain_error(message: &str) -> String {
-    Renderer::styled().render(&[group(Level::ERROR, message, None)])
-}
-
-/// An error about some bytes of a file.
-pub fn error_at(file: &SourceFile, at: Range<usize>, message: &str) -> String {
-    Renderer::styled().render(&[group(Level::ERROR, message, Some(snippet(file, at)))])
-}
-
-/// One of the compiler's diagnostics. A site that is not in the file stands for `call_site`.
-pub fn diagnostic(file: &SourceFile, call_site: &Range<usize>, diagnostic: &Diagnostic) -> String {
-    let place = |site: Site| Some(range(site)).filter(|range| !range.is_empty()).unwrap_or(call_site.clone());
-    let labels = diagnostic.labels.iter().map(|(site, text)| AnnotationKind::Context.span(place(*site)).label(text));
-    let snippet = snippet(file, place(diagnostic.site)).annotations(labels);
-    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-    Renderer::styled().render(&[group(level, &diagnostic.message, Some(snippet))])
+/// Some bytes of a file.
+#[derive(Clone)]
+pub struct Place<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+    pub range: Range<usize>,
 }
 
 type Excerpt<'a> = Snippet<'a, annotate_snippets::Annotation<'a>>;
 
-fn snippet(file: &SourceFile, at: Range<usize>) -> Excerpt<'_> {
-    Snippet::source(&file.text).path(&file.name).annotation(AnnotationKind::Primary.span(at))
+/// An error that has no place in a file.
+pub fn plain_error(message: &str) -> String {
+    Renderer::styled().render(&[group(Level::ERROR, message, Vec::new())])
+}
+
+pub fn error_at(place: Place, message: &str) -> String {
+    Renderer::styled().render(&[group(Level::ERROR, message, excerpts(place, Vec::new()))])
+}
+
+/// One of the compiler's diagnostics.
+pub fn diagnostic<'a>(diagnostic: &'a Diagnostic, place: impl Fn(Site) -> Place<'a>) -> String {
+    let labels = diagnostic.labels.iter().map(|(site, text)| (place(*site), text.as_str())).collect();
+    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+    Renderer::styled().render(&[group(level, &diagnostic.message, excerpts(place(diagnostic.site), labels))])
+}
+
+/// One excerpt for each file, beginning with that of `primary`.
+fn excerpts<'a>(primary: Place<'a>, labels: Vec<(Place<'a>, &'a str)>) -> Vec<Excerpt<'a>> {
+    let mut files = vec![(primary.name, primary.text, vec![AnnotationKind::Primary.span(primary.range)])];
+    for (place, text) in labels {
+        let label = AnnotationKind::Context.span(place.range).label(text);
+        match files.iter_mut().find(|(name, ..)| *name == place.name) {
+            Some((.., marks)) => marks.push(label),
+            None => files.push((place.name, place.text, vec![label])),
+        }
+    }
+    files.into_iter().map(|(name, text, marks)| Snippet::source(text).path(name).annotations(marks)).collect()
 }
 
 /// The first line is the title. The others go under the snippet, as a new note wherever one is marked.
-fn group<'a>(level: Level<'a>, message: &str, snippet: Option<Excerpt<'a>>) -> Group<'a> {
+fn group<'a>(level: Level<'a>, message: &str, excerpts: Vec<Excerpt<'a>>) -> Group<'a> {
     let mut lines = message.lines().map(printable);
     let title = level.primary_title(lines.next().unwrap_or_default());
     let mut notes: Vec<(Level, String)> = Vec::new();
@@ -47,5 +60,5 @@ fn group<'a>(level: Level<'a>, message: &str, snippet: Option<Excerpt<'a>>) -> G
             (_, None) => notes.push((Level::NOTE.no_name(), line)),
         }
     }
-    Group::with_title(title).elements(snippet).elements(notes.into_iter().map(|(level, note)| level.message(note)))
+    Group::with_title(title).elements(excerpts).elements(notes.into_iter().map(|(level, note)| level.message(note)))
 }

@@ -8,6 +8,7 @@ use proc_macro2::{LexError, TokenStream, TokenTree};
 
 use crate::args::GrammarArgs;
 use crate::failure::{Failure, Outcome};
+use crate::snippets::Place;
 use crate::{output, snippets, text};
 
 const MAX_MEBIBYTES: u64 = 1;
@@ -73,15 +74,13 @@ impl SourceFile {
         Err(Failure::Usage(format!("{} holds several grammars: {all}\n{help}", self.name)))
     }
 
-    /// The text at `site`, on one line.
-    pub fn line_of(&self, site: Site) -> String {
-        let text = self.text.get(range(site)).unwrap_or_default();
-        text.split('\n').map(str::trim).collect::<Vec<_>>().join(" ")
+    pub fn place(&self, range: Range<usize>) -> Place<'_> {
+        Place { name: &self.name, text: &self.text, range }
     }
 
     /// Prints an error about a part of the file.
     pub fn refuse(&self, at: Range<usize>, message: &str) -> Failure {
-        output::complain(&snippets::error_at(self, at, message));
+        output::complain(&snippets::error_at(self.place(at), message));
         Failure::Reported
     }
 

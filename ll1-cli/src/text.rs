@@ -43,7 +43,7 @@ pub fn decode(bytes: &[u8], name: &str) -> Outcome<String> {
     };
     let text = text.map_err(|cause| undecodable(name, &cause))?;
     let text = text.trim_start_matches('\u{feff}');
-    Ok(if text.contains('\n') { text.replace("\r\n", "\n") } else { text.replace('\r', "\n") })
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// The failure for a file in an encoding that we do not read.

@@ -57,13 +57,13 @@ fn file(project: &Project, mut items: Vec<Item>) -> Outcome<String> {
         let message = format!(
             "this is too long to format: an expression or type may hold {MAX_RUN} tokens\nhelp: move it to a function"
         );
-        return Err(project.refuse(span.byte_range(), &message));
+        return Err(project.refuse(span, &message));
     }
     let header = &project.analysis.grammar.header;
     let module = format_ident!("__ll1_{}", header.name);
     let tokens = relocate(project.analysis.emit(), &header.krate, &module);
     let parser: syn::File = syn::parse2(tokens)
-        .map_err(|error| project.refuse(error.span().byte_range(), &format!("this is not valid Rust: {error}")))?;
+        .map_err(|error| project.refuse(error.span(), &format!("this is not valid Rust: {error}")))?;
     items.extend(parser.items.into_iter().map(quieten));
 
     let (lints, runtime) = (lints(), runtime::items());

@@ -2,8 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::outline::{Class, Node, Outline};
-use super::{each, escape};
+use super::markup::{each, escape};
+use super::picture::{Bubble, Class, Picture};
 
 /// Sizes in pixels. The style sheet sets a monospaced font of 13.
 const CHARACTER: usize = 8;
@@ -19,19 +19,19 @@ struct Point {
     y: usize,
 }
 
-pub fn draw(outline: &Outline) -> String {
-    let (points, width) = lay_out(outline);
+pub fn draw(picture: &Picture) -> String {
+    let (points, width) = lay_out(picture);
     let height = points.iter().map(|point| point.y).max().unwrap_or(0) + HEIGHT + LEVEL;
     let narrowest = width * 3 / 4;
-    let branches = each(outline.nodes.iter().zip(&points), |(node, from)| {
+    let branches = each(picture.nodes.iter().zip(&points), |(node, from)| {
         each(&node.children, |&child| {
             format!("M{} {}L{} {}", from.x, from.y + HEIGHT, points[child].x, points[child].y)
         })
     });
-    let arrows = each(&outline.dependencies, |&(from, to)| arrow(points[from], points[to], &outline.nodes[to]));
-    let nodes = each(outline.nodes.iter().zip(&points), |(node, &at)| label(node, at));
+    let arrows = each(&picture.dependencies, |&(from, to)| arrow(points[from], points[to], &picture.nodes[to]));
+    let nodes = each(picture.nodes.iter().zip(&points), |(node, &at)| label(node, at));
     let legend = "<p>Each dashed arrow carries a value to the action that takes it.</p>\n";
-    let legend = if outline.dependencies.is_empty() { "" } else { legend };
+    let legend = if picture.dependencies.is_empty() { "" } else { legend };
     format!(
         "<div class=\"frame\"><svg class=\"tree\" width=\"{width}\" viewBox=\"0 0 {width} {height}\" \
          style=\"min-width: {narrowest}px\" role=\"img\" aria-label=\"Parse tree\">\n\
@@ -40,14 +40,14 @@ pub fn draw(outline: &Outline) -> String {
     )
 }
 
-fn box_width(node: &Node) -> usize {
+fn box_width(node: &Bubble) -> usize {
     node.label.width() * CHARACTER + 2 * PADDING
 }
 
 /// The place of each node, and the width of the whole.
-fn lay_out(Outline { nodes, root, .. }: &Outline) -> (Vec<Point>, usize) {
+fn lay_out(Picture { nodes, root, .. }: &Picture) -> (Vec<Point>, usize) {
     let mut strips: Vec<usize> = Vec::new();
-    let below = |node: &Node, strips: &[usize]| node.children.iter().map(|&child| strips[child]).sum::<usize>();
+    let below = |node: &Bubble, strips: &[usize]| node.children.iter().map(|&child| strips[child]).sum::<usize>();
     for node in nodes {
         strips.push(below(node, &strips).max(box_width(node) + GAP));
     }
@@ -63,11 +63,11 @@ fn lay_out(Outline { nodes, root, .. }: &Outline) -> (Vec<Point>, usize) {
     (points, strips[*root] + 2 * GAP)
 }
 
-fn step(node: &Node) -> String {
+fn step(node: &Bubble) -> String {
     each(node.row, |row| format!(" data-step=\"{row}\""))
 }
 
-fn label(node: &Node, Point { x, y }: Point) -> String {
+fn label(node: &Bubble, Point { x, y }: Point) -> String {
     let (class, corner) = match node.class {
         Class::Rule => ("rule", 3),
         Class::Token => ("token", 12),
@@ -86,7 +86,7 @@ fn label(node: &Node, Point { x, y }: Point) -> String {
 }
 
 /// A curve that leaves and enters by the sides that face each other, or hangs under two nodes of one level.
-fn arrow(from: Point, to: Point, taker: &Node) -> String {
+fn arrow(from: Point, to: Point, taker: &Bubble) -> String {
     let bend = LEVEL * 2 / 3;
     let under = |point: Point| (point.y + HEIGHT, point.y + HEIGHT + bend);
     let over = |point: Point| (point.y, point.y.saturating_sub(bend));

@@ -1,9 +1,10 @@
 //! `ll1 explain --html`: one page with nothing outside it. The text is all in the markup; the script only steps.
 //!
-//! Whatever comes from the grammar or the input passes through [`escape`], and none of it goes into the script.
+//! Nothing from the grammar or the input goes into the script.
 
 mod drawing;
-mod outline;
+mod markup;
+mod picture;
 mod railway;
 mod walkthrough;
 
@@ -11,11 +12,11 @@ use ll1_compiler::index::Id;
 use ll1_compiler::rewritten::{ProductionId, RuleId};
 use ll1_compiler::written::TerminalId;
 
-use crate::explain;
 use crate::failure::Outcome;
 use crate::input::Parse;
 use crate::listing::Listing;
-use crate::selector::{Selector, Symbol};
+use crate::selector::{Selector, Shown};
+use markup::{each, escape, frame, preformatted, row};
 
 /// A part of the page, with a link in its header.
 struct Section {
@@ -26,12 +27,12 @@ struct Section {
 
 pub fn page(listing: &Listing, selector: &Selector, parse: Option<&Parse>) -> Outcome<String> {
     let section = |id, title, body| Section { id, title, body };
-    let (project, title) = (selector.project, explain::bnf_title(selector));
+    let (project, title) = (selector.project, selector.bnf_title());
     let messages = project.messages().map(|message| preformatted(&anstream::adapter::strip_str(&message).to_string()));
     let mut sections = vec![section("messages", "Messages", messages.collect())];
     let mut grammar = vec![
         section("written", "Grammar as written", written(listing)),
-        section("productions", title, if explain::has_bnf(selector) { productions(selector) } else { String::new() }),
+        section("productions", title, if selector.has_bnf() { productions(selector) } else { String::new() }),
         section("sets", "Sets", sets(selector)),
     ];
     let table =
@@ -65,31 +66,6 @@ fn document(name: &str, sections: &[Section], stepper: &str) -> String {
     )
 }
 
-/// Text that stays text, in an element or in a quoted attribute.
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
-
-/// The markup of all the `items`, one after another.
-fn each<T>(items: impl IntoIterator<Item = T>, markup: impl FnMut(T) -> String) -> String {
-    items.into_iter().map(markup).collect()
-}
-
-fn preformatted(text: &str) -> String {
-    if text.is_empty() { String::new() } else { format!("<pre>{}</pre>\n", escape(text)) }
-}
-
-/// A table that scrolls by itself. `rows` are markup.
-fn frame<'a>(headings: impl IntoIterator<Item = &'a str>, rows: &str) -> String {
-    let headings = each(headings, |heading| format!("<th scope=\"col\">{}</th>", escape(heading)));
-    format!("<div class=\"frame\"><table>\n<thead><tr>{headings}</tr></thead>\n<tbody>\n{rows}</tbody></table></div>\n")
-}
-
-/// A row of a table. `cells` are markup.
-fn row(heading: &str, cells: &str) -> String {
-    format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", escape(heading))
-}
-
 fn written(listing: &Listing) -> String {
     let diagrams = each(listing.project.analysis.grammar.rules.ids(), |rule| {
         let (number, name, diagram) = (rule.index(), escape(&listing.head(rule)), railway::diagram(listing, rule));
@@ -104,8 +80,8 @@ fn written(listing: &Listing) -> String {
 fn body(selector: &Selector, production: ProductionId) -> String {
     let symbols = selector.symbols(production).into_iter().map(|symbol| {
         let class = match symbol {
-            Symbol::Terminal(_) => "token",
-            Symbol::Rule(_) => "rule",
+            Shown::Terminal(_) => "token",
+            Shown::Rule(_) => "rule",
             _ => "action",
         };
         format!("<span class=\"{class}\">{}</span>", escape(&selector.name(symbol)))
@@ -121,14 +97,9 @@ fn productions(selector: &Selector) -> String {
 }
 
 fn sets(selector: &Selector) -> String {
-    let sets = explain::sets(selector).0;
+    let sets = selector.sets().0;
     let cells = |cells: &[String]| each(cells, |cell| format!("<td class=\"set\">{}</td>", escape(cell)));
     frame(sets[0].iter().map(String::as_str), &each(&sets[1..], |line| row(&line[0], &cells(&line[1..]))))
-}
-
-/// Where a cell is in the selector table: its row and its column.
-fn coordinates(selector: &Selector, rule: RuleId, terminal: TerminalId) -> Option<(usize, usize)> {
-    selector.rules.binary_search(&rule).ok().zip(selector.terminals.iter().position(|&other| other == terminal))
 }
 
 fn table(selector: &Selector) -> String {
@@ -151,4 +122,10 @@ fn clashes(selector: &Selector) -> String {
         format!("<tr><th scope=\"row\">{link}</th><td>{}</td></tr>\n", each(entries, |entry| body(selector, entry)))
     });
     if rows.is_empty() { rows } else { frame(["cell", "entries that clash"], &rows) }
+}
+
+use picture as outline;
+
+fn coordinates(selector: &Selector, rule: RuleId, terminal: TerminalId) -> Option<(usize, usize)> {
+    selector.coordinates(rule, terminal)
 }

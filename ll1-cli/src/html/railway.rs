@@ -28,7 +28,13 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn choice(&self, alternatives: &[Alternative]) -> Track {
         let sequence = |alternative: &Alternative| -> Track {
-            Box::new(Sequence::new(alternative.items.iter().map(|item| self.item(item)).collect()))
+            let comment = |text: String| Box::new(Comment::new(text)) as Track;
+            let mut tracks: Vec<Track> = self.listing.attributes(alternative).into_iter().map(comment).collect();
+            for at in 0..=alternative.items.len() {
+                tracks.extend(self.listing.guards(alternative, at).into_iter().map(comment));
+                tracks.extend(alternative.items.get(at).map(|item| self.item(item)));
+            }
+            Box::new(Sequence::new(tracks))
         };
         match alternatives {
             [only] => sequence(only),

@@ -1,4 +1,5 @@
-//! `ll1 explain --html`. The tests that need a browser use Chromium, and are skipped where it is not on the `PATH`.
+//! `ll1 explain --html`. The tests that need a browser use Chromium. Where it is not on the `PATH` they are skipped,
+//! unless `CI` is set.
 
 use std::path::PathBuf;
 
@@ -18,6 +19,7 @@ fn chromium() -> Option<PathBuf> {
     let names = ["chromium", "chromium-browser", "google-chrome"];
     let found = folders.iter().flat_map(|folder| names.map(|name| folder.join(name))).find(|path| path.is_file());
     if found.is_none() {
+        assert!(std::env::var_os("CI").is_none(), "in CI the tests of the page must run, and they need Chromium");
         eprintln!("skipped: Chromium is not on the PATH");
     }
     found
@@ -30,7 +32,7 @@ fn browse(page: &str, script: &str) -> Option<Vec<String>> {
     let script = format!("{harness} try {{ {script} }} catch (error) {{ say(error); }} {ending}");
     let folder = Folder::new().with("page.html", format!("{page}<script>{script}</script>"));
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
-                 --disable-component-update --disable-sync --user-data-dir=profile --dump-dom";
+                 --disable-component-update --disable-sync --window-size=1300,900 --user-data-dir=profile --dump-dom";
     let mut browser = folder.command(chromium()?, &flags.split(' ').collect::<Vec<_>>());
     // Chromium's sandbox refuses to start as root.
     #[cfg(unix)]
@@ -63,6 +65,8 @@ fn the_keys_step_and_light_the_cell_in_use() {
         [...document.querySelectorAll('#tree .action')].find((node) => node.textContent.endsWith('#1'))
             .dispatchEvent(new MouseEvent('click'));
         say(text('#move'), text('#tree g.current text'), performance.getEntriesByType('resource').length);
+        const frame = document.querySelector('#table .frame');
+        say(innerWidth, frame.scrollWidth - frame.clientWidth);
     ";
     let Some(said) = browse(&page(crate::CALC, "7 - 8"), script) else { return };
     let first = "step 1 of 17 | intlit Expr Term Expr' | 7 |  | Expr -> Term Expr'";
@@ -75,6 +79,8 @@ fn the_keys_step_and_light_the_cell_in_use() {
         first,
         "true",
         "run #1 | #1 Expr | 0",
+        // None of the table is hidden.
+        "1300 | 0",
     ];
     assert_eq!(said, expected);
 }

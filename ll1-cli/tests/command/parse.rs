@@ -50,3 +50,20 @@ fn a_grammar_that_wants_crlf_or_binary_data_gets_it() {
     assert_eq!(parse(either, &["lines", "--raw"]), "(A \"a\" \"\\r\\n\")\n");
     assert_holds(&parse(r#"#[bytes] struct G; A -> b"\xff\xfe\x80" "\r\n";"#, &["binary"]), &["\"\\r\\n\")"]);
 }
+
+#[test]
+fn a_token_cannot_hide_a_fault_by_swallowing_a_line_end() {
+    let grammar = r##"skip r"\s+"; skip r"#[^\n]*"; token word = r"\w+"; token rest = r":[^\n]+";
+                      File -> $( word = word ";" | word rest )*;"##;
+    for (input, place) in [
+        ("# note\rport = ;\r", "input:2:8"),
+        ("a = b;\r\n# note\rport = ;\n", "input:3:8"),
+        ("a = b;\nkey:\r\n", "input:2:"),
+    ] {
+        let folder = Folder::new().with("g.ll1", grammar).with("input", input);
+        folder.ll1(&["parse", "g.ll1", "input"]).says(1, &[place, "each CR was read as a line end"]);
+        folder.ll1(&["parse", "g.ll1", "input", "--raw"]).clean();
+    }
+    let folder = Folder::new().with("input", "a\ra\r");
+    folder.piped(&["parse", "-", "input"], r#"Segments -> $( "a" "\r" )*;"#).clean();
+}

@@ -20,32 +20,33 @@ pub enum Class {
     Error,
 }
 
-pub struct Node {
+/// A node of the tree, as it is drawn.
+pub struct Bubble {
     pub class: Class,
     pub label: String,
     /// What a pointer resting on it shows.
     pub detail: String,
     /// The row of the trace in which it is complete.
     pub row: Option<usize>,
-    /// Positions in [`Outline::nodes`], all before its own.
+    /// Positions in [`Picture::nodes`], all before its own.
     pub children: Vec<usize>,
 }
 
 #[derive(Default)]
-pub struct Outline {
-    pub nodes: Vec<Node>,
+pub struct Picture {
+    pub nodes: Vec<Bubble>,
     pub root: usize,
     /// From a token or an action to an action that takes its value.
     pub dependencies: Vec<(usize, usize)>,
 }
 
-impl Outline {
+impl Picture {
     pub fn tokens(&self) -> usize {
         self.nodes.iter().filter(|node| node.class != Class::Rule).count()
     }
 
     fn add(&mut self, class: Class, label: &str, detail: String, row: Option<usize>) -> usize {
-        self.nodes.push(Node { class, label: label.to_owned(), detail, row, children: Vec::new() });
+        self.nodes.push(Bubble { class, label: label.to_owned(), detail, row, children: Vec::new() });
         self.nodes.len() - 1
     }
 
@@ -62,9 +63,9 @@ impl Outline {
     }
 }
 
-/// The outline of an input with errors, for which no action runs.
-pub fn of_repaired<I: Text + ?Sized>(tree: &Tree<I>, source: &[u8]) -> Outline {
-    let (mut outline, mut open) = (Outline::default(), Vec::<Vec<usize>>::new());
+/// The picture of an input with errors, for which no action runs.
+pub fn of_repaired<I: Text + ?Sized>(tree: &Tree<I>, source: &[u8]) -> Picture {
+    let (mut picture, mut open) = (Picture::default(), Vec::<Vec<usize>>::new());
     for event in tree.root().walk() {
         let Event::Leave(node) = event else {
             open.push(Vec::new());
@@ -73,12 +74,12 @@ pub fn of_repaired<I: Text + ?Sized>(tree: &Tree<I>, source: &[u8]) -> Outline {
         let children = open.pop().unwrap_or_default();
         let class = if node.is_missing() || node.kind() == Kind::ERROR { Class::Error } else { Class::Token };
         let added = match node.is_token() {
-            true => outline.add_token(class, node.name(), source, node.span(), None),
-            false => outline.add_rule(node.name(), children, None),
+            true => picture.add_token(class, node.name(), source, node.span(), None),
+            false => picture.add_rule(node.name(), children, None),
         };
         open.last_mut().into_iter().for_each(|siblings| siblings.push(added));
     }
-    outline
+    picture
 }
 
 /// A token or an alternative of the lowered grammar.
@@ -90,25 +91,25 @@ struct Part {
     runs: Vec<(usize, usize)>,
 }
 
-/// The outline of an input that `tracer` has accepted.
-pub fn of_trace(selector: &Selector, tracer: &Tracer, tokens: &[Token], source: &[u8]) -> Outline {
-    let (analysis, mut outline) = (&selector.project.analysis, Outline::default());
+/// The picture of an input that `tracer` has accepted.
+pub fn of_trace(selector: &Selector, tracer: &Tracer, tokens: &[Token], source: &[u8]) -> Picture {
+    let (analysis, mut picture) = (&selector.project.analysis, Picture::default());
     let (mut parts, root) = derive(selector, tracer);
     place_runs(selector, &mut parts, root);
-    let actions = add_actions(&mut outline, selector, tracer, source);
+    let actions = add_actions(&mut picture, selector, tracer, source);
     // The nodes that each part gives its parent: a group has none of its own.
     let (mut given, mut leaves) = (Vec::<Vec<usize>>::new(), Vec::new());
     for part in &parts {
         let nodes = match part.growth {
             Growth::Token(at) if at < tokens.len() => {
                 let name = &analysis.grammar.terminals[tokens[at].terminal].name;
-                leaves.push(outline.add_token(Class::Token, name, source, tokens[at].span, Some(part.row)));
+                leaves.push(picture.add_token(Class::Token, name, source, tokens[at].span, Some(part.row)));
                 vec![leaves[at]]
             }
             Growth::Alternative(production, _) => {
                 let children = interleave(part, &mut given, &actions);
                 let rule = &analysis.lowered.rules[analysis.lowered.productions[production].rule];
-                if rule.is_group { children } else { vec![outline.add_rule(&rule.name, children, Some(part.row))] }
+                if rule.is_group { children } else { vec![picture.add_rule(&rule.name, children, Some(part.row))] }
             }
             _ => Vec::new(),
         };
@@ -118,9 +119,9 @@ pub fn of_trace(selector: &Selector, tracer: &Tracer, tokens: &[Token], source: 
         |span: &Span| tokens.binary_search_by_key(&span.start, |token| token.span.start).ok().map(|at| leaves[at]);
     for (run, action) in actions.iter().enumerate().filter_map(|(run, action)| Some((run, (*action)?))) {
         let sources = sources(tracer.terms(), run, &actions, &token_at);
-        outline.dependencies.extend(sources.into_iter().map(|source| (source, action)));
+        picture.dependencies.extend(sources.into_iter().map(|source| (source, action)));
     }
-    outline
+    picture
 }
 
 /// The parts, each after its children, and the one that is the root.
@@ -159,11 +160,11 @@ fn place_runs(selector: &Selector, parts: &mut [Part], root: usize) {
 }
 
 /// A node for each run that is an action or the arguments of a rule.
-fn add_actions(outline: &mut Outline, selector: &Selector, tracer: &Tracer, source: &[u8]) -> Vec<Option<usize>> {
+fn add_actions(picture: &mut Picture, selector: &Selector, tracer: &Tracer, source: &[u8]) -> Vec<Option<usize>> {
     let rows = tracer.growth.iter().filter(|(growth, _)| matches!(growth, Growth::Run));
     let add = |((block, inputs), &(_, row)): (&(_, Vec<Value>), _)| {
         let block: &Block = &selector.project.analysis.lowered.blocks[*block];
-        let code = selector.project.file.line_of(block.site);
+        let code = selector.project.line_of(block.site);
         let label = match block.role {
             Role::Action(number) | Role::Lookahead(number) => format!("#{number}"),
             Role::Arguments => format!("({})", excerpt(&code, LABEL_WIDTH)),
@@ -171,7 +172,7 @@ fn add_actions(outline: &mut Outline, selector: &Selector, tracer: &Tracer, sour
         };
         let inputs = inputs.iter().map(|&input| printable(&tracer.terms().show(input, source, DETAIL_WIDTH)));
         let takes: String = inputs.map(|input| format!("\ntakes {input}")).collect();
-        Some(outline.add(Class::Action, &label, excerpt(&code, DETAIL_WIDTH) + &takes, Some(row)))
+        Some(picture.add(Class::Action, &label, excerpt(&code, DETAIL_WIDTH) + &takes, Some(row)))
     };
     tracer.terms().runs.iter().zip(rows).map(add).collect()
 }
@@ -209,3 +210,5 @@ fn sources(
     found.dedup();
     found
 }
+
+pub use Picture as Outline;

@@ -1,14 +1,15 @@
 //! The emitted lexers of random token sets, compiled by rustc, against the table lexer.
 
+use std::env;
 use std::fmt::Write;
-use std::path::Path;
-use std::process::Command;
-use std::{env, fs};
 
 use proptest::test_runner::TestRunner;
 
 use crate::Analysis;
 use crate::random::TokenSet;
+
+/// Their loops are copied into each other.
+const QUOTES: &str = r##"skip " "; token short = r#""([^"\\]|\\.)*""#; token long = r#""""("{0,2}([^"\\]|\\.))*""""#;"##;
 
 /// Token sets that reach what random ones seldom do, each with an input.
 fn awkward_sets() -> Vec<(String, String)> {
@@ -28,6 +29,8 @@ fn awkward_sets() -> Vec<(String, String)> {
         (r#"token t = r"[ab]*a[ab]{7}"; token c = r"[abc]";"#.into(), "abbabaabbbabcabababbbbbbaaac".repeat(4)),
         (r#"token t = r"a{300}"; token a = "a";"#.into(), "a".repeat(700)),
         (r#"token t = r"(a?b?c?){40}x"; token u = r"[abc]";"#.into(), "abccbabacx".repeat(9)),
+        (QUOTES.into(), r#""a\"" """b""c\"""" """d"""#.into()),
+        (r#"#[ignore_case(unicode)] struct P; skip " "; token id = r"[a-zA-Z]+"; token a = "ask"; token b = "été";"#.into(), "ASK a\u{17f}\u{212a} asks ÉTé".into()),
         (r#"token a = "a";"#.into(), "\u{feff}a\u{feff}".into()),
     ]
 }
@@ -52,11 +55,6 @@ fn case(program: &mut String, analysis: &Analysis, inputs: &[Vec<u8>], with_pars
     writeln!(program, "{{ use {form}::*; let inputs: &[&[u8]] = &[{inputs}]; {items} {checks} }}").unwrap();
 }
 
-fn run(command: &mut Command) {
-    let output = command.output().unwrap();
-    assert!(output.status.success(), "{command:?}\n{}", String::from_utf8_lossy(&output.stderr));
-}
-
 #[test]
 fn emitted_lexers_agree_with_the_table_lexer() {
     let (mut runner, mut program) = (TestRunner::deterministic(), String::new());
@@ -65,19 +63,10 @@ fn emitted_lexers_agree_with_the_table_lexer() {
     }
     for round in 0..env::var("LL1_TOKEN_SETS").map_or(100, |count| count.parse().unwrap()) {
         let mut set = TokenSet::new(&mut runner, round % 3 == 0);
+        set.contextual = round % 4 == 1;
         if let Some(analysis) = set.compile() {
             case(&mut program, &analysis, &(0..12).map(|_| set.input(&mut runner)).collect::<Vec<_>>(), round % 4 == 0);
         }
     }
-    let (here, out) = (Path::new(env!("CARGO_MANIFEST_DIR")), Path::new(env!("CARGO_TARGET_TMPDIR")).join("lexers"));
-    fs::create_dir_all(&out).unwrap();
-    fs::write(out.join("main.rs"), format!("{}\nfn main() {{\n{program}}}", include_str!("driver/compare.rs")))
-        .unwrap();
-    let rustc = |source: &Path, options: &[&str]| {
-        let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
-        run(rustc.arg(source).args(["--edition=2024", "--out-dir"]).arg(&out).arg("-L").arg(&out).args(options));
-    };
-    rustc(&here.join("../ll1-runtime/src/lib.rs"), &["--crate-type=lib", "--crate-name=ll1"]);
-    rustc(&out.join("main.rs"), &["--extern=ll1", "-Dunreachable_code"]);
-    run(&mut Command::new(out.join("main")));
+    crate::rustc::run("emitted", include_str!("driver/compare.rs"), &program);
 }

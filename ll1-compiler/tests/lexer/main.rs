@@ -1,10 +1,14 @@
 //! The lexer compiler, and the runtime's table lexer on its output.
 
+mod contextual;
+mod earley;
 mod emitted;
 mod random;
 mod reference;
 mod refusals;
+mod rustc;
 mod scanning;
+mod traps;
 
 use ll1_compiler::diagnostic::Diagnostics;
 use ll1_compiler::index::Id;

@@ -43,6 +43,8 @@ const REPEATS: &[&str] = &["*", "*", "+", "+", "+", "?", "{2}", "{1,3}", "{2,}",
 pub struct Lexeme {
     pub text: String,
     pub is_regex: bool,
+    /// The class that the next character of a regex is tested for, and whether it must be in it.
+    pub test: Option<(&'static str, bool)>,
     pub is_skip: bool,
     pub mode: usize,
     /// Its `push`, `pop` or `then`.
@@ -53,6 +55,7 @@ pub struct Lexeme {
 pub struct TokenSet {
     pub bytes: bool,
     pub ignore_case: bool,
+    pub contextual: bool,
     pub lexemes: Vec<Lexeme>,
 }
 
@@ -75,8 +78,10 @@ fn lexeme(bytes: bool, effects: bool) -> impl Strategy<Value = Lexeme> {
         1 => vec(select(&CHARACTERS[..6]), 2..12).prop_map(|parts| (parts.concat(), false)),
     ];
     let effect =
-        select(if effects { &["", "", "", "push other", "push default", "pop", "then to_dash"][..] } else { &[""] });
-    (matcher, 0..5, 0..=usize::from(effects), effect).prop_map(|((text, is_regex), skip, mode, effect)| Lexeme {
+        select(if effects { &["", "", "", "push other", "push default", "pop", "pop push other", "then to_dash"][..] } else { &[""] });
+    let test = proptest::option::weighted(0.15, (select(&["a", "[ab]", "[^a]", "\\s", "[b-]"][..]), any::<bool>()));
+    (matcher, test, 0..5, 0..=usize::from(effects), effect).prop_map(|((text, is_regex), test, skip, mode, effect)| Lexeme {
+        test: test.filter(|_| is_regex),
         text,
         is_regex,
         is_skip: skip == 0 && effect.is_empty(),
@@ -85,7 +90,7 @@ fn lexeme(bytes: bool, effects: bool) -> impl Strategy<Value = Lexeme> {
     })
 }
 
-fn draw<S: Strategy>(runner: &mut TestRunner, strategy: S) -> S::Value {
+pub fn draw<S: Strategy>(runner: &mut TestRunner, strategy: S) -> S::Value {
     strategy.new_tree(runner).unwrap().current()
 }
 
@@ -93,17 +98,19 @@ impl TokenSet {
     /// A set, with modes and `then` functions if `effects`.
     pub fn new(runner: &mut TestRunner, effects: bool) -> TokenSet {
         let (bytes, ignore_case) = (draw(runner, 0..4) == 0, draw(runner, 0..4) == 0);
-        TokenSet { bytes, ignore_case, lexemes: draw(runner, vec(lexeme(bytes, effects), 1..10)) }
+        TokenSet { bytes, ignore_case, contextual: false, lexemes: draw(runner, vec(lexeme(bytes, effects), 1..10)) }
     }
 
     /// Its declarations. Lexeme `n` is called `tn`, and stands on line `n + 2`.
     pub fn declarations(&self, kept: &[bool]) -> String {
         let bytes = if self.bytes { "#[bytes]" } else { "" };
-        let mut lines = vec![format!("{bytes} {} struct P;", if self.ignore_case { "#[ignore_case]" } else { "" })];
-        for (at, Lexeme { text, is_regex, is_skip, mode, effect }) in self.lexemes.iter().enumerate() {
+        let contextual = if self.contextual { "#[contextual]" } else { "" };
+        let mut lines = vec![format!("{bytes} {contextual} {} struct P;", if self.ignore_case { "#[ignore_case]" } else { "" })];
+        for (at, Lexeme { text, is_regex, test, is_skip, mode, effect }) in self.lexemes.iter().enumerate() {
             let head = if *is_skip { "skip".to_owned() } else { format!("token t{at} =") };
+            let test = test.map_or(String::new(), |(class, is_in)| format!("(?{}{class})", if is_in { '=' } else { '!' }));
             let line =
-                if *is_regex { format!("{head} r\"{text}\" {effect};") } else { format!("{head} {text:?} {effect};") };
+                if *is_regex { format!("{head} r\"{text}{test}\" {effect};") } else { format!("{head} {text:?} {effect};") };
             lines.push(match (kept[at], mode) {
                 (false, _) => String::new(),
                 (true, 0) => line,

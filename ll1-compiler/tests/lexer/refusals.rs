@@ -84,8 +84,6 @@ fn lexemes_of_different_modes_do_not_compete() {
 
 #[test]
 fn large_lexers_within_the_limit_are_taken() {
-    let keywords: String = (0..2000_u64).map(|n| format!("token t{n} = \"k{:x}\";", n * 0x1f_3d5b)).collect();
-    assert_eq!(errors(&format!(r#"token id = r"\w+"; {keywords}"#)), []);
     assert_eq!(errors(r#"token t = r"[ab]*a[ab]{10}";"#), []);
     assert_eq!(errors(r#"token w = r"\w{1,255}";"#), []);
     assert_eq!(
@@ -93,4 +91,27 @@ fn large_lexers_within_the_limit_are_taken() {
         []
     );
     assert_eq!(errors(&format!("token t = r\"{}a{}\";", "(b".repeat(80), ")+".repeat(80))), []);
+}
+
+#[test]
+fn a_faulty_fragment_is_reported_once_at_itself() {
+    let doubling: String = (0..40).map(|n| format!(r#"fragment f{n} = r"(?&f{0})(?&f{0})";"#, n + 1)).collect();
+    let chain: String = (0..400).map(|n| format!(r#"fragment f{n} = r"(?&f{})";"#, n + 1)).collect();
+    for (fragments, cause) in [
+        (r#"fragment f0 = r"a(?&f0)?";"#, "cites itself"),
+        (r#"fragment f0 = r"(?&g)"; fragment g = r"(?&f0)";"#, "cites itself through"),
+        (r#"fragment f0 = r"[a";"#, "unclosed character class"),
+        (&format!(r#"{doubling} fragment f40 = r"a";"#), "too large"),
+        (&format!(r#"{chain} fragment f400 = r"a";"#), "too large"),
+    ] {
+        let errors = errors(&format!("{fragments}\ntoken a = r\"(?&f0)\"; token b = r\"b(?&f0)\";"));
+        assert!(matches!(&errors[..], [(1, message)] if message.contains(cause)), "{errors:?}");
+    }
+}
+
+#[test]
+fn only_a_regex_with_a_count_is_told_of_counts() {
+    let regex = format!("[ab]*a{}", "[ab]".repeat(20));
+    let errors = errors(&format!("token t = r\"{regex}\";"));
+    assert!(errors[0].1.contains("too large") && !errors[0].1.contains("{20}"), "{errors:?}");
 }

@@ -1,6 +1,6 @@
 //! The table lexer's faults and queries, and what the compiler tells other passes about tokens.
 
-use ll1_runtime::__private::{Lexer, Mode, ScannedKind, Source};
+use ll1_runtime::__private::{Lexer, Mode, ScannedKind, SkipName, Source};
 
 use crate::{analyze, name, pieces, terminal};
 
@@ -101,4 +101,69 @@ fn a_quick_test_exists_only_where_it_proves_the_token() {
     assert_eq!(["slash", "while_", "id"].map(|name| quick(C, name)), [None, None, None]);
     assert_eq!(quick(r#"token a = "(" then rest;"#, "a"), None);
     assert_eq!(quick(r#"token a = "("; token b = "[" push m; mode m { token c = "]" pop; }"#, "a"), None);
+}
+
+#[test]
+fn fragments_are_written_out_as_groups() {
+    let tokens = r#"fragment hex = r"(?&digit)|[a-f]"; fragment digit = r"(?x) [0-9] # one"; skip " ";
+        token n = r"(?i)x(?&hex)+"; token odd = r"[(?&]\(?&hex\)";"#;
+    assert_eq!(lex(tokens, 0, "X1aF ?(&hex)"), ["n:X1aF", "odd:?(&hex)"]);
+}
+
+#[test]
+fn a_test_of_the_next_character_takes_none() {
+    let tokens = r#"skip " "; token call = r"[a-z]+(?=\()"; token id = r"[a-z]+"; token open = "(";
+        token float = r"[0-9]\.(?![.é])|[0-9]\.[0-9]"; token int = r"[0-9]"; token dot = "."; token e = "é";"#;
+    assert_eq!(lex(tokens, 0, "f(g"), ["call:f", "open:(", "id:g"]);
+    assert_eq!(lex(tokens, 0, "1..2.é3.4 5."), ["int:1", "dot:.", "dot:.", "int:2", "dot:.", "e:é", "float:3.4", "float:5."]);
+}
+
+#[test]
+fn a_mode_can_be_replaced_rewound_and_traced_to_its_opener() {
+    let modes = r#"token a = "a" push x; token d = "d" pop push x; mode x { token b = "b" pop push y; } mode y { token c = "c" pop; }"#;
+    assert_eq!(lex(modes, 1, "abcad"), ["a:a", "b:b", "c:c", "a:a", "BadCharacter:d"]);
+    assert_eq!(lex(modes, 1, "da"), ["NothingToPop:d", "a:a"]);
+    let analysis = analyze(modes);
+    let mut lexer = Lexer::new(analysis.lexer.as_ref().unwrap().leak(), Source::Str("abca"), 9);
+    let opener = |lexer: &Lexer| lexer.opener().map(|(terminal, span)| (name(&analysis, terminal.unwrap()), span.start));
+    let marks = [0, 1, 2, 3].map(|at| (lexer.scan(at), opener(&lexer), lexer.mark()));
+    assert_eq!(marks.map(|mark| mark.1), [Some(("a", 0)), Some(("b", 1)), None, Some(("a", 3))]);
+    for at in [1, 0, 2, 3] {
+        lexer.rewind(marks[at].2, at + 1);
+        assert_eq!(opener(&lexer), marks[at].1);
+    }
+}
+
+#[test]
+fn the_furthest_attempt_is_remembered() {
+    let analysis = analyze(C);
+    let mut lexer = Lexer::new(analysis.lexer.as_ref().unwrap().leak(), Source::Str("1. a /* b 2."), 0);
+    pieces(&mut lexer);
+    let attempt = lexer.furthest_attempt().unwrap();
+    assert_eq!((attempt.span, lexer.aims(attempt).skip), ((5..12).into(), true));
+}
+
+#[test]
+fn skips_have_their_names() {
+    let analysis = analyze(r##"skip " "; skip line = r"#[a-z]*"; skip block = "(" push m; mode m { skip "a"; skip ")" pop; }"##);
+    let kinds = pieces(&mut Lexer::new(analysis.lexer.as_ref().unwrap().leak(), Source::Str("(a) #b"), 9));
+    let kinds: Vec<_> = kinds.iter().map(|piece| piece.kind).collect();
+    assert_eq!(kinds, [Some(SkipName(1)), None, Some(SkipName(0))].map(ScannedKind::Skipped));
+}
+
+#[test]
+fn unicode_case_folds_simply() {
+    for header in ["", "#[bytes]"] {
+        let tokens = format!(r#"{header} #[ignore_case(unicode)] struct P; skip " "; token a = "σας"; token b = "ßk";"#);
+        assert_eq!(lex(&tokens, 0, "ΣΑΣ ςασ ẞ\u{212a}"), ["a:ΣΑΣ", "a:ςασ", "b:ẞ\u{212a}"]);
+    }
+}
+
+#[test]
+fn five_thousand_long_literals_are_told_apart() {
+    let word = |n: u64| format!("w{:016x}", n.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    let tokens: String = (0..5000).map(|n| format!("token t{n} = {:?};", word(n))).collect();
+    let text = format!("{} {}0 {}", word(4999), word(7), &word(8)[..9]);
+    let expected = [format!("t4999:{}", word(4999)), format!("id:{}0", word(7)), format!("id:{}", &word(8)[..9])];
+    assert_eq!(lex(&format!(r#"skip " "; token id = r"w[0-9a-f]*"; {tokens}"#), 0, &text), expected);
 }

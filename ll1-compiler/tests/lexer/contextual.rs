@@ -85,7 +85,7 @@ impl<'l> Language<'l> {
         let (literals, regexes) = tokens.split_at(LITERALS.len());
         let mut pick = |from: &'l [Lexeme], count| draw(runner, subsequence(Vec::from_iter(0..from.len()), count)).into_iter().map(|at| &from[at]);
         let (tokens, skips): (Vec<_>, _) = (pick(literals, 3..6).chain(pick(regexes, 1..4)).collect(), pick(skips, 0..3).collect());
-        let rule_count = draw(runner, 2..5);
+        let rule_count = draw(runner, 2..5_usize);
         let terminals = (0..tokens.len()).map(Symbol::Terminal);
         let symbols: Vec<_> = terminals.chain((0..rule_count).chain(1..rule_count).map(Symbol::Rule)).collect();
         let rules = draw(runner, vec(vec(vec(select(symbols), 0..4), 2..4), rule_count));

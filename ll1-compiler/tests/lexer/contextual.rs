@@ -3,7 +3,6 @@
 
 use std::fmt::Write;
 
-use ll1_compiler::diagnostic::Severity;
 use proptest::collection::vec;
 use proptest::sample::{select, subsequence};
 use proptest::test_runner::TestRunner;
@@ -40,8 +39,14 @@ struct Lexeme {
 
 impl Lexeme {
     fn new(written: String, regex: &str, not_before: &'static str, texts: &[&'static str]) -> Lexeme {
-        let config = dense::Config::new().match_kind(MatchKind::All).start_kind(regex_automata::dfa::StartKind::Anchored);
-        Lexeme { written, matcher: dense::Builder::new().configure(config).build(regex).unwrap(), not_before, texts: texts.into() }
+        let config =
+            dense::Config::new().match_kind(MatchKind::All).start_kind(regex_automata::dfa::StartKind::Anchored);
+        Lexeme {
+            written,
+            matcher: dense::Builder::new().configure(config).build(regex).unwrap(),
+            not_before,
+            texts: texts.into(),
+        }
     }
 
     /// The length of each match at the start of `rest`.
@@ -62,12 +67,16 @@ impl Lexeme {
 
 /// All the tokens in the order in which they win ties, and the skips.
 fn lexemes() -> (Vec<Lexeme>, Vec<Lexeme>) {
-    let literals = LITERALS.iter().map(|text| Lexeme::new(format!("{text:?}"), &regex_syntax::escape(text), "", &[text]));
+    let literals =
+        LITERALS.iter().map(|text| Lexeme::new(format!("{text:?}"), &regex_syntax::escape(text), "", &[text]));
     let regexes = REGEXES.iter().map(|&(regex, not_before, texts)| {
         let test = if not_before.is_empty() { String::new() } else { format!("(?![{not_before}])") };
         Lexeme::new(format!("r\"{regex}{test}\""), regex, not_before, texts)
     });
-    (literals.chain(regexes).collect(), SKIPS.iter().map(|regex| Lexeme::new(format!("r\"{regex}\""), regex, "", &[])).collect())
+    (
+        literals.chain(regexes).collect(),
+        SKIPS.iter().map(|regex| Lexeme::new(format!("r\"{regex}\""), regex, "", &[])).collect(),
+    )
 }
 
 struct Language<'l> {
@@ -83,8 +92,11 @@ type Cut = (Vec<(usize, usize, usize)>, Option<usize>);
 impl<'l> Language<'l> {
     fn new(runner: &mut TestRunner, (tokens, skips): &'l (Vec<Lexeme>, Vec<Lexeme>)) -> Self {
         let (literals, regexes) = tokens.split_at(LITERALS.len());
-        let mut pick = |from: &'l [Lexeme], count| draw(runner, subsequence(Vec::from_iter(0..from.len()), count)).into_iter().map(|at| &from[at]);
-        let (tokens, skips): (Vec<_>, _) = (pick(literals, 3..6).chain(pick(regexes, 1..4)).collect(), pick(skips, 0..3).collect());
+        let mut pick = |from: &'l [Lexeme], count| {
+            draw(runner, subsequence(Vec::from_iter(0..from.len()), count)).into_iter().map(|at| &from[at])
+        };
+        let (tokens, skips): (Vec<_>, _) =
+            (pick(literals, 3..6).chain(pick(regexes, 1..4)).collect(), pick(skips, 0..3).collect());
         let rule_count = draw(runner, 2..5_usize);
         let terminals = (0..tokens.len()).map(Symbol::Terminal);
         let symbols: Vec<_> = terminals.chain((0..rule_count).chain(1..rule_count).map(Symbol::Rule)).collect();
@@ -92,11 +104,27 @@ impl<'l> Language<'l> {
         Language { tokens, skips, reserved: (draw(runner, 0..3) == 0).then_some(0), rules }
     }
 
+    /// Lets the start also be one of two rules that nest alike, which factoring cannot tell apart.
+    fn add_twins(&mut self, runner: &mut TestRunner) {
+        let terminals: Vec<_> = (0..self.tokens.len()).map(Symbol::Terminal).collect();
+        let [open, core] = [0, 1].map(|_| draw(runner, select(terminals.clone())));
+        for _ in 0..2 {
+            let (twin, [close, end]) =
+                (Symbol::Rule(self.rules.len()), [0, 1].map(|_| draw(runner, select(terminals.clone()))));
+            self.rules.push(vec![vec![open, twin, close], vec![core], vec![twin, open, core]]);
+            self.rules[0].push(vec![twin, end]);
+        }
+        self.rules[0].swap_remove(0);
+    }
+
     /// With `logs`, each terminal stands in a rule whose action notes it.
     fn grammar(&self, logs: bool) -> String {
         let mut text = "#[contextual] struct P; param log: &mut Vec<(usize, usize, usize)>;".to_owned();
         self.skips.iter().for_each(|skip| write!(text, "skip {};", skip.written).unwrap());
-        self.tokens.iter().enumerate().for_each(|(at, token)| write!(text, "token t{at} = {};", token.written).unwrap());
+        self.tokens
+            .iter()
+            .enumerate()
+            .for_each(|(at, token)| write!(text, "token t{at} = {};", token.written).unwrap());
         self.reserved.iter().for_each(|&at| write!(text, "reserved {};", self.tokens[at].written).unwrap());
         let name = |symbol: &Symbol| match symbol {
             Symbol::Terminal(at) => format!("{}{at} ", if logs { 'T' } else { 't' }),
@@ -143,8 +171,10 @@ impl<'l> Language<'l> {
                 length < longest_token && rest[..length].ends_with(is_word) && rest[length..].starts_with(is_word)
             };
             let lexemes = self.tokens.iter().chain(&self.skips).enumerate();
-            let considered = lexemes.filter(|&(at, _)| at >= self.tokens.len() || chart.can_read(at) || self.reserved == Some(at));
-            let matches = considered.flat_map(|(at, lexeme)| lexeme.lengths(rest).into_iter().map(move |length| (length, at)));
+            let considered =
+                lexemes.filter(|&(at, _)| at >= self.tokens.len() || chart.can_read(at) || self.reserved == Some(at));
+            let matches =
+                considered.flat_map(|(at, lexeme)| lexeme.lengths(rest).into_iter().map(move |length| (length, at)));
             match matches.filter(|found| !splits_word(found.0)).max_by_key(|&(length, at)| (length, usize::MAX - at)) {
                 Some((length, skip)) if skip >= self.tokens.len() => at += length,
                 Some((length, terminal)) if chart.can_read(terminal) => {
@@ -164,15 +194,23 @@ fn contextual_parsers_cut_text_as_the_oracle_does() {
     let (mut runner, lexemes, mut program) = (TestRunner::deterministic(), lexemes(), String::new());
     let (mut taken, mut sound) = (0, 0);
     while taken < std::env::var("LL1_CONTEXTUAL_GRAMMARS").map_or(24, |count| count.parse().unwrap()) {
-        let (language, logs) = (Language::new(&mut runner, &lexemes), taken % 2 == 0);
-        let analysis = ll1_compiler::analyze(language.grammar(logs).parse().unwrap());
-        let is_whole = (1..language.rules.len()).all(|at| language.rules[0].concat().contains(&Symbol::Rule(at)));
-        if !is_whole || analysis.diagnostics.0.iter().any(|found| found.severity == Severity::Error) {
+        let (mut language, logs, ascends) = (Language::new(&mut runner, &lexemes), taken % 2 == 0, taken % 3 == 0);
+        if !(1..language.rules.len()).all(|at| language.rules[0].concat().contains(&Symbol::Rule(at))) {
             continue;
         }
-        let cases: Vec<_> = (0..60).map(|_| language.input(&mut runner)).map(|text| (language.cut(&text), text)).collect();
+        if ascends {
+            language.add_twins(&mut runner);
+        }
+        let analysis = ll1_compiler::analyze(language.grammar(logs).parse().unwrap());
+        if analysis.diagnostics.error_count() > 0 || ascends && analysis.rewritten.as_ref().unwrap().ascents.is_empty()
+        {
+            continue;
+        }
+        let cases: Vec<_> =
+            (0..60).map(|_| language.input(&mut runner)).map(|text| (language.cut(&text), text)).collect();
         sound += cases.iter().filter(|((tokens, error), _)| tokens.len() > 2 && error.is_none()).count();
-        let (code, grammar, cases) = (analysis.emit(), language.grammar(logs), format!("{cases:?}").replace("(([", "((&["));
+        let (code, grammar, cases) =
+            (analysis.emit(), language.grammar(logs), format!("{cases:?}").replace("(([", "((&["));
         writeln!(program, "{{ {code} compare!({grammar:?}, {logs}, &{cases}); }}").unwrap();
         taken += 1;
     }

@@ -56,7 +56,9 @@ impl<'r> Chart<'r> {
             for item in self.columns[here].clone() {
                 let found = match item.rest.first() {
                     None => self.past(item.origin, Symbol::Rule(item.rule)),
-                    Some(&Symbol::Rule(rule)) => self.rules[rule].iter().map(|rest| Item { rule, rest, origin: here }).collect(),
+                    Some(&Symbol::Rule(rule)) => {
+                        self.rules[rule].iter().map(|rest| Item { rule, rest, origin: here }).collect()
+                    }
                     Some(Symbol::Terminal(_)) => Vec::new(),
                 };
                 for new in found {

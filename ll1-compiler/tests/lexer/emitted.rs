@@ -9,7 +9,8 @@ use crate::Analysis;
 use crate::random::TokenSet;
 
 /// Their loops are copied into each other.
-const QUOTES: &str = r##"skip " "; token short = r#""([^"\\]|\\.)*""#; token long = r#""""("{0,2}([^"\\]|\\.))*""""#;"##;
+const QUOTES: &str =
+    r##"skip " "; token short = r#""([^"\\]|\\.)*""#; token long = r#""""("{0,2}([^"\\]|\\.))*""""#;"##;
 
 /// Token sets that reach what random ones seldom do, each with an input.
 fn awkward_sets() -> Vec<(String, String)> {
@@ -30,7 +31,11 @@ fn awkward_sets() -> Vec<(String, String)> {
         (r#"token t = r"a{300}"; token a = "a";"#.into(), "a".repeat(700)),
         (r#"token t = r"(a?b?c?){40}x"; token u = r"[abc]";"#.into(), "abccbabacx".repeat(9)),
         (QUOTES.into(), r#""a\"" """b""c\"""" """d"""#.into()),
-        (r#"#[ignore_case(unicode)] struct P; skip " "; token id = r"[a-zA-Z]+"; token a = "ask"; token b = "été";"#.into(), "ASK a\u{17f}\u{212a} asks ÉTé".into()),
+        (
+            r#"#[ignore_case(unicode)] struct P; skip " "; token id = r"[a-zA-Z]+"; token a = "ask"; token b = "été";"#
+                .into(),
+            "ASK a\u{17f}\u{212a} asks ÉTé".into(),
+        ),
         (r#"token a = "a";"#.into(), "\u{feff}a\u{feff}".into()),
     ]
 }

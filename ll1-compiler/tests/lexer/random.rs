@@ -77,16 +77,21 @@ fn lexeme(bytes: bool, effects: bool) -> impl Strategy<Value = Lexeme> {
         2 => vec(select(CHARACTERS), 1..4).prop_map(|parts| (parts.concat(), false)),
         1 => vec(select(&CHARACTERS[..6]), 2..12).prop_map(|parts| (parts.concat(), false)),
     ];
-    let effect =
-        select(if effects { &["", "", "", "push other", "push default", "pop", "pop push other", "then to_dash"][..] } else { &[""] });
+    let effect = select(if effects {
+        &["", "", "", "push other", "push default", "pop", "pop push other", "then to_dash"][..]
+    } else {
+        &[""]
+    });
     let test = proptest::option::weighted(0.15, (select(&["a", "[ab]", "[^a]", "\\s", "[b-]"][..]), any::<bool>()));
-    (matcher, test, 0..5, 0..=usize::from(effects), effect).prop_map(|((text, is_regex), test, skip, mode, effect)| Lexeme {
-        test: test.filter(|_| is_regex),
-        text,
-        is_regex,
-        is_skip: skip == 0 && effect.is_empty(),
-        mode,
-        effect,
+    (matcher, test, 0..5, 0..=usize::from(effects), effect).prop_map(|((text, is_regex), test, skip, mode, effect)| {
+        Lexeme {
+            test: test.filter(|_| is_regex),
+            text,
+            is_regex,
+            is_skip: skip == 0 && effect.is_empty(),
+            mode,
+            effect,
+        }
     })
 }
 
@@ -105,12 +110,17 @@ impl TokenSet {
     pub fn declarations(&self, kept: &[bool]) -> String {
         let bytes = if self.bytes { "#[bytes]" } else { "" };
         let contextual = if self.contextual { "#[contextual]" } else { "" };
-        let mut lines = vec![format!("{bytes} {contextual} {} struct P;", if self.ignore_case { "#[ignore_case]" } else { "" })];
+        let mut lines =
+            vec![format!("{bytes} {contextual} {} struct P;", if self.ignore_case { "#[ignore_case]" } else { "" })];
         for (at, Lexeme { text, is_regex, test, is_skip, mode, effect }) in self.lexemes.iter().enumerate() {
             let head = if *is_skip { "skip".to_owned() } else { format!("token t{at} =") };
-            let test = test.map_or(String::new(), |(class, is_in)| format!("(?{}{class})", if is_in { '=' } else { '!' }));
-            let line =
-                if *is_regex { format!("{head} r\"{text}{test}\" {effect};") } else { format!("{head} {text:?} {effect};") };
+            let test =
+                test.map_or(String::new(), |(class, is_in)| format!("(?{}{class})", if is_in { '=' } else { '!' }));
+            let line = if *is_regex {
+                format!("{head} r\"{text}{test}\" {effect};")
+            } else {
+                format!("{head} {text:?} {effect};")
+            };
             lines.push(match (kept[at], mode) {
                 (false, _) => String::new(),
                 (true, 0) => line,

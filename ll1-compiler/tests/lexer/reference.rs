@@ -24,9 +24,14 @@ impl Reference<'_> {
     fn new(set: &TokenSet) -> Reference<'_> {
         let compile = |lexeme: &Lexeme| {
             // A test becomes one more character.
-            let next = lexeme.test.map_or(String::new(), |(class, is_in)| format!("[{}{class}]", if is_in { "" } else { "^" }));
-            let hir =
-                syntax::parse_with(&format!("({}){next}", lexeme.text), &syntax::Config::new().unicode(!set.bytes).utf8(!set.bytes)).unwrap();
+            let next = lexeme
+                .test
+                .map_or(String::new(), |(class, is_in)| format!("[{}{class}]", if is_in { "" } else { "^" }));
+            let hir = syntax::parse_with(
+                &format!("({}){next}", lexeme.text),
+                &syntax::Config::new().unicode(!set.bytes).utf8(!set.bytes),
+            )
+            .unwrap();
             let nfa = thompson::Compiler::new().configure(thompson::Config::new().utf8(false)).build_from_hir(&hir);
             let kind = if is_lazy(&hir) { MatchKind::LeftmostFirst } else { MatchKind::All };
             PikeVM::builder().configure(PikeVM::config().match_kind(kind)).build_from_nfa(nfa.unwrap()).unwrap()

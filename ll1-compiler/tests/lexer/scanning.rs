@@ -115,7 +115,10 @@ fn a_test_of_the_next_character_takes_none() {
     let tokens = r#"skip " "; token call = r"[a-z]+(?=\()"; token id = r"[a-z]+"; token open = "(";
         token float = r"[0-9]\.(?![.é])|[0-9]\.[0-9]"; token int = r"[0-9]"; token dot = "."; token e = "é";"#;
     assert_eq!(lex(tokens, 0, "f(g"), ["call:f", "open:(", "id:g"]);
-    assert_eq!(lex(tokens, 0, "1..2.é3.4 5."), ["int:1", "dot:.", "dot:.", "int:2", "dot:.", "e:é", "float:3.4", "float:5."]);
+    assert_eq!(
+        lex(tokens, 0, "1..2.é3.4 5."),
+        ["int:1", "dot:.", "dot:.", "int:2", "dot:.", "e:é", "float:3.4", "float:5."]
+    );
 }
 
 #[test]
@@ -125,7 +128,8 @@ fn a_mode_can_be_replaced_rewound_and_traced_to_its_opener() {
     assert_eq!(lex(modes, 1, "da"), ["NothingToPop:d", "a:a"]);
     let analysis = analyze(modes);
     let mut lexer = Lexer::new(analysis.lexer.as_ref().unwrap().leak(), Source::Str("abca"), 9);
-    let opener = |lexer: &Lexer| lexer.opener().map(|(terminal, span)| (name(&analysis, terminal.unwrap()), span.start));
+    let opener =
+        |lexer: &Lexer| lexer.opener().map(|(terminal, span)| (name(&analysis, terminal.unwrap()), span.start));
     let marks = [0, 1, 2, 3].map(|at| (lexer.scan(at), opener(&lexer), lexer.mark()));
     assert_eq!(marks.map(|mark| mark.1), [Some(("a", 0)), Some(("b", 1)), None, Some(("a", 3))]);
     for at in [1, 0, 2, 3] {
@@ -145,7 +149,8 @@ fn the_furthest_attempt_is_remembered() {
 
 #[test]
 fn skips_have_their_names() {
-    let analysis = analyze(r##"skip " "; skip line = r"#[a-z]*"; skip block = "(" push m; mode m { skip "a"; skip ")" pop; }"##);
+    let analysis =
+        analyze(r##"skip " "; skip line = r"#[a-z]*"; skip block = "(" push m; mode m { skip "a"; skip ")" pop; }"##);
     let kinds = pieces(&mut Lexer::new(analysis.lexer.as_ref().unwrap().leak(), Source::Str("(a) #b"), 9));
     let kinds: Vec<_> = kinds.iter().map(|piece| piece.kind).collect();
     assert_eq!(kinds, [Some(SkipName(1)), None, Some(SkipName(0))].map(ScannedKind::Skipped));
@@ -154,7 +159,8 @@ fn skips_have_their_names() {
 #[test]
 fn unicode_case_folds_simply() {
     for header in ["", "#[bytes]"] {
-        let tokens = format!(r#"{header} #[ignore_case(unicode)] struct P; skip " "; token a = "σας"; token b = "ßk";"#);
+        let tokens =
+            format!(r#"{header} #[ignore_case(unicode)] struct P; skip " "; token a = "σας"; token b = "ßk";"#);
         assert_eq!(lex(&tokens, 0, "ΣΑΣ ςασ ẞ\u{212a}"), ["a:ΣΑΣ", "a:ςασ", "b:ẞ\u{212a}"]);
     }
 }

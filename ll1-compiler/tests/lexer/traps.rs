@@ -5,7 +5,10 @@ use ll1_compiler::diagnostic::Severity;
 /// The first line of each error, and of each warning that is not about something unused.
 fn headlines(grammar: &str) -> Vec<String> {
     let found = ll1_compiler::analyze(grammar.parse().unwrap()).diagnostics.0.into_iter();
-    found.filter(|found| found.severity != Severity::Unused).map(|found| found.message.lines().next().unwrap().to_owned()).collect()
+    found
+        .filter(|found| found.severity != Severity::Unused)
+        .map(|found| found.message.lines().next().unwrap().to_owned())
+        .collect()
 }
 
 #[track_caller]
@@ -65,7 +68,10 @@ fn under_context_a_hidden_token_needs_one_place_of_its_own() {
     is_quiet(&format!(r#"{tokens} S -> key "=" n;"#));
     is_quiet(&format!(r#"{tokens} S -> $(key | n) "=" $(n | "-");"#));
     is_quiet(&format!(r#"{tokens} S -> "(" A $(key)? ")" | "[" A "]"; A -> $(n)?;"#));
-    says(&format!(r#"{tokens} S -> "a" key | "a" n;"#), "token `n` can never win: all that it matches goes to token `key`");
+    says(
+        &format!(r#"{tokens} S -> "a" key | "a" n;"#),
+        "token `n` can never win: all that it matches goes to token `key`",
+    );
     says(&format!(r#"{tokens} S -> "(" A key ")" | "[" A $(key)? "]"; A -> $(n)?;"#), "can never win");
     says(&format!(r#"{tokens} S -> "(" $(key "=")* n ")";"#), "can never win");
     says(r#"#[contextual] struct P; token t = r"if"; reserved "if"; S -> t;"#, "can never win");

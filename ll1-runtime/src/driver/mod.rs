@@ -44,6 +44,14 @@ pub struct Resumes {
 }
 
 impl Resumes {
+    /// The state that `frame` goes to with the tag of this `column`, and whether the frame stays under it.
+    #[inline(always)]
+    fn get(&self, frame: State, column: usize) -> (State, bool) {
+        let cell = self.cells.get(frame.0.wrapping_sub(self.first) as usize + column);
+        let cell = cell.map_or(0, |&cell| u32::from_le_bytes(cell));
+        (State(cell >> 1), cell & 1 == 1)
+    }
+
     /// The cell that goes `to` a state, while the one that resumes `stays` on the stack or not.
     pub const fn cell(to: State, stays: bool) -> [u8; 4] {
         (to.0 << 1 | stays as u32).to_le_bytes()
@@ -134,12 +142,11 @@ impl<'a, Input, Values, E> Machine<'a, Input, Values, E> {
     /// Goes on from `frame`, the state that was pushed last, with the tag that has this `column`.
     #[inline(always)]
     pub fn resume(&mut self, resumes: &Resumes, frame: State, column: usize) {
-        let cell = resumes.cells.get(frame.0.wrapping_sub(resumes.first) as usize + column);
-        let cell = cell.map_or(0, |&cell| u32::from_le_bytes(cell));
-        if cell & 1 == 1 {
+        let (state, stays) = resumes.get(frame, column);
+        if stays {
             self.control.push(frame);
         }
-        self.state = State(cell >> 1);
+        self.state = state;
     }
 
     /// Runs steps until one ends the parse, and says whether it accepted.

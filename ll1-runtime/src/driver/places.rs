@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Control, State};
+use super::{Control, Resumes, State};
 use crate::lexer::{Lexer, Place, Scanned};
 use crate::tables::{Cells, Terminal};
 
@@ -32,6 +32,8 @@ pub enum Fate {
     Reads,
     /// The state returns.
     Returns {
+        /// The column of the tag that it rises with, if it ascends.
+        tag: Option<u16>,
         /// Whether its text could be cut in another way here. If not, a wrong yes leads to an error, as a no would.
         has_rival: bool,
     },
@@ -43,7 +45,8 @@ impl Fate {
         match self {
             Fate::Fails => 0,
             Fate::Reads => 1,
-            Fate::Returns { has_rival } => 2 + has_rival as u16,
+            Fate::Returns { tag: None, has_rival } => 2 + has_rival as u16,
+            Fate::Returns { tag: Some(column), has_rival } => 4 + 2 * column + has_rival as u16,
         }
     }
 
@@ -52,13 +55,12 @@ impl Fate {
         match cell {
             0 => Fate::Fails,
             1 => Fate::Reads,
-            _ => Fate::Returns { has_rival: cell & 1 == 1 },
+            _ => Fate::Returns { tag: (cell / 2).checked_sub(2), has_rival: cell & 1 == 1 },
         }
     }
 }
 
 /// The tables. States that treat all terminals alike share a row of `fates` and of `bits`.
-#[derive(Clone, Copy, Debug)]
 pub struct Places {
     /// The length of the selector table.
     pub selector_length: usize,
@@ -72,6 +74,8 @@ pub struct Places {
     pub fates: Cells,
     /// A bit for each terminal that does not fail, in whole little-endian words.
     pub bits: &'static [[u8; 8]],
+    /// Where the states that resume go.
+    pub resumes: Resumes,
 }
 
 impl Places {
@@ -93,54 +97,70 @@ impl Places {
         let cell = self.fates.0.get(self.row(state) * self.terminal_count + usize::from(terminal.0));
         Fate::decode(cell.map_or(0, |&cell| u16::from_le_bytes(cell)))
     }
+
+    /// What a state on the stack does when the one above it returns.
+    #[inline(always)]
+    fn fate_on_return(&self, frame: State, (terminal, tag): Question) -> Fate {
+        let Some(mut column) = tag else { return self.fate(frame, terminal) };
+        loop {
+            let (state, stays) = self.resumes.get(frame, column.into());
+            match self.fate(state, terminal) {
+                Fate::Returns { tag: Some(next), .. } if stays => column = next,
+                fate => return fate,
+            }
+        }
+    }
 }
+
+/// A terminal, and the tag that the state above rose with.
+type Question = (Terminal, Option<u16>);
 
 /// What long walks down the stack have found, so that a deep stack is not walked for each token.
 #[derive(Default)]
 pub struct Answers {
     /// For every [`SPACING`]th height, whether the states from there down read some terminals.
-    known: Vec<Vec<(Terminal, bool)>>,
-    /// The positions in `known` that the walk at hand has passed.
-    passed: Vec<usize>,
+    known: Vec<Vec<(Question, bool)>>,
+    /// The positions in `known` that the walk at hand has passed, with what it asked there.
+    passed: Vec<(usize, Question)>,
 }
 
 impl Answers {
-    /// Whether the states on `control` read `terminal`.
+    /// Whether the states on `control` read the terminal.
     #[inline(never)]
-    fn ask(&mut self, places: &Places, control: &mut Control, terminal: Terminal) -> bool {
+    fn ask(&mut self, places: &Places, control: &mut Control, mut question: Question) -> bool {
         let (top, mut answer) = (control.height(), false);
         for height in (0..top).rev() {
             let state = control.at(height);
             if height % SPACING == 0 && top - height > SPACING {
-                if let Some(known) = self.recall(height / SPACING, state, terminal) {
+                if let Some(known) = self.recall(height / SPACING, state, question) {
                     answer = known;
                     break;
                 }
             }
-            match places.fate(state.unmarked(), terminal) {
-                Fate::Returns { .. } => {}
+            match places.fate_on_return(state.unmarked(), question) {
+                Fate::Returns { tag, .. } => question.1 = tag,
                 fate => {
                     answer = fate == Fate::Reads;
                     break;
                 }
             }
         }
-        while let Some(position) = self.passed.pop() {
-            self.known[position].push((terminal, answer));
+        while let Some((position, question)) = self.passed.pop() {
+            self.known[position].push((question, answer));
         }
         answer
     }
 
     #[cold]
-    fn recall(&mut self, position: usize, state: &mut State, terminal: Terminal) -> Option<bool> {
+    fn recall(&mut self, position: usize, state: &mut State, question: Question) -> Option<bool> {
         if state.0 & ANSWERED == 0 {
             state.0 |= ANSWERED;
             self.known.resize_with(self.known.len().max(position + 1), Vec::new);
             self.known[position].clear();
         }
-        let answer = self.known[position].iter().find(|known| known.0 == terminal).map(|known| known.1);
+        let answer = self.known[position].iter().find(|known| known.0 == question).map(|known| known.1);
         if answer.is_none() {
-            self.passed.push(position);
+            self.passed.push((position, question));
         }
         answer
     }
@@ -169,8 +189,8 @@ impl Place for Here<'_> {
     fn wants(&mut self, terminal: Terminal) -> bool {
         match self.places.fate(self.state, terminal) {
             Fate::Fails => false,
-            Fate::Reads | Fate::Returns { has_rival: false } => true,
-            Fate::Returns { has_rival: true } => self.answers.ask(self.places, self.control, terminal),
+            Fate::Reads | Fate::Returns { has_rival: false, .. } => true,
+            Fate::Returns { has_rival: true, tag } => self.answers.ask(self.places, self.control, (terminal, tag)),
         }
     }
 

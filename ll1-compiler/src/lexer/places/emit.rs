@@ -29,9 +29,10 @@ impl Places {
         let shift = offsets.windows(2).map(|pair| pair[1] - pair[0]).min().unwrap_or(selector_length).max(1).ilog2();
         let key = |state: StateId| runtime::Places::key(selector_length, shift, numbers[state]);
 
+        let states = numbers.ids().filter(|&state| self.routes.resumes[state].is_empty());
         // States with the same step have one number, and so count as one state that is used in all their places.
-        let mut by_key = vec![Vec::new(); numbers.ids().map(key).max().map_or(0, |last| last + 1)];
-        numbers.ids().for_each(|state| by_key[key(state)].push(state));
+        let mut by_key = vec![Vec::new(); states.clone().map(key).max().map_or(0, |last| last + 1)];
+        states.for_each(|state| by_key[key(state)].push(state));
         let mut distinct = Interner::<RowId, _>::default();
         let row = |states: &Vec<StateId>| {
             distinct.intern(self.fates(states, rivals).into_iter().map(Fate::encode).into_vec())
@@ -43,6 +44,11 @@ impl Places {
         });
         let [rows, fates, bits] = [rows, fates, bits.into_vec()].map(|bytes| Literal::byte_string(&bytes));
         let terminal_count = rivals.len();
+        let resumes = if self.routes.resumes.iter().all(Vec::is_empty) {
+            quote!(__ll1::Resumes { first: 0, cells: &[] })
+        } else {
+            quote!(__LL1_RESUMES)
+        };
         quote! {
             __ll1::Places {
                 selector_length: #selector_length,
@@ -51,6 +57,7 @@ impl Places {
                 terminal_count: #terminal_count,
                 fates: __ll1::Cells::new(#fates),
                 bits: #bits.as_chunks().0,
+                resumes: #resumes,
             }
         }
     }

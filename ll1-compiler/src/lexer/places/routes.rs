@@ -1,6 +1,6 @@
 //! Reduces the steps of a plan to what they do with the lookahead and with the stack of states.
 
-use crate::fuse::{Action, Code, Exit, Op, Plan, StateId, StepId};
+use crate::fuse::{Action, Code, Exit, Op, Plan, Resumed, StateId, StepId};
 use crate::index::{Id, IndexVec};
 use crate::lean::{Gather, sort_and_dedup};
 use crate::terminal_set::TerminalSet;
@@ -12,6 +12,8 @@ pub(super) struct Route {
     pub(super) terminals: TerminalSet,
     /// The states that it pushes, and then the one that it goes to.
     pub(super) states: Vec<StateId>,
+    /// The column of the tag that it rises with, in place of going to a state.
+    pub(super) tag: Option<usize>,
 }
 
 /// What may lie directly under a state.
@@ -27,10 +29,14 @@ pub(super) struct Routes {
     /// The lookaheads that each state's own steps consume.
     pub(super) reads: IndexVec<StateId, TerminalSet>,
     pub(super) under: IndexVec<StateId, Vec<Under>>,
+    /// Where each state that resumes goes.
+    pub(super) resumes: IndexVec<StateId, Vec<Resumed>>,
     /// The terminals that some step lexes where no other can come.
     pub(super) expected: TerminalSet,
     /// The states that a token is lexed in.
     lexing: Vec<Under>,
+    /// The columns of the tags after which a token is lexed.
+    lexing_tags: Vec<usize>,
 }
 
 /// A walk through one step.
@@ -50,6 +56,11 @@ impl Routes {
             list: Vec::new(),
             reads: plan.actions.map(|_| TerminalSet::default()),
             under: plan.actions.map(|_| Vec::new()),
+            resumes: plan.actions.map(|action| match action {
+                Action::Resume(row) => row.iter().map(|resumed| Resumed { ..*resumed }).into_vec(),
+                _ => Vec::new(),
+            }),
+            lexing_tags: Vec::new(),
             expected: TerminalSet::default(),
             lexing: plan.entries.iter().copied().map(Under::State).into_vec(),
         };
@@ -62,10 +73,22 @@ impl Routes {
             match action {
                 Action::Row(cells) => cells.iter().for_each(|(terminals, step)| take(terminals, *step)),
                 Action::Step(step) => take(all, *step),
-                Action::Resume(_) | Action::None => {}
+                Action::Resume(row) => {
+                    for resumed in row {
+                        routes.under[resumed.to].push(if resumed.stays {
+                            Under::State(from)
+                        } else {
+                            Under::Same(from)
+                        });
+                    }
+                }
+                Action::None => {}
             }
         }
         routes.under.iter_mut().for_each(sort_and_dedup);
+        sort_and_dedup(&mut routes.lexing_tags);
+        let resumed = routes.resumes.iter().flatten().filter(|resumed| routes.lexing_tags.contains(&resumed.column));
+        routes.lexing.extend(resumed.map(|resumed| Under::State(resumed.to)));
         sort_and_dedup(&mut routes.lexing);
         routes
     }
@@ -88,15 +111,22 @@ impl Routes {
                     self.walk(arm, Walk { terminals: walk.terminals.and(terminals), ..walk.clone() });
                 }
             }
-            Exit::Rise { .. } => {}
+            Exit::Rise { column, read: true } => self.lexing_tags.push(*column),
+            Exit::Rise { column, read: false } => self.add_route(walk, Some(*column)),
             Exit::Go { to, read } => {
                 to.iter().for_each(|&state| self.push(state, &mut walk));
                 if *read {
                     self.lexing.push(walk.top());
-                } else if !walk.terminals.is_empty() {
-                    self.list.push(Route { from: walk.from, terminals: walk.terminals, states: walk.pushed });
+                } else {
+                    self.add_route(walk, None);
                 }
             }
+        }
+    }
+
+    fn add_route(&mut self, Walk { from, terminals, pushed, .. }: Walk, tag: Option<usize>) {
+        if !terminals.is_empty() {
+            self.list.push(Route { from, terminals, states: pushed, tag });
         }
     }
 

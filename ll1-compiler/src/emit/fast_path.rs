@@ -165,7 +165,7 @@ fn run(
             code!(__stop.in_text(
                 __LL1_LANGUAGE,
                 __input,
-                __ll1::Setup { entry: __LL1_ENTRIES[__entry], max_depth: __depth }
+                __ll1::Setup { max_depth: __depth, ..__ll1::Setup::new(__LL1_ENTRIES[__entry]) }
             )),
         ),
         Some(token) => {

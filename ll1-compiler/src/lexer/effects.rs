@@ -58,12 +58,12 @@ impl Lexer {
     /// The effect of a lexeme as an expression.
     pub(super) fn effect(&self, id: LexemeId, private: &TokenStream) -> TokenStream {
         let (variant, text) = match self.bytes {
-            true => (quote!(Bytes), quote!([::core::primitive::u8])),
-            false => (quote!(Str), quote!(::core::primitive::str)),
+            true => (quote!(Bytes), code!([::core::primitive::u8])),
+            false => (quote!(Str), code!(::core::primitive::str)),
         };
         // The `let` makes rustc report a wrong signature in the user's terms.
         let scanner = self.lexemes[id].scanner.as_ref().map_or(quote!(None), |path| {
-            quote!(Some({
+            code!(Some({
                 let __ll1_scanner: fn(&#text, &#text) -> ::core::option::Option<::core::primitive::usize> = #path;
                 #private::Scanner::#variant(__ll1_scanner)
             }))

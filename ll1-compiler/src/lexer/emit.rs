@@ -37,7 +37,6 @@ impl Lexer {
         };
         let scans = [(code!(__ll1_scan), true), (code!(__ll1_scan_tokens), false)].map(|(name, skips)| {
             code! {
-                #[allow(dead_code)]
                 #[inline]
                 fn #name(__ll1_lexer: &mut #private::Lexer<'_>, __ll1_at: ::core::primitive::usize, mut __ll1_wanted: #private::Wanted<'_>) -> #private::Scanned {
                     __ll1_lex::<_, #skips>(__ll1_lexer, __ll1_lexer.bytes(), __ll1_at, &mut __ll1_wanted)

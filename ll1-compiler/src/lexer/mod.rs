@@ -37,6 +37,9 @@ mod traps;
 use std::cell::OnceCell;
 
 pub(crate) use places::Places;
+pub use regex::is_test;
+#[cfg(feature = "tools")]
+pub use regex::read_regex;
 
 use crate::diagnostic::Diagnostics;
 use crate::index::{IndexVec, id};

@@ -6,7 +6,7 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
-use super::regex::{FOLLOWED, Fault, NOT_FOLLOWED, Regexes};
+use super::regex::{FOLLOWED, Fault, Regexes, is_test};
 use crate::index::{Interner, id};
 use crate::lean::Gather;
 use crate::written::{Header, Matcher};
@@ -159,9 +159,7 @@ impl<'g> Reader<'g> {
             HirKind::Class(class) if class.is_empty() => return Err("has a class that no character is in"),
             HirKind::Class(class) => self.class(class),
             HirKind::Look(look) => return Err(unsupported(*look)),
-            HirKind::Capture(group) if ![FOLLOWED, NOT_FOLLOWED].contains(&group.index) => {
-                self.regex(&group.sub, is_last)?
-            }
+            HirKind::Capture(group) if !is_test(group) => self.regex(&group.sub, is_last)?,
             HirKind::Capture(_) if !is_last => return Err(EARLY_TEST),
             HirKind::Capture(test) => {
                 let ranges =

@@ -15,7 +15,7 @@ use crate::written::Grammar;
 /// The capture index that marks a `(?=…)` in a parsed regex.
 pub(super) const FOLLOWED: u32 = u32::MAX;
 /// The same for `(?!…)`.
-pub(super) const NOT_FOLLOWED: u32 = u32::MAX - 1;
+const NOT_FOLLOWED: u32 = u32::MAX - 1;
 
 /// The deepest nesting of a regex with its fragments written out. It bounds all recursion over patterns.
 const MAX_NESTING: usize = 250;
@@ -183,6 +183,17 @@ impl<'g> Regexes<'g> {
         }
         if deepest < MAX_NESTING { Ok(deepest + 1) } else { too_large() }
     }
+}
+
+/// The meaning of a token's or skip's regex, with its fragments written out.
+#[cfg(feature = "tools")]
+pub fn read_regex(grammar: &Grammar, regex: &str) -> Option<Hir> {
+    Regexes::new(grammar, &mut Diagnostics::default()).read(regex).ok()
+}
+
+/// Whether a group in the meaning of a regex is a test of the next character.
+pub fn is_test(group: &hir::Capture) -> bool {
+    [FOLLOWED, NOT_FOLLOWED].contains(&group.index)
 }
 
 fn syntax_help(error: &ast::Error, regex: &str) -> &'static str {

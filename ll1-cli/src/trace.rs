@@ -12,7 +12,7 @@ use crate::grid::Grid;
 use crate::input::Parse;
 use crate::output;
 use crate::project::Project;
-use crate::selector::{Selector, Symbol, in_written_order};
+use crate::selector::{Selector, Shown, in_written_order};
 use crate::text::{excerpt, printable};
 
 /// How many entries of a stack are shown, and how many are searched for them. Both keep a trace linear in its input.
@@ -115,19 +115,19 @@ impl<'a> Tracer<'a> {
         self.machine.terms()
     }
 
-    fn symbol(&self, prediction: &Prediction) -> Option<Symbol> {
+    fn symbol(&self, prediction: &Prediction) -> Option<Shown> {
         match *prediction {
-            Prediction::Rule(rule) => Some(Symbol::Rule(rule)),
+            Prediction::Rule(rule) => Some(Shown::Rule(rule)),
             Prediction::Step(step, outer) => self.selector.symbol(step, outer),
         }
     }
 
     /// The top of the prediction stack, top first.
-    fn predicted(&self) -> Vec<Symbol> {
+    fn predicted(&self) -> Vec<Shown> {
         if let Some(Prediction::Rule(entry)) = self.machine.predictions().next()
             && let Some(start) = self.selector.wrapped(entry)
         {
-            return vec![Symbol::Rule(start), Symbol::Terminal(TerminalId::EOF)];
+            return vec![Shown::Rule(start), Shown::Terminal(TerminalId::EOF)];
         }
         let top = self.machine.predictions().take(SEARCHED);
         in_written_order(top.filter_map(|prediction| self.symbol(&prediction)).take(SHOWN + 1))
@@ -153,7 +153,7 @@ impl<'a> Tracer<'a> {
     }
 
     /// The state of the machine, for a move that is yet to be worded.
-    fn snapshot(&self, predicted: &[Symbol]) -> Row {
+    fn snapshot(&self, predicted: &[Shown]) -> Row {
         let is_cut = predicted.len() > SHOWN || self.machine.predictions().nth(SEARCHED).is_some();
         let names = predicted.iter().take(SHOWN).map(|&symbol| self.selector.name(symbol));
         Row {
@@ -162,7 +162,7 @@ impl<'a> Tracer<'a> {
             lookahead: self.lookahead(),
             wording: String::new(),
             position: self.machine.position(),
-            cell: if let [Symbol::Rule(rule), ..] = *predicted { Some((rule, self.machine.lookahead())) } else { None },
+            cell: if let [Shown::Rule(rule), ..] = *predicted { Some((rule, self.machine.lookahead())) } else { None },
         }
     }
 
@@ -186,9 +186,9 @@ impl<'a> Tracer<'a> {
             Move::Predict(rule, production) => Some(selector.production(rule, production)),
             Move::Resume(_, production) => Some(format!("go on with {}", selector.body(production))),
             Move::Step(step) => selector.symbol(step, None).map(|symbol| match symbol {
-                Symbol::Terminal(_) => format!("match {}", selector.name(symbol)),
-                Symbol::Defer(later) => format!("put off {}", selector.body(later)),
-                Symbol::Flush => "take up what was put off".to_owned(),
+                Shown::Terminal(_) => format!("match {}", selector.name(symbol)),
+                Shown::Defer(later) => format!("put off {}", selector.body(later)),
+                Shown::Flush => "take up what was put off".to_owned(),
                 _ => format!("run {}", selector.name(symbol)),
             }),
             Move::Evaluate(action) => match selector.role(action) {
@@ -225,7 +225,7 @@ impl<'a> Tracer<'a> {
             *row = self.snapshot(&predicted);
             let Some(wording) = self.step()? else { continue };
             let is_match = matches!(top, Some(Prediction::Step(Step::Match(_), _)));
-            let is_read = is_match && matches!(predicted[..], [Symbol::Reader(_), ..]);
+            let is_read = is_match && matches!(predicted[..], [Shown::Reader(_), ..]);
             return if is_read { self.read_then_match(row, wording) } else { Ok(wording) };
         }
     }

@@ -1,5 +1,10 @@
 //! Encodes the rewritten grammar as the runtime's tables.
 
+mod failures;
+mod pairs;
+
+pub use failures::Failures;
+
 use ll1_runtime::__private::{self as runtime, Choice, Op, RuleInfo, Shape, WrittenId};
 
 use crate::diagnostic::Diagnostics;
@@ -27,8 +32,14 @@ pub struct Encoded {
     pub names: String,
     /// Where each name starts, and where the last ends.
     pub name_starts: Vec<u32>,
-    /// The pairs of brackets.
-    pub brackets: Vec<(runtime::Terminal, runtime::Terminal)>,
+    /// The labels of some of those.
+    pub labels: Vec<(u16, String)>,
+    /// The names of the skips.
+    pub skips: Vec<String>,
+    /// The terminals that open and close a construct.
+    pub pairs: Vec<(runtime::Terminal, runtime::Terminal)>,
+    /// The openers that may instead go on with another terminal, each after that one.
+    pub continuations: Vec<(runtime::Terminal, runtime::Terminal)>,
     /// The FIRST bits of each written rule.
     pub firsts: Vec<u8>,
     /// Facts about the rewritten rules.
@@ -89,9 +100,10 @@ impl Encoded {
         let written_ids = grammar.rules.map(|rule| WrittenId(narrow(names.intern(rule_name(rule)))));
         let mut firsts = vec![TerminalSet::default(); names.values.len()];
         let sets = crate::rewrite::base::Sets::new(&crate::rewrite::base::Grammar::new(lowered, true));
-        // What may be empty is never what is missing: "expected Stmt" says more than "expected Block".
-        for (id, (rule, first)) in written_ids.iter().zip(sets.first.entries()) {
-            if !sets.nullable[rule] {
+        for ((id, written), (rule, first)) in written_ids.iter().zip(grammar.rules.iter()).zip(sets.first.entries()) {
+            // What may be empty is never what is missing: "expected Stmt" says more than "expected Block".
+            let is_hidden = sets.nullable[rule] || written.is_generic || rule_name(written).starts_with('_');
+            if written.label.is_some() || !is_hidden {
                 firsts[usize::from(id.0)].add(first);
             }
         }
@@ -107,10 +119,13 @@ impl Encoded {
             shortest: runtime::Production(narrow(rule.shortest)),
             begins: rule.begins.map(|rule| written_ids[rule]),
         };
+        let pairs = pairs::find(grammar, lowered);
         let mut encoded = Encoded {
             terminal_count: narrow(grammar.terminals.next_id()),
             name_starts: vec![0],
-            brackets: brackets(grammar),
+            skips: grammar.skips.iter().map(|name| name.to_string().replace("r#", "")).into_vec(),
+            pairs: encode_pairs(&pairs.pairs),
+            continuations: encode_pairs(&pairs.continuations),
             rules: rewritten.rules.iter().map(info).into_vec(),
             shapes: lowered.productions.iter().map(shape).into_vec(),
             entries: rewritten.entries.iter().map(|&entry| runtime::Rule(narrow(entry))).into_vec(),
@@ -118,6 +133,12 @@ impl Encoded {
         };
         grammar.terminals.iter().for_each(|terminal| encoded.add_name(&terminal.name));
         names.values.iter().for_each(|name| encoded.add_name(name));
+        let terminals = grammar.terminals.entries().map(|(id, terminal)| (narrow(id), &terminal.label));
+        let rules = written_ids
+            .iter()
+            .zip(grammar.rules.iter())
+            .map(|(id, rule)| (narrow(grammar.terminals.next_id()) + id.0, &rule.label));
+        encoded.labels = terminals.chain(rules).filter_map(|(name, label)| Some((name, label.clone()?))).into_vec();
         firsts.iter().for_each(|first| encoded.add_first(first));
         rewritten.rules.iter().for_each(|rule| encoded.add_row(rule, rewritten));
         encoded.tag_names = rewritten.tags.iter().map(|tag| tag.name.clone()).into_vec();
@@ -202,7 +223,9 @@ impl Encoded {
             terminal_count: self.terminal_count,
             names: self.names.leak(),
             name_starts: self.name_starts.leak(),
-            brackets: self.brackets.leak(),
+            labels: self.labels.into_iter().map(|(name, label)| (name, &*label.leak())).into_vec().leak(),
+            pairs: self.pairs.leak(),
+            continuations: self.continuations.leak(),
             firsts: self.firsts.leak(),
             rules: self.rules.leak(),
             select: runtime::Cells::new(self.select.leak()),
@@ -210,7 +233,9 @@ impl Encoded {
             productions: self.productions.leak(),
             code: self.code.leak().as_chunks().0,
         };
-        (Box::leak(Box::new(tables)), Box::leak(Box::new(runtime::Shapes { shapes: self.shapes.leak() })), self.entries)
+        let skips = self.skips.into_iter().map(|name| &*name.leak()).into_vec().leak();
+        let shapes = runtime::Shapes { shapes: self.shapes.leak(), skips };
+        (Box::leak(Box::new(tables)), Box::leak(Box::new(shapes)), self.entries)
     }
 }
 
@@ -255,12 +280,9 @@ fn role(grammar: &lowered::Grammar, action: ActionId) -> Option<Role> {
     }
 }
 
-fn brackets(grammar: &written::Grammar) -> Vec<(runtime::Terminal, runtime::Terminal)> {
-    let find = |text: &str| -> Option<TerminalId> {
-        grammar.terminals.ids().find(|&id| grammar.terminals[id].literal.as_deref() == Some(text))
-    };
-    let pair = |[open, close]: [&str; 2]| {
-        Some((runtime::Terminal(narrow(find(open)?)), runtime::Terminal(narrow(find(close)?))))
-    };
-    [["(", ")"], ["[", "]"], ["{", "}"]].into_iter().filter_map(pair).into_vec()
+fn encode_pairs(pairs: &[(TerminalId, TerminalId)]) -> Vec<(runtime::Terminal, runtime::Terminal)> {
+    pairs
+        .iter()
+        .map(|&(first, second)| (runtime::Terminal(narrow(first)), runtime::Terminal(narrow(second))))
+        .into_vec()
 }

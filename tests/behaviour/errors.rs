@@ -61,7 +61,7 @@ fn messages_read_well() {
     let cases = [
         ("let x = ;", r#"1:9: expected Expr, found ";""#),
         ("let x = 1; 2", r#"1:12: expected "let", "if", "{" or end of input, found num "2""#),
-        ("let x = [\n", r#"2:1: expected Expr or "]", found end of input (the "[" at 1:9 is still open)"#),
+        ("let x = [\n", r#"1:10: expected "]" or Expr, found end of input (the "[" at 1:9 is still open)"#),
         ("{ let x = (1) + }", r#"1:17: expected Expr, found "}""#),
         ("let \u{1b}", r#"1:5: expected id, found character "\u{1b}""#),
         ("let x = \"a\n", r#"1:9: the line ends inside the token `"a`"#),
@@ -174,7 +174,7 @@ fn a_rule_that_may_be_empty_is_never_said_to_be_expected() {
         Stmts -> Stmt Stmts | ε;
         Stmt -> "a" | "b" | "c" | "d" | Block;
     }
-    assert_eq!(Parser::parse("[a").unwrap_err().message(), r#"expected Stmt or "]", found end of input"#);
+    assert_eq!(Parser::parse("[a").unwrap_err().message(), r#"expected "]" or Stmt, found end of input"#);
 }
 
 #[test]

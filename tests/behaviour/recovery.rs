@@ -155,6 +155,57 @@ fn many_errors_on_a_deep_stack() {
     assert!((1_000..=1_001).contains(&unlimited().check(&nest).len()));
 }
 
+#[test]
+fn a_failure_that_stops_parse_is_reported_from_a_damaged_rule_too() {
+    for source in ["print 1; print 99999999999 + ;", "print 1; print (1 / 0) + ;", "print (1 / 0) + then ) ) 2"] {
+        let (first, (_, errors)) = (Script::parse(source).unwrap_err(), Script::recover(source));
+        assert!(first.expected().is_empty());
+        assert_eq!(errors, [first, Script::check(source).remove(0)], "{source}");
+    }
+}
+
+#[test]
+fn a_token_that_failed_to_convert_has_no_echo() {
+    ll1::grammar! {
+        skip r"\s+"; token id = r"[a-z]+";
+        token text: &str = r#""[^"\n]*"?"# => |text| { text[1..].strip_suffix('"').ok_or("unfinished")? };
+        All: Vec<&str> -> $(Stmt)*;
+        Stmt: &str -> id ( t:text ) { t } | "if" id ( t:text ) "then" All "end" { t } | $error { "?" };
+    }
+    for source in ["f(\"a)\ng(\"b\")", "if f(\"a) then g() end\ng(\"b\")", "if f(\"a) then\nend g(\"b\")"] {
+        let first = Parser::parse(source).unwrap_err();
+        assert_eq!(Parser::recover(source), (Some(vec!["?", "b"]), vec![first]), "{source}");
+    }
+}
+
+#[test]
+fn past_the_most_errors_the_rest_is_one_piece_of_damage() {
+    let (source, limited) =
+        ("print 1; print; print 2; print; print 3; print; $ print 4;", Script::parser().max_errors(2));
+    assert_eq!(limited.check(source), Script::check(source)[..2]);
+    assert_eq!(limited.recover(source), (Some("1 ? 2 ? 3 ?".to_owned()), limited.check(source)));
+    let tree = limited.tree(source);
+    assert_eq!(tree.tokens().last().map(|last| (last.kind(), last.text())), Some((ll1::Kind::ERROR, "; $ print 4;")));
+    assert_eq!(limited.recover(&"print 1 / 0;".repeat(5)).1.len(), 2);
+    assert_eq!(Script::parser().max_errors(0).recover("print 1; print;"), (Some("1 ?".to_owned()), vec![]));
+}
+
+#[test]
+fn after_a_repair_the_text_is_cut_for_the_repaired_place() {
+    ll1::grammar! {
+        #[contextual]
+        struct Lines;
+        skip " "; skip "\n"; token id = r"[a-z]+"; token pattern = r"/[^/\n]+/";
+        All -> $(Sum "\n")*;
+        Sum -> Sum / Atom | Atom;
+        Atom -> id | pattern | ( Sum );
+    }
+    let tree = Lines::tree("(a / b\nc / d / e\n/ f /\n");
+    assert_eq!(tree.errors().len(), 1);
+    let texts = |kind| tree.tokens().filter(|token| token.kind() == kind).map(|token| token.text()).collect::<Vec<_>>();
+    assert_eq!((texts(Lines::pattern), texts(ll1::Kind::ERROR)), (vec!["/ f /"], vec![]));
+}
+
 struct Counted<'a>(&'a Cell<i32>);
 
 impl<'a> Counted<'a> {

@@ -52,7 +52,7 @@ fn a_byte_order_mark_takes_no_column() {
 #[test]
 fn the_end_of_input_has_a_caret_and_an_open_bracket_a_label() {
     assert_eq!(snippet("a (b"), ["1 | a (b", "  |     ^", r#"  |   - this "(" is still open"#]);
-    assert_eq!(snippet("a (\nb\n"), ["1 | a (", r#"  |   - this "(" is still open"#, "...", "3 |", "  | ^"]);
+    assert_eq!(snippet("a (\nb\n"), ["1 | a (", r#"  |   - this "(" is still open"#, "2 | b", "  |  ^"]);
 }
 
 #[test]

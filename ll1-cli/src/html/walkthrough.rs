@@ -2,7 +2,8 @@
 
 use ll1_compiler::simulate::Token;
 
-use super::{coordinates, each, escape, frame, outline, preformatted};
+use super::markup::{each, escape, frame, preformatted};
+use super::picture;
 use crate::failure::{Failure, Outcome};
 use crate::input::{AnyTree, Parse};
 use crate::selector::Selector;
@@ -24,11 +25,11 @@ impl Walkthrough {
     pub fn new(selector: &Selector, parse: &Parse) -> Outcome<Walkthrough> {
         let errors = parse.errors();
         let tokens = parse.tokens(errors.first());
-        let outline = (!errors.is_empty()).then(|| match &parse.tree() {
-            AnyTree::Text(repaired) => outline::of_repaired(repaired, &parse.bytes),
-            AnyTree::Bytes(repaired) => outline::of_repaired(repaired, &parse.bytes),
+        let picture = (!errors.is_empty()).then(|| match &parse.tree() {
+            AnyTree::Text(repaired) => picture::of_repaired(repaired, &parse.bytes),
+            AnyTree::Bytes(repaired) => picture::of_repaired(repaired, &parse.bytes),
         });
-        if outline.as_ref().map_or(tokens.len(), outline::Outline::tokens) > MAX_TOKENS {
+        if picture.as_ref().map_or(tokens.len(), picture::Picture::tokens) > MAX_TOKENS {
             let help = "help: give a shorter input, or use `ll1 trace` or `ll1 parse`";
             return Err(Failure::Fault(format!(
                 "{} is too long for a page: the limit is {MAX_TOKENS} tokens\n{help}",
@@ -37,10 +38,10 @@ impl Walkthrough {
         }
         let mut tracer = Tracer::new(selector, parse, &tokens, errors.first());
         let rows: Vec<Row> = tracer.by_ref().collect();
-        let outline = outline.unwrap_or_else(|| outline::of_trace(selector, &tracer, &tokens, &parse.bytes));
+        let picture = picture.unwrap_or_else(|| picture::of_trace(selector, &tracer, &tokens, &parse.bytes));
         Ok(Walkthrough {
             errors: each(&errors, |error| preformatted(&error.render(&parse.bytes, &parse.name))),
-            tree: super::drawing::draw(&outline),
+            tree: super::drawing::draw(&picture),
             steps: steps(selector, &rows),
             stepper: stepper(&parse.bytes, &tokens),
         })
@@ -50,7 +51,7 @@ impl Walkthrough {
 fn steps(selector: &Selector, rows: &[Row]) -> String {
     let chips = |entries: &[String]| each(entries, |entry| format!("<span>{}</span> ", escape(entry)));
     let rows = each(rows.iter().zip(1..), |(row, number)| {
-        let cell = row.cell.and_then(|(rule, terminal)| coordinates(selector, rule, terminal));
+        let cell = row.cell.and_then(|(rule, terminal)| selector.coordinates(rule, terminal));
         let cell = each(cell, |(row, column)| format!(" data-row=\"{row}\" data-column=\"{column}\""));
         format!(
             "<tr data-token=\"{}\"{cell}><th scope=\"row\">{number}</th>\

@@ -19,6 +19,8 @@ struct Method {
     /// Its statements, in which `__src` is the input and `__setup` names the entry.
     body: TokenStream,
     entry: usize,
+    /// Whether the user's struct has it too. A new method must not, since a rule's constant may have its name.
+    is_on_struct: bool,
 }
 
 /// With no `machinery` the methods only have their signatures, so that their callers compile.
@@ -44,21 +46,31 @@ pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
 
     let methods = methods(cx);
     let (mut on_struct, mut on_parser) = (kinds(cx, &methods), TokenStream::new());
-    for Method { name, doc, runs_actions, result, body, entry } in &methods {
+    for Method { name, doc, runs_actions, result, body, entry, is_on_struct } in &methods {
         let [declared, passed, lend] = [&declared, &passed, &lend].map(|params| runs_actions.then_some(params));
         let name = Ident::new(name, Span::call_site());
-        let setup = code!(let __setup = __ll1::Setup { entry: __LL1_ENTRIES[#entry], max_depth: self.max_depth };);
+        let setup = code! {
+            let __setup = __ll1::Setup {
+                max_depth: self.max_depth,
+                max_errors: self.max_errors,
+                ..__ll1::Setup::new(__LL1_ENTRIES[#entry])
+            };
+        };
         let body = if machinery { code!(#setup #lend #body) } else { code!(__ll1::never()) };
         on_parser.extend(
             code!(#[doc = #doc] #[inline] pub fn #name<'input>(&self, __src: #input #declared) -> #result { #body }),
         );
+        if !is_on_struct {
+            continue;
+        }
         on_struct.extend(code!(#[doc = #doc] #[inline] pub fn #name<'input>(__src: #input #declared) -> #result { Self::parser().#name(__src #passed) }));
     }
     let (visibility, parser) = (&header.visibility, code!(__Ll1Parser<#arguments>));
     code! {
-        /// A parser with a limit of its own.
+        /// A parser with limits of its own.
         #visibility struct __Ll1Parser<#parameters> #where_clause {
             max_depth: ::core::primitive::usize,
+            max_errors: ::core::primitive::usize,
             grammar: ::core::marker::PhantomData<fn() -> #owner>,
         }
 
@@ -73,7 +85,7 @@ pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
 
         impl<#parameters> ::core::fmt::Debug for #parser #where_clause {
             fn fmt(&self, __out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                __out.debug_struct("Parser").field("max_depth", &self.max_depth).finish()
+                __out.debug_struct("Parser").field("max_depth", &self.max_depth).field("max_errors", &self.max_errors).finish()
             }
         }
 
@@ -84,14 +96,20 @@ pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
                 Self { max_depth: __levels, ..self }
             }
 
+            /// Sets how many errors are reported at most. The input from the next error on is one piece of damage.
+            #[must_use]
+            pub const fn max_errors(self, __count: ::core::primitive::usize) -> Self {
+                Self { max_errors: __count, ..self }
+            }
+
             #on_parser
         }
 
         impl<#parameters> #owner #where_clause {
-            /// A parser with the same methods, whose `max_depth` can be set.
+            /// A parser with the same methods, whose limits can be set.
             #[must_use]
             pub const fn parser() -> #parser {
-                __Ll1Parser { max_depth: __ll1::DEFAULT_MAX_DEPTH, grammar: ::core::marker::PhantomData }
+                __Ll1Parser { max_depth: __ll1::DEFAULT_MAX_DEPTH, max_errors: ::core::primitive::usize::MAX, grammar: ::core::marker::PhantomData }
             }
 
             #on_struct
@@ -134,12 +152,16 @@ fn methods(cx: &Context) -> Vec<Method> {
         false => (code!(__LL1_LANGUAGE), code!(__ll1::Text::source(__src)), code!(__src)),
     };
     let function = |name: &str| Ident::new(&format!("{name}{suffix}"), Span::call_site());
+    // The emitted lexers are linked only where they are named.
+    let scanning =
+        |scan: TokenStream| if is_extern { code!(__setup) } else { code!(__ll1::Setup { scan: #scan, ..__setup }) };
+    let (with_skips, setup) = (scanning(code!(__ll1_scan)), scanning(code!(__ll1_scan_tokens)));
     let over_derivation = |name: &str| {
-        let function = function(name);
+        let (function, source) = (function(name), if name == "prefix" { &text } else { &source });
         code! {
             #collect
             let mut __values = <__Ll1Values<'input, #arguments>>::__new();
-            let __outcome = __ll1::#function(#language, &__LL1_SHAPES, __LL1_PLANS, #source, __setup, &mut __values, |__values, __action, __last| {
+            let __outcome = __ll1::#function(#language, &__LL1_ACTIONS, #source, #setup, &mut __values, |__values, __action, __last| {
                 <__Ll1Values<'input, #arguments>>::__act(__values, __action, __last, #text #params)
             });
         }
@@ -181,6 +203,22 @@ fn methods(cx: &Context) -> Vec<Method> {
             result,
             body: parse(entry),
             entry,
+            is_on_struct: true,
+        });
+    }
+    if !is_extern {
+        let (evaluate, value, popped, text) = (over_derivation("prefix"), value_type(0), evaluated(0), &cx.text);
+        methods.push(Method {
+            name: "prefix".to_owned(),
+            doc: "Parses up to the first text that cannot go on with the input so far, and also gives all that follows the \
+                  last token. It never backtracks.\n\n# Errors\n\nFails where what it has read is no whole match, or an \
+                  action fails."
+                .to_owned(),
+            runs_actions: true,
+            result: code!(::core::result::Result<(#value, &'input #text), __ll1::Error<#error>>),
+            body: code!(#evaluate __outcome.map(|__rest| (#popped, __rest))),
+            entry: 0,
+            is_on_struct: false,
         });
     }
     let mut add = |name: &str, doc: &str, runs_actions, result, body| {
@@ -191,6 +229,7 @@ fn methods(cx: &Context) -> Vec<Method> {
             result,
             body,
             entry: 0,
+            is_on_struct: true,
         })
     };
     let (recover, value, popped, check) = (over_derivation("recover"), value_type(0), evaluated(0), function("check"));
@@ -206,7 +245,7 @@ fn methods(cx: &Context) -> Vec<Method> {
         "Finds every syntax error in the input, running no action.",
         false,
         code!(__ll1::Vec<__ll1::Error>),
-        code!(#collect __ll1::#check(#language, #source, __setup)),
+        code!(#collect __ll1::#check(#language, #source, #setup)),
     );
     if !is_extern {
         let text = &cx.text;
@@ -215,7 +254,7 @@ fn methods(cx: &Context) -> Vec<Method> {
             "The lossless tree of the input, whatever it holds, in the terms of the grammar as written.",
             false,
             code!(__ll1::Tree<'input, #text>),
-            code!(__ll1::tree(#language, &__LL1_SHAPES, __src, __setup)),
+            code!(__ll1::tree(#language, &__LL1_SHAPES, __src, #with_skips)),
         );
         add(
             "complete",
@@ -235,7 +274,7 @@ fn methods(cx: &Context) -> Vec<Method> {
     methods
 }
 
-/// A constant for the kind of each rule's nodes and each named token. A name that is taken gets a trailing `_`.
+/// A constant for the kind of each rule's nodes, each named token and each named skip. A name that is taken gets a trailing `_`.
 fn kinds(cx: &Context, methods: &[Method]) -> TokenStream {
     let mut seen = std::collections::HashSet::new();
     let rules = cx.grammar.rules.iter().map(rule_name).filter(|name| seen.insert(name.clone())).enumerate();
@@ -245,10 +284,16 @@ fn kinds(cx: &Context, methods: &[Method]) -> TokenStream {
         .terminals
         .entries()
         .filter_map(|(id, terminal)| Some((terminal.ident.as_ref()?.to_string().replace("r#", ""), number(id))));
-    let all = rules.chain(tokens.map(|(name, id)| (name, code!(token(__ll1::Terminal(#id)))))).into_vec();
+    let all = rules.chain(tokens.map(|(name, id)| (name, code!(token(__ll1::Terminal(#id))))));
+    let skips = cx.grammar.skips.entries().map(|(id, name)| (name.to_string().replace("r#", ""), number(id)));
+    let all = all.chain(skips.map(|(name, id)| (name, code!(skip(#id))))).into_vec();
     let reserved = ["parser", "self", "Self", "super", "crate", "_"];
-    let mut taken: std::collections::HashSet<String> =
-        methods.iter().map(|method| method.name.clone()).chain(reserved.map(String::from)).collect();
+    let mut taken: std::collections::HashSet<String> = methods
+        .iter()
+        .filter(|method| method.is_on_struct)
+        .map(|method| method.name.clone())
+        .chain(reserved.map(String::from))
+        .collect();
     let constant = |(mut name, kind): (String, TokenStream)| {
         let doc = format!("The kind of `{name}` in a tree.");
         while !taken.insert(name.clone()) {

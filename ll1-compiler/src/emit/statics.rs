@@ -1,21 +1,30 @@
 //! Emits the interpreter's tables. Each is a `static` of its own, so the linker drops those that go unused.
 
+use ll1_runtime::__private::Terminal;
 use proc_macro2::{Literal, TokenStream};
 
-use super::Context;
+use super::{Context, number};
 use crate::rewritten;
-use crate::tables::Encoded;
+use crate::tables::{Encoded, Failures};
 
 pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encoded) -> TokenStream {
     let written_id = |id: Option<ll1_runtime::__private::WrittenId>| {
         option(id.map(|id| id.0).map(|id| code!(__ll1::WrittenId(#id))))
     };
     let (terminal_count, names, name_starts) = (tables.terminal_count, &tables.names, &tables.name_starts);
-    let brackets = tables
-        .brackets
-        .iter()
-        .map(|(open, close)| (open.0, close.0))
-        .map(|(open, close)| code!((__ll1::Terminal(#open), __ll1::Terminal(#close))));
+    let (pairs, continuations, skips) = (pairs(&tables.pairs), pairs(&tables.continuations), &tables.skips);
+    let labels = tables.labels.iter().map(|(name, label)| code!((#name, #label)));
+    let Failures { conversions, fallible } = Failures::new(cx.grammar, cx.lowered, rewritten);
+    let conversions = conversions.iter().map(|conversion| {
+        let (terminal, actions) = (number(conversion.terminal), &conversion.actions);
+        let (is_prompt, is_certain) = (conversion.is_prompt, conversion.is_certain);
+        code!(__ll1::Conversion {
+            terminal: __ll1::Terminal(#terminal),
+            actions: &[#(__ll1::ActionId(#actions)),*],
+            is_prompt: #is_prompt,
+            is_certain: #is_certain,
+        })
+    });
     let firsts = Literal::byte_string(&tables.firsts);
     let rules = tables.rules.iter().map(|rule| {
         let (nullable, shortest, begins) = (rule.nullable, rule.shortest.0, written_id(rule.begins));
@@ -41,7 +50,9 @@ pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encode
             terminal_count: #terminal_count,
             names: #names,
             name_starts: &[#(#name_starts),*],
-            brackets: &[#(#brackets),*],
+            labels: &[#(#labels),*],
+            pairs: #pairs,
+            continuations: #continuations,
             firsts: #firsts,
             rules: &[#(#rules),*],
             select: __ll1::Cells::new(#select),
@@ -49,10 +60,23 @@ pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encode
             productions: &[#(#productions),*],
             code: #ops.as_chunks().0,
         };
-        static __LL1_SHAPES: __ll1::Shapes = __ll1::Shapes { shapes: &[#(#shapes),*] };
+        static __LL1_SHAPES: __ll1::Shapes = __ll1::Shapes { shapes: &[#(#shapes),*], skips: &[#(#skips),*] };
+        static __LL1_ACTIONS: __ll1::Actions = __ll1::Actions {
+            shapes: &__LL1_SHAPES,
+            plans: __LL1_PLANS,
+            conversions: &[#(#conversions),*],
+            fallible: &[#(#fallible),*],
+        };
         const __LL1_ENTRIES: &[__ll1::Rule] = &[#(__ll1::Rule(#entries)),*];
         #text_only
     }
+}
+
+fn pairs(pairs: &[(Terminal, Terminal)]) -> TokenStream {
+    let pairs = pairs
+        .iter()
+        .map(|&(Terminal(first), Terminal(second))| code!((__ll1::Terminal(#first), __ll1::Terminal(#second))));
+    code!(&[#(#pairs),*])
 }
 
 /// An `Option` as an expression.

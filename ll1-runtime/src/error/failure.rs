@@ -69,7 +69,12 @@ impl<E> Failure<E> {
             ),
             Cause::InvalidToken { terminal, reason } => {
                 let text = source.and_then(|source| source.bytes().get(span.start..span.end));
-                let message = Invalid { name: tables.name(terminal), text, reason: reason.as_deref() };
+                let message = Invalid {
+                    name: tables.name(terminal),
+                    called: tables.called(terminal),
+                    text,
+                    reason: reason.as_deref(),
+                };
                 let report = Report::new(span, format_args!("{message}"));
                 let reason = reason.unwrap_or_else(|| written(format_args!("{}", report.message.as_str())));
                 (ErrorKind::InvalidToken(reason), report)
@@ -82,14 +87,19 @@ impl<E> Failure<E> {
 /// The message for a token that `FromStr` refused.
 struct Invalid<'a> {
     name: &'a str,
+    /// Its label, or else its name.
+    called: &'a str,
     text: Option<&'a [u8]>,
     reason: Option<&'a str>,
 }
 
 impl Display for Invalid<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "invalid {}", self.name)?;
-        self.text.map_or(Ok(()), |text| write!(f, " {}", Quoted(text)))?;
+        match self.text.map(Quoted) {
+            Some(text) if self.called != self.name => write!(f, "{text} is not valid as {}", self.called),
+            Some(text) => write!(f, "invalid {} {text}", self.name),
+            None => write!(f, "invalid {}", self.name),
+        }?;
         self.reason.map_or(Ok(()), |reason| write!(f, ": {reason}"))
     }
 }

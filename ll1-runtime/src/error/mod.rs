@@ -15,7 +15,7 @@ use core::fmt::{self, Write};
 
 pub use failure::{Cause, Failure, Message};
 pub(crate) use glyph::{Printable, Quoted, Verbatim};
-pub(crate) use position::locate_all;
+pub(crate) use position::{indentation, locate_all};
 
 use crate::span::Span;
 use position::Place;
@@ -70,7 +70,8 @@ pub(crate) struct Report {
     /// Empty for the user's error, which words itself.
     message: String,
     pub(crate) expected: Vec<&'static str>,
-    /// The innermost bracket that is still open.
+    pub(crate) found: Option<&'static str>,
+    /// What opened the construct that is still open.
     opened: Option<(&'static str, Place)>,
     pub(crate) incomplete: bool,
 }
@@ -95,7 +96,7 @@ impl<E> Error<E> {
         self.0.0
     }
 
-    /// The bytes of the input that are at fault. It is empty at the end of input.
+    /// The bytes of the input that are at fault. At the end of input it is empty, and stands before any blank last line.
     pub fn span(&self) -> Span {
         self.report().place.span
     }
@@ -117,6 +118,17 @@ impl<E> Error<E> {
     /// It is empty for an error that is not one of syntax.
     pub fn expected(&self) -> &[&'static str] {
         &self.report().expected
+    }
+
+    /// The terminal that was met in their place, spelt as they are. Text that is no token gives `None`.
+    pub fn found(&self) -> Option<&'static str> {
+        self.report().found
+    }
+
+    /// The token that opened what is still unclosed, where that may be the cause: a bracket, a keyword such as `do`,
+    /// a token that entered a mode, or the start of a token of several lines.
+    pub fn opened(&self) -> Option<Span> {
+        self.report().opened.map(|(_, place)| place.span)
     }
 
     /// Whether more input could fix this error.
@@ -148,6 +160,10 @@ impl<E> Error<E> {
 }
 
 impl SyntaxError {
+    pub(crate) fn span(&self) -> Span {
+        self.report.place.span
+    }
+
     pub(crate) fn new(kind: SyntaxKind, span: Span, wording: fmt::Arguments<'_>) -> Self {
         SyntaxError { kind, report: Report::new(span, wording) }
     }
@@ -169,12 +185,19 @@ impl Report {
     #[inline(never)]
     fn new(span: Span, wording: fmt::Arguments<'_>) -> Box<Self> {
         let message = written(wording);
-        Box::new(Report { place: Place::new(span), message, expected: Vec::new(), opened: None, incomplete: false })
+        Box::new(Report {
+            place: Place::new(span),
+            message,
+            expected: Vec::new(),
+            found: None,
+            opened: None,
+            incomplete: false,
+        })
     }
 
-    /// Notes the innermost bracket that is still open.
-    pub(crate) fn set_opened(&mut self, bracket: Option<(&'static str, Span)>) {
-        self.opened = bracket.map(|(name, span)| (name, Place::new(span)));
+    /// Notes what is still open.
+    pub(crate) fn set_opened(&mut self, opener: Option<(&'static str, Span)>) {
+        self.opened = opener.map(|(name, span)| (name, Place::new(span)));
     }
 
     #[inline(never)]

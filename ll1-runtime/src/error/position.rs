@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 use super::Error;
 use super::glyph::take_character;
@@ -22,7 +23,24 @@ impl Place {
 
     #[inline(never)]
     pub(super) fn locate(&mut self, source: &[u8]) {
+        self.leave_blank_end(source);
         Cursor::new(source).locate(self);
+    }
+
+    /// Moves an empty place from a blank last line to the end of the text above it.
+    #[inline(never)]
+    fn leave_blank_end(&mut self, source: &[u8]) {
+        let (Span { start, end }, first) = (self.span, text_start(source));
+        if start < end || !source.get(start..).is_some_and(|rest| rest.iter().all(u8::is_ascii_whitespace)) {
+            return;
+        }
+        let (mut at, mut has_left_line) = (start, false);
+        while let Some(&byte) = source.get(at.wrapping_sub(1)).filter(|byte| at > first && byte.is_ascii_whitespace()) {
+            (at, has_left_line) = (at - 1, has_left_line || matches!(byte, b'\n' | b'\r'));
+        }
+        if has_left_line {
+            self.span = Span { start: at, end: at };
+        }
     }
 
     /// The same place, located in `source` unless it has a line already.
@@ -46,6 +64,7 @@ impl fmt::Display for Place {
 /// Gives all `errors` their lines and columns in one pass over `source`.
 pub(crate) fn locate_all<E>(errors: &mut [Error<E>], source: &[u8]) {
     let mut places: Vec<&mut Place> = errors.iter_mut().flat_map(|error| error.0.1.places()).collect();
+    places.iter_mut().for_each(|place| place.leave_blank_end(source));
     places.sort_unstable_by_key(|place| place.span.start);
     let mut cursor = Cursor::new(source);
     places.into_iter().for_each(|place| cursor.locate(place));
@@ -64,6 +83,22 @@ pub(crate) fn ends_line(source: &[u8], at: usize) -> bool {
         Some(b'\r') => source.get(at + 1) != Some(&b'\n'),
         byte => byte == Some(&b'\n'),
     }
+}
+
+/// The blanks at the start of the line that `at` is in, unless that start is far away.
+#[inline(never)]
+pub(crate) fn indentation(source: &[u8], at: usize) -> Option<Range<usize>> {
+    const FAR: usize = 256;
+    let (mut start, mut end) = (at, at);
+    while start > 0 {
+        match source.get(start - 1).filter(|_| at - start < FAR)? {
+            b'\n' | b'\r' => break,
+            b' ' | b'\t' => {}
+            _ => end = start - 1,
+        }
+        start -= 1;
+    }
+    Some(start..end)
 }
 
 /// A position that moves forward through a text.

@@ -118,8 +118,8 @@ impl Page<'_> {
     }
 
     #[inline(never)]
-    fn label(&self, bracket: &str, line: &Line, f: &mut Formatter<'_>) -> fmt::Result {
+    fn label(&self, opener: &str, line: &Line, f: &mut Formatter<'_>) -> fmt::Result {
         self.marks(line, '-', f)?;
-        write!(f, " this {bracket} is still open")
+        write!(f, " this {opener} is still open")
     }
 }

@@ -35,7 +35,7 @@ struct Survey<'a> {
 
 impl<'a> Survey<'a> {
     fn new(derivation: &'a Derivation, plans: &'a [Plan]) -> Self {
-        let mut survey = Survey { derivation, plans, is_border: vec![false; derivation.tokens.len()] };
+        let mut survey = Survey { derivation, plans, is_border: vec![false; derivation.token_count() as usize] };
         for &part in &derivation.parts[..derivation.parts.len() - 1] {
             if !part.is_empty() && survey.is_covered(part) {
                 survey.is_border[part.start as usize] = true;
@@ -61,7 +61,7 @@ impl<'a> Survey<'a> {
     fn is_damaged(&self, part: Part) -> bool {
         let last_role = |part: Part| self.derivation.token_before(part.end).map(|token| token.role);
         let Some(plan) = self.plan(part) else {
-            return matches!(self.derivation.tokens[part.start as usize].role, Role::Guessed | Role::Illegal);
+            return matches!(self.derivation.token(part.start).role, Role::Guessed | Role::Illegal);
         };
         let children = &self.derivation.parts[part.children()];
         let reads_invented = plan.steps.iter().any(|&step| match step {
@@ -78,6 +78,6 @@ impl<'a> Survey<'a> {
     fn has_junk(&self, from: u32, to: u32) -> bool {
         let (from, to) = (from as usize, to as usize);
         let is_beside_cover = self.is_border[from] || self.is_border[to];
-        !is_beside_cover && self.derivation.tokens[from..to].iter().any(|token| token.role == Role::Junk)
+        !is_beside_cover && self.derivation.tokens.list[from..to].iter().any(|token| token.role == Role::Junk)
     }
 }

@@ -3,11 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::repair::repair;
 use super::stepper::{Outcome, Stepped, Stepper};
-use super::token::{Role, Token, Tokens, narrow};
-use crate::error::SyntaxError;
-use crate::source::Source;
+use super::token::{Packed, Role, Token, Tokens, narrow};
 use crate::span::Span;
 use crate::tables::{Item, Op, Setup, ShapeId, Shapes, Tables, Terminal};
 
@@ -53,57 +50,42 @@ impl Part {
 
 #[derive(Clone)]
 pub(crate) struct Derivation {
-    pub(crate) tokens: Vec<Token>,
-    /// Every part comes after its children, and the root is the last.
-    pub(crate) parts: Vec<Part>,
+    pub(super) tokens: Tokens,
+    pub(super) parts: Vec<Part>,
 }
 
 impl Derivation {
-    /// The derivation of `tokens`, or the tokens back if they are no sentence.
-    pub(super) fn new(
-        tables: &Tables,
-        shapes: &Shapes,
-        mut tokens: Vec<Token>,
-        setup: Setup,
-    ) -> Result<Self, Vec<Token>> {
-        narrow(tokens.len());
-        let parts = Vec::with_capacity(tokens.len());
-        let mut deriver = Deriver { tables, shapes, tokens: &mut tokens, next: 0, end: 0, open: Vec::new(), parts };
-        match deriver.run(setup).map(|()| deriver.parts) {
-            Some(parts) => Ok(Derivation { tokens, parts }),
-            None => Err(tokens),
-        }
+    /// The derivation of `tokens`, unless they are no sentence.
+    pub(super) fn new(tables: &Tables, shapes: &Shapes, mut tokens: Tokens, setup: Setup) -> Option<Self> {
+        narrow(tokens.list.len());
+        let parts = Vec::with_capacity(tokens.list.len());
+        let mut deriver =
+            Deriver { tables, shapes, tokens: &mut tokens.list, next: 0, end: 0, open: Vec::new(), parts };
+        deriver.run(setup)?;
+        Some(Derivation { parts: deriver.parts, tokens })
     }
 
-    /// The derivation of any tokens, with the errors that had to be repaired.
-    pub(super) fn repaired(
-        tables: &Tables,
-        shapes: &Shapes,
-        mut tokens: Tokens,
-        source: Option<Source<'_>>,
-        setup: Setup,
-    ) -> (Self, Vec<SyntaxError>) {
-        tokens.list = match Derivation::new(tables, shapes, core::mem::take(&mut tokens.list), setup) {
-            Ok(derivation) => return (derivation, Vec::new()),
-            Err(list) => list,
-        };
-        let repair = repair(tables, &tokens, source, setup);
+    /// The derivation of tokens that recovery has made a sentence.
+    pub(super) fn of_repaired(tables: &Tables, shapes: &Shapes, tokens: Tokens, setup: Setup) -> Self {
         let unlimited = Setup { max_depth: usize::MAX, ..setup };
-        match Derivation::new(tables, shapes, repair.apply(&tokens.list), unlimited) {
-            Ok(derivation) => (derivation, repair.errors),
-            Err(_) => unreachable!("repaired tokens are a sentence"),
-        }
+        Derivation::new(tables, shapes, tokens, unlimited).expect("repaired tokens are a sentence")
+    }
+
+    /// Frees all but the tokens.
+    pub(crate) fn drop_parts(&mut self) {
+        self.parts = Vec::new();
+        self.tokens.list.shrink_to_fit();
     }
 
     /// How many tokens there are. The last is `EOF`.
     #[inline]
     pub(crate) fn token_count(&self) -> u32 {
-        self.tokens.len() as u32
+        self.tokens.list.len() as u32
     }
 
     #[inline]
     pub(crate) fn token(&self, at: u32) -> Token {
-        self.tokens[at as usize]
+        self.tokens.get(at as usize)
     }
 
     /// How many parts there are. Each comes after its children, and the root is the last.
@@ -123,8 +105,8 @@ impl Derivation {
 
     /// The token before the one at `end`.
     #[inline]
-    pub(crate) fn token_before(&self, end: u32) -> Option<&Token> {
-        self.tokens.get((end as usize).checked_sub(1)?)
+    pub(super) fn token_before(&self, end: u32) -> Option<Token> {
+        Some(self.token(end.checked_sub(1)?))
     }
 
     /// Where the skipped text in front of the token `at` starts.
@@ -145,7 +127,7 @@ impl Derivation {
 struct Deriver<'a> {
     tables: &'a Tables,
     shapes: &'a Shapes,
-    tokens: &'a mut [Token],
+    tokens: &'a mut [Packed],
     /// The lookahead token.
     next: u32,
     /// One past the last token read.

@@ -1,40 +1,26 @@
 //! The terminals that a stack can read next, and a short way to say them.
 
+use alloc::vec;
 use alloc::vec::Vec;
-use core::cell::Cell;
 use core::fmt::{self, Display, Formatter};
-use core::iter::from_fn;
-use core::slice::Iter;
 
+use super::openers::Openers;
 use super::predict::{Predictor, Stack};
 use super::stepper::Outcome;
 use crate::tables::{Tables, Terminal, WrittenId};
 
-/// A list of up to this many terminals is given in full.
+/// A list of up to this many terminals is given in full, unless a label stands for them.
 const SHORT: usize = 4;
 
 /// No more than this many names are given.
 const LONGEST: usize = 8;
 
-struct Candidate {
-    terminal: Terminal,
-    /// The frame that reads it.
-    reader: Stack,
-    /// While the list is being displayed, whether it has yet to be accounted for.
-    is_left: Cell<bool>,
-}
-
-impl Candidate {
-    /// Outer frames first, and then the order of the tables.
-    fn rank(&self) -> u64 {
-        u64::from(self.reader.frame) << u16::BITS | u64::from(self.terminal.0)
-    }
-}
-
-/// The terminals that can come next, in the order of the tables. It displays as a phrase: `Expr or ")"`.
+/// The terminals that can come next, in the order of the tables.
 pub(super) struct Expected<'t> {
     tables: &'t Tables,
-    candidates: Vec<Candidate>,
+    /// For each terminal, 0 if it cannot come. Else a rank that grows with how much of the stack it would end.
+    ranks: Vec<u64>,
+    count: usize,
     /// The written rules that they would begin, outer ones first.
     begun: Vec<WrittenId>,
 }
@@ -42,121 +28,138 @@ pub(super) struct Expected<'t> {
 impl<'t> Expected<'t> {
     #[inline(never)]
     pub(super) fn of(predictor: &mut Predictor<'t>, stack: Stack) -> Self {
-        let mut expected = Expected::unknown(predictor.tables);
-        for terminal in (0..predictor.tables.bad_text().0).map(Terminal) {
-            let (reader, Outcome::Reads) = predictor.settle(stack, terminal) else { continue };
-            expected.candidates.push(Candidate { terminal, reader, is_left: Cell::new(true) });
-            for rule in predictor.opened.iter().filter_map(|rule| predictor.tables.info(*rule).begins) {
+        let tables = predictor.tables;
+        let mut expected = Expected { ranks: vec![0; tables.terminal_count.into()], ..Expected::unknown(tables) };
+        predictor.log.is_on = true;
+        for (terminal, rank) in expected.ranks.iter_mut().enumerate() {
+            let (reader, Outcome::Reads) = predictor.settle(stack, Terminal(terminal as u16)) else { continue };
+            *rank = u64::from(stack.frame - reader.frame) << u16::BITS | u64::from(predictor.log.passes) + 1;
+            expected.count += 1;
+            for rule in predictor.log.opened.iter().filter_map(|&rule| tables.info(rule).begins) {
                 if !expected.begun.iter().any(|begun| begun.0 == rule.0) {
                     expected.begun.push(rule);
                 }
             }
         }
+        predictor.log.is_on = false;
         expected
     }
 
     pub(super) fn unknown(tables: &'t Tables) -> Self {
-        Expected { tables, candidates: Vec::new(), begun: Vec::new() }
+        Expected { tables, ranks: Vec::new(), count: 0, begun: Vec::new() }
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.candidates.is_empty()
+        self.count == 0
     }
 
+    #[inline(never)]
     pub(super) fn contains(&self, terminal: Terminal) -> bool {
-        self.candidates.iter().any(|candidate| candidate.terminal == terminal)
+        self.ranks.get(usize::from(terminal.0)).is_some_and(|&rank| rank != 0)
     }
 
-    pub(super) fn add_names(&self, names: &mut Vec<&'static str>) {
-        for candidate in &self.candidates {
-            names.push(self.tables.name(candidate.terminal));
+    #[inline(never)]
+    pub(super) fn names(&self) -> Vec<&'static str> {
+        let mut names = Vec::with_capacity(self.count);
+        for terminal in (0..self.tables.terminal_count).map(Terminal).filter(|&terminal| self.contains(terminal)) {
+            names.push(self.tables.name(terminal));
         }
+        names
     }
 
-    fn left(&self) -> impl Iterator<Item = &Candidate> {
-        let mut rest = self.candidates.iter();
-        from_fn(move || next_left(&mut rest))
+    /// The terminals in words, with a rule in place of those that begin it.
+    #[inline(never)]
+    pub(super) fn phrase(&self, openers: &Openers<'_>) -> Phrase {
+        let (mut phrase, mut left, mut count) = (Phrase(Vec::new()), self.ranks.clone(), self.count);
+        while let Some(rule) = self.widest_rule(&left, count, phrase.0.len()) {
+            let mut rank = 0;
+            for terminal in self.tables.first(rule) {
+                let own = core::mem::take(&mut left[usize::from(terminal.0)]);
+                (rank, count) = (rank.max(own), count - usize::from(own != 0));
+            }
+            phrase.add(self.tables.rule_label(rule).unwrap_or(self.tables.written_name(rule)), rank);
+        }
+        for (terminal, &rank) in left.iter().enumerate().skip(1).filter(|(_, rank)| **rank != 0) {
+            let terminal = Terminal(terminal as u16);
+            phrase.add(self.tables.called(terminal), if openers.awaits(terminal) { u64::MAX } else { rank });
+        }
+        if left.first().is_some_and(|&rank| rank != 0) {
+            phrase.add(END, 0);
+        }
+        phrase
     }
 
-    /// The rule that stands for most of the `left` terminals.
+    /// The rule that stands for most of the `count` terminals `left`, after `named` rules have stood for others.
     ///
     /// A rule that the rewriting has dissolved, such as one of operators, is known only by its terminals. That is weaker
-    /// evidence, so it is used only on a list that would otherwise be cut.
-    fn widest_rule(&self, left: usize) -> Option<(WrittenId, usize)> {
-        let (mut widest, mut least) = (None, 2);
-        let mut consider = |rule: WrittenId, least: &mut usize| {
-            let covered = self.covered_by(rule);
-            if covered >= *least {
-                (widest, *least) = (Some((rule, covered)), covered + 1);
+    /// evidence, so it needs a label, or else a list that would be cut.
+    #[inline(never)]
+    fn widest_rule(&self, left: &[u64], count: usize, named: usize) -> Option<WrittenId> {
+        let (is_long, mut widest, mut best) = (self.count > SHORT, None, 0);
+        let all = self.begun.len() + self.tables.written_count();
+        for at in 0..if count == 0 { 0 } else { all } {
+            let (rule, is_begun) = match self.begun.get(at) {
+                Some(&rule) => (rule, true),
+                None => (WrittenId((at - self.begun.len()) as u16), false),
+            };
+            if !is_begun && at == self.begun.len() && widest.is_some() {
+                break;
             }
-        };
-        self.begun.iter().for_each(|&rule| consider(rule, &mut least));
-        if least == 2 && left > LONGEST {
-            least = LONGEST;
-            self.tables.written().for_each(|rule| consider(rule, &mut least));
+            let covered = self.covered_by(rule, left);
+            let has_label = covered > 0 && self.tables.rule_label(rule).is_some();
+            let is_enough = match (is_begun, has_label) {
+                (true, true) => true,
+                (false, true) => covered >= 2 && (is_long || covered == count),
+                (true, false) => covered >= 2 && is_long && named < SHORT,
+                (false, false) => covered >= LONGEST && count > LONGEST && named < SHORT,
+            };
+            let score = 2 * covered + usize::from(has_label);
+            if is_enough && score > best {
+                (widest, best) = (Some(rule), score);
+            }
         }
         widest
     }
 
-    /// How many of the terminals left can begin `rule`; none, unless all that can begin it are expected.
+    /// How many of the terminals `left` can begin `rule`; none, unless all that can begin it are expected.
     #[inline(never)]
-    fn covered_by(&self, rule: WrittenId) -> usize {
-        let (mut candidates, mut covered) = (self.candidates.iter(), 0);
-        for terminal in
-            (0..self.tables.bad_text().0).map(Terminal).filter(|&terminal| self.tables.is_first(rule, terminal))
-        {
-            let Some(candidate) = candidates.find(|candidate| candidate.terminal == terminal) else { return 0 };
-            covered += usize::from(candidate.is_left.get());
+    fn covered_by(&self, rule: WrittenId, left: &[u64]) -> usize {
+        let mut covered = 0;
+        for terminal in self.tables.first(rule).map(|terminal| usize::from(terminal.0)) {
+            match (self.ranks.get(terminal), left.get(terminal)) {
+                (Some(1..), Some(&rank)) => covered += usize::from(rank != 0),
+                _ => return 0,
+            }
         }
         covered
     }
 }
 
-/// Out of line, so that no loop over it is unrolled.
-#[inline(never)]
-fn next_left<'a>(rest: &mut Iter<'a, Candidate>) -> Option<&'a Candidate> {
-    rest.find(|candidate| candidate.is_left.get())
-}
+const END: &str = "end of input";
 
-/// Rules where the list is long, then terminals, then the end of input.
-impl Display for Expected<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.candidates.iter().for_each(|candidate| candidate.is_left.set(true));
-        let (mut list, mut left) = (List { f, written: 0 }, self.candidates.len());
-        while self.candidates.len() > SHORT && list.written < SHORT {
-            let Some((rule, covered)) = self.widest_rule(left) else { break };
-            self.left().for_each(|candidate| candidate.is_left.set(!self.tables.is_first(rule, candidate.terminal)));
-            left -= covered;
-            list.add(self.tables.written_name(rule), left)?;
+/// Names by falling rank: what closes the open construct is more often what is missing than an operator is.
+pub(super) struct Phrase(Vec<(&'static str, u64)>);
+
+impl Phrase {
+    #[inline(never)]
+    fn add(&mut self, name: &'static str, rank: u64) {
+        if self.0.iter().all(|entry| entry.0 != name) {
+            self.0.insert(self.0.iter().take_while(|entry| entry.1 >= rank).count(), (name, rank));
         }
-        let others = if list.written + left > LONGEST { list.written + left - (LONGEST - 2) } else { 0 };
-        let kept = left - others;
-        // What the outer frames read ends the construct, and is more often what is missing than an operator is.
-        let is_kept = |own: &Candidate| self.left().filter(|other| other.rank() < own.rank()).count() < kept;
-        for candidate in self.left().filter(|candidate| candidate.terminal != Terminal::EOF && is_kept(candidate)) {
-            left -= 1;
-            list.add(self.tables.name(candidate.terminal), left)?;
-        }
-        if left > others {
-            list.add("end of input", others)?;
-        }
-        if others > 0 { write!(f, " or one of {others} other tokens") } else { Ok(()) }
     }
 }
 
-/// Names with commas between them, and "or" before the last.
-struct List<'a, 'f> {
-    f: &'a mut Formatter<'f>,
-    written: usize,
-}
-
-impl List<'_, '_> {
-    #[inline(never)]
-    fn add(&mut self, name: &str, left: usize) -> fmt::Result {
-        if self.written > 0 {
-            self.f.write_str(if left == 0 { " or " } else { ", " })?;
+impl Display for Phrase {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let others = if self.0.len() > LONGEST { self.0.len() - (LONGEST - 2) } else { 0 };
+        let (shown, last) = (self.0.len() - others, self.0.last().filter(|last| last.1 == 0));
+        for (at, entry) in self.0.iter().take(shown).enumerate() {
+            if at > 0 {
+                f.write_str(if at + 1 == self.0.len() { " or " } else { ", " })?;
+            }
+            // The end of input is never among the others.
+            f.write_str(last.filter(|_| at + 1 == shown).unwrap_or(entry).0)?;
         }
-        self.written += 1;
-        self.f.write_str(name)
+        if others > 0 { write!(f, " or one of {others} other tokens") } else { Ok(()) }
     }
 }

@@ -1,16 +1,20 @@
 //! The interpreter of the tables, behind every method but the fast path of `parse`. It is compiled once, here.
 //!
-//! All of it runs one `stepper`. `predict` keeps its stacks, and `first_error` words what it refuses. `repair` edits any tokens into a sentence, `derive`
-//! builds the derivation of a sentence, and `evaluate` runs actions over that, around what `damage` finds.
+//! All of it runs one `stepper`, whose stacks `predict` keeps. `reader` reads up to the first error, and `repair` edits
+//! any input into a sentence; only these two cut text into tokens. `derive` builds the derivation of a sentence, over
+//! which `evaluate` and `recover` run actions in the order of `schedule`.
 
-mod brackets;
 mod damage;
 mod derive;
+mod echoes;
 mod evaluate;
 mod expected;
-mod first_error;
+mod openers;
 mod predict;
+mod reader;
+mod recover;
 mod repair;
+mod schedule;
 mod stepper;
 mod token;
 mod wording;
@@ -18,9 +22,11 @@ mod wording;
 use alloc::vec::Vec;
 
 pub(crate) use derive::{Derivation, Part};
-pub use evaluate::{Last, Values, evaluate, evaluate_tokens, recover, recover_tokens};
-pub(crate) use first_error::syntax_error;
-pub use first_error::{complete, first_error, token_error, too_deep};
+pub use evaluate::{evaluate, evaluate_tokens, prefix};
+pub(crate) use reader::syntax_error;
+pub use reader::{complete, cut, first_error, token_error, too_deep};
+pub use recover::{recover, recover_tokens};
+pub use schedule::{Last, Values};
 pub use stepper::{Frame, Outcome, Stepped, Stepper};
 pub use token::Tokens;
 pub(crate) use token::{Role, Token};
@@ -28,7 +34,10 @@ pub(crate) use token::{Role, Token};
 use crate::error::{Error, SyntaxError, locate_all};
 use crate::lexer::Lexicon;
 use crate::source::Source;
-use crate::tables::{Setup, Shapes, Tables};
+use crate::tables::{Item, Setup, Shapes, Tables, Terminal};
+use expected::Expected;
+use predict::{Predictor, Stack};
+use repair::{Input, Repaired, repair};
 
 /// A grammar with a lexer of its own.
 #[derive(Clone, Copy, Debug)]
@@ -41,16 +50,15 @@ pub struct Language {
 
 /// Every syntax error in `source`.
 pub fn check(language: Language, source: Source<'_>, setup: Setup) -> Vec<Error> {
-    if syntax_error(language, source, setup).is_none() {
+    if reader::is_sound(language, source, setup) {
         return Vec::new();
     }
-    let tokens = Tokens::lex(language, source, setup.max_depth);
-    located(repair::repair(language.tables, &tokens, Some(source), setup).errors, Some(source))
+    located(repair(Input::text(language, source, setup), setup).errors, Some(source))
 }
 
 /// Every syntax error among the tokens of an `extern` lexer.
 pub fn check_tokens(tables: &Tables, tokens: &Tokens, setup: Setup) -> Vec<Error> {
-    located(repair::repair(tables, tokens, None, setup).errors, None)
+    located(repair(Input::external(tables, tokens.clone(), setup), setup).errors, None)
 }
 
 /// The derivation of `source`, repaired if need be, and its errors.
@@ -60,9 +68,32 @@ pub(crate) fn derive_text(
     source: Source<'_>,
     setup: Setup,
 ) -> (Derivation, Vec<Error>) {
-    let tokens = Tokens::lex(language, source, setup.max_depth);
-    let (derivation, errors) = Derivation::repaired(language.tables, shapes, tokens, Some(source), setup);
-    (derivation, located(errors, Some(source)))
+    let Repaired { tokens, errors, .. } = repair(Input::text(language, source, setup), setup);
+    (Derivation::of_repaired(language.tables, shapes, tokens, setup), located(errors, Some(source)))
+}
+
+/// The names of the terminals that may follow the repaired tokens that end by `offset`.
+pub(crate) fn expected_after(
+    tables: &Tables,
+    setup: Setup,
+    derivation: &Derivation,
+    offset: usize,
+) -> Vec<&'static str> {
+    let list = &derivation.tokens.list;
+    let before = &list[..list.partition_point(|token| token.end() <= offset && token.terminal != Terminal::EOF)];
+    // What was invented after the last real token mends an error that is yet to come, unless it replaces that token.
+    let last = before.iter().rposition(|token| token.role != Role::Skipped && !token.role.is_invented());
+    let replaced = last.filter(|&last| before[last].role == Role::Stray);
+    let end = last.map_or(0, |last| last + 1) + usize::from(replaced.is_some_and(|at| list[at + 1].role.is_invented()));
+    let mut predictor = Predictor::new(tables);
+    predictor.stepper.top.item = Item::call(setup.entry);
+    for token in list[..end].iter().filter(|token| token.is_significant()) {
+        if predictor.run(token.terminal) != Outcome::Reads {
+            predictor.stepper.force(tables);
+        }
+    }
+    let stack = predictor.keep(Stack::EMPTY);
+    Expected::of(&mut predictor, stack).names()
 }
 
 fn located(errors: Vec<SyntaxError>, source: Option<Source<'_>>) -> Vec<Error> {

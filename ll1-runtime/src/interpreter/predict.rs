@@ -8,6 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::stepper::{Frame, Outcome, Stepped, Stepper};
+use crate::lexer::Growth;
 use crate::tables::{Item, Op, Program, Rule, Tables, Tag, Terminal};
 
 /// How many frames a search passes before it uses notes, and how far apart they are left on average.
@@ -54,6 +55,16 @@ struct Note {
     earlier: u32,
 }
 
+/// The choices made in the frame last entered, for the wording of what is expected.
+#[derive(Default)]
+pub(super) struct Log {
+    pub(super) is_on: bool,
+    /// The rules that it opened to read its terminal, outermost first.
+    pub(super) opened: Vec<Rule>,
+    /// How many rules passed the terminal on before that.
+    pub(super) passes: u8,
+}
+
 pub(super) struct Predictor<'t> {
     pub(super) tables: &'t Tables,
     links: Vec<Link>,
@@ -61,15 +72,14 @@ pub(super) struct Predictor<'t> {
     answers: Vec<Stack>,
     /// What is left of the frame last entered.
     pub(super) stepper: Stepper<false>,
-    /// The rules that the frame last entered opened to read its terminal, outermost first.
-    pub(super) opened: Vec<Rule>,
+    pub(super) log: Log,
 }
 
 impl<'t> Predictor<'t> {
     pub(super) fn new(tables: &'t Tables) -> Self {
         let stepper = Stepper::new(Item::END);
         let links = vec![Link { frame: stepper.top, below: 0, fingerprint: 0, note: 0 }];
-        Predictor { tables, links, notes: Vec::new(), answers: Vec::new(), stepper, opened: Vec::new() }
+        Predictor { tables, links, notes: Vec::new(), answers: Vec::new(), stepper, log: Log::default() }
     }
 
     fn link(&self, stack: Stack) -> &Link {
@@ -122,19 +132,20 @@ impl<'t> Predictor<'t> {
 
     /// Gives the stepper the top frame of `stack`, alone.
     pub(super) fn load(&mut self, stack: Stack) {
-        self.opened.clear();
+        self.log.opened.clear();
+        self.log.passes = 0;
         self.stepper.callers.clear();
         (self.stepper.top, self.stepper.tag) = (self.link(stack).frame, stack.tag);
     }
 
     /// Runs the stepper at `lookahead`.
     #[inline(never)]
-    fn run(&mut self, lookahead: Terminal) -> Outcome {
-        let opened = &mut self.opened;
-        self.stepper.read(self.tables, lookahead, |stepped| {
-            if let Stepped::Expanded { rule, reads: true, .. } = stepped {
-                opened.push(rule);
-            }
+    pub(super) fn run(&mut self, lookahead: Terminal) -> Outcome {
+        let log = &mut self.log;
+        self.stepper.read(self.tables, lookahead, |stepped| match stepped {
+            Stepped::Expanded { rule, reads: true, .. } if log.is_on => log.opened.push(rule),
+            Stepped::Expanded { .. } if log.is_on => log.passes = log.passes.saturating_add(1),
+            _ => {}
         })
     }
 
@@ -163,10 +174,45 @@ impl<'t> Predictor<'t> {
         }
     }
 
+    pub(super) fn can_read(&mut self, stack: Stack, terminal: Terminal) -> bool {
+        self.settle(stack, terminal).1 == Outcome::Reads
+    }
+
+    /// Whether `stack` could read something that an unfinished piece of text may grow into.
+    #[inline(never)]
+    pub(super) fn fits(&mut self, stack: Stack, growth: &Growth) -> bool {
+        growth.skip || growth.terminals.iter().any(|&terminal| self.can_read(stack, terminal))
+    }
+
     /// The stack after `terminal`, if it can be read.
     pub(super) fn read(&mut self, stack: Stack, terminal: Terminal) -> Option<Stack> {
-        let (reader, outcome) = self.settle(stack, terminal);
-        (outcome == Outcome::Reads).then(|| self.keep(self.below(reader)))
+        self.read_over(stack, terminal, self.newest())
+    }
+
+    /// As [`read`](Self::read), where no other stack made since `kept` is needed any more.
+    pub(super) fn read_over(&mut self, stack: Stack, terminal: Terminal, kept: Stack) -> Option<Stack> {
+        let (reader, Outcome::Reads) = self.settle(stack, terminal) else { return None };
+        let below = self.below(reader);
+        self.forget_after(if below.frame > kept.frame { below } else { kept });
+        Some(self.keep(below))
+    }
+
+    /// The stack after all the `terminals`, or else how many of them can be read. No stack between them is kept.
+    #[inline]
+    pub(super) fn read_all(&mut self, stack: Stack, terminals: impl Iterator<Item = Terminal>) -> Result<Stack, usize> {
+        let (tables, mut below) = (self.tables, stack);
+        self.load(Stack { tag: stack.tag, ..Stack::EMPTY });
+        for (read, terminal) in terminals.enumerate() {
+            let mut outcome = self.stepper.read(tables, terminal, |_| {});
+            if outcome == Outcome::Passes {
+                (below, outcome) = self.settle(Stack { tag: self.stepper.tag, ..below }, terminal);
+                below = self.below(below);
+            }
+            if outcome != Outcome::Reads {
+                return Err(read);
+            }
+        }
+        Ok(self.keep(below))
     }
 
     /// The topmost frame of `stack` that answers `query`, or else the empty stack. Any other, `pass` goes under.

@@ -1,21 +1,20 @@
-//! The input as the interpreter sees it: pieces that cover it, each with what the parser makes of it.
+//! The input as the interpreter sees it: tokens that cover it, each with what the parser makes of it.
 
 use alloc::vec::Vec;
 
-use super::Language;
 use crate::external::{LexError, TokenItem};
-use crate::lexer::{Fault, Growth, Lexer, Scanned, ScannedKind};
-use crate::source::Source;
+use crate::lexer::{Fault, Scanned, ScannedKind};
 use crate::span::Span;
 use crate::tables::{Tables, Terminal};
+
+/// What stands in [`Token::terminal`] for skipped text, plus one more than the number of its name if it has one.
+const SKIP: u16 = 0x8000;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
     pub(crate) span: Span,
     pub(crate) terminal: Terminal,
     pub(crate) role: Role,
-    /// How many tokens of the input come before it, skipped text aside.
-    pub(crate) index: u32,
 }
 
 /// What the parser makes of a token. The lexer gives the first three, and recovery the rest.
@@ -55,35 +54,70 @@ impl Role {
 
 impl Token {
     #[inline]
-    pub(super) fn new(tables: &Tables, Scanned { kind, span }: Scanned, index: u32) -> Self {
+    pub(super) fn new(tables: &Tables, Scanned { kind, span }: Scanned) -> Self {
         let (terminal, role) = match kind {
             ScannedKind::Token(terminal) => (terminal, Role::Read),
-            ScannedKind::Skipped { .. } => (tables.bad_text(), Role::Skipped),
+            ScannedKind::Skipped(name) => (Terminal(SKIP + name.map_or(0, |name| name.0 + 1)), Role::Skipped),
             ScannedKind::Fault(fault) => (tables.bad_text(), Role::Bad(fault)),
         };
-        Token { span, terminal, role, index }
+        Token { span, terminal, role }
     }
 
     /// A token of an `extern` lexer, or its error.
-    pub(super) fn external(terminal: Terminal, span: Span, is_error: bool, index: u32) -> Self {
-        Token { span, terminal, role: if is_error { Role::Bad(Fault::BadCharacter) } else { Role::Read }, index }
+    pub(super) fn external(terminal: Terminal, span: Span, is_error: bool) -> Self {
+        Token { span, terminal, role: if is_error { Role::Bad(Fault::BadCharacter) } else { Role::Read } }
+    }
+
+    /// The number of its name, if it is a named skip.
+    #[inline]
+    pub(crate) fn skip(self) -> Option<u16> {
+        self.terminal.0.checked_sub(SKIP + 1)
+    }
+}
+
+/// A token as it is stored, in eight bytes. It starts where the one before it ends.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Packed {
+    /// Where it ends, in two parts. No input has 2^40 bytes.
+    low: u32,
+    high: u8,
+    pub(super) role: Role,
+    pub(super) terminal: Terminal,
+}
+
+impl Packed {
+    #[inline]
+    pub(super) fn new(end: usize, terminal: Terminal, role: Role) -> Self {
+        Packed { low: end as u32, high: (end as u64 >> u32::BITS) as u8, role, terminal }
+    }
+
+    /// Skipped text whose kind does not matter.
+    #[inline]
+    pub(super) fn gap(end: usize) -> Self {
+        Packed::new(end, Terminal(SKIP), Role::Skipped)
+    }
+
+    #[inline]
+    pub(super) fn end(self) -> usize {
+        (u64::from(self.high) << u32::BITS | u64::from(self.low)) as usize
     }
 
     /// Whether the parser is to be shown it.
     #[inline]
-    pub(super) fn is_significant(&self) -> bool {
+    pub(super) fn is_significant(self) -> bool {
         !matches!(self.role, Role::Skipped | Role::Stray | Role::Junk)
     }
 }
 
 /// A whole input as tokens, the last of which is `EOF`.
+///
+/// `extern` tokens need not touch, so each counts as one unit of input, and their real spans are kept apart.
 #[derive(Clone, Debug, Default)]
 pub struct Tokens {
-    pub(super) list: Vec<Token>,
-    /// The errors of an `extern` lexer, by [`Token::index`].
-    lex_errors: Vec<(u32, LexError)>,
-    /// Where the first piece that more input could make longer starts, and what it could become.
-    pub(super) unfinished: Option<(usize, Growth)>,
+    pub(super) list: Vec<Packed>,
+    spans: Vec<Span>,
+    /// The errors of an `extern` lexer, by [`Tokens::start`].
+    lex_errors: Vec<(usize, LexError)>,
 }
 
 impl Tokens {
@@ -100,47 +134,47 @@ impl Tokens {
             payloads.push(token.ok());
             end = span.end;
         }
-        tokens.push_external(tables, Ok(Terminal::EOF), Span { start: end, end });
+        tokens.list.push(Packed::new(payloads.len(), Terminal::EOF, Role::Read));
         (tokens, payloads)
     }
 
     fn push_external(&mut self, tables: &Tables, token: Result<Terminal, &LexError>, span: Span) {
-        let index = narrow(self.list.len());
-        self.list.push(Token::external(token.unwrap_or(tables.bad_text()), span, token.is_err(), index));
+        let index = self.spans.len();
+        let Token { terminal, role, .. } = Token::external(token.unwrap_or(tables.bad_text()), span, token.is_err());
+        self.list.push(Packed::new(index + 1, terminal, role));
+        self.spans.push(span);
         self.lex_errors.extend(token.err().map(|error| (index, error.clone())));
     }
 
-    pub(super) fn lex_error(&self, token: Token) -> Option<&LexError> {
-        let found = self.lex_errors.binary_search_by_key(&token.index, |error| error.0);
-        found.ok().map(|at| &self.lex_errors[at].1)
+    /// Adds a token of text. Any text between it and the last is skipped.
+    #[inline]
+    pub(super) fn push(&mut self, Token { span, terminal, role }: Token) {
+        if self.start(self.list.len()) < span.start {
+            self.list.push(Packed::gap(span.start));
+        }
+        self.list.push(Packed::new(span.end, terminal, role));
     }
 
-    /// Cuts `source` into pieces that cover it. A run of bad characters is one piece.
-    pub(super) fn lex(language: Language, source: Source<'_>, max_depth: usize) -> Tokens {
-        const BAD: Role = Role::Bad(Fault::BadCharacter);
-        let mut lexer = Lexer::new(language.lexicon, source, max_depth);
-        let (mut list, mut at, mut index) = (Vec::<Token>::new(), 0, 0);
-        loop {
-            let token = Token::new(language.tables, lexer.scan(at), index);
-            at = token.span.end;
-            if let Some(last) = list.last_mut().filter(|last| token.role == BAD && last.role == BAD) {
-                last.span.end = at;
-                continue;
-            }
-            list.push(token);
-            index = index.wrapping_add(u32::from(token.role != Role::Skipped));
-            if token.terminal == Terminal::EOF {
-                break;
-            }
-            // The lexer has lost track of its modes, so all that it said of the rest would be noise.
-            if token.role == Role::Bad(Fault::TooDeep) && at < source.bytes().len() {
-                let span = Span { start: at, end: source.bytes().len() };
-                list.push(Token { span, role: Role::Junk, ..token });
-                at = span.end;
-            }
+    /// Where the token `at` starts: an offset, or the number of an `extern` token.
+    #[inline]
+    pub(super) fn start(&self, at: usize) -> usize {
+        self.list.get(at.wrapping_sub(1)).map_or(0, |before| before.end())
+    }
+
+    #[inline]
+    pub(super) fn get(&self, at: usize) -> Token {
+        let packed = self.list[at];
+        let mut span = Span { start: self.start(at), end: packed.end() };
+        if !self.spans.is_empty() {
+            let end = self.spans.get(span.end.wrapping_sub(1)).map_or(0, |last| last.end);
+            span = Span { start: if span.start < span.end { self.spans[span.start].start } else { end }, end };
         }
-        let unfinished = lexer.unfinished().map(|(mode, start)| (start, lexer.growth(mode, start)));
-        Tokens { list, lex_errors: Vec::new(), unfinished }
+        Token { span, terminal: packed.terminal, role: packed.role }
+    }
+
+    pub(super) fn lex_error(&self, at: usize) -> Option<&LexError> {
+        let found = self.lex_errors.binary_search_by_key(&self.start(at), |error| error.0);
+        found.ok().map(|at| &self.lex_errors[at].1)
     }
 }
 

@@ -3,29 +3,21 @@
 use alloc::vec::Vec;
 
 use super::{Operation, Record, Trace, TraceNames, is_shown};
-use crate::interpreter::{Language, Outcome, Stepped, Stepper, syntax_error};
-use crate::lexer::{Lexer, ScannedKind};
+use crate::interpreter::{Language, Outcome, Stepped, Stepper, cut, syntax_error};
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::{Item, Op, Setup, Terminal};
 
 /// The trace of `source`.
 pub fn trace(language: Language, names: TraceNames, source: Source<'_>, setup: Setup) -> Trace {
-    let Language { tables, lexicon } = language;
+    let tables = language.tables;
     let error = syntax_error(language, source, setup).map(|error| error.widen().with_source(source.bytes()));
     let mut trace =
         Trace { tables, names, input: source.bytes().to_vec(), frames: Vec::new(), steps: Vec::new(), error };
-    let mut lexer = Lexer::new(lexicon, source, setup.max_depth);
-    let mut token_at = |mut at: usize| loop {
-        let scanned = lexer.scan(at);
-        match scanned.kind {
-            ScannedKind::Skipped { .. } => at = scanned.span.end,
-            ScannedKind::Token(terminal) => return (terminal, scanned.span),
-            ScannedKind::Fault(_) => return (tables.bad_text(), scanned.span),
-        }
-    };
-    let (mut stepper, mut lookahead): (_, (Terminal, Span)) =
-        (Stepper::<true>::new(Item::call(setup.entry)), token_at(0));
+    let (tokens, length) = (cut(language, source, setup), source.bytes().len());
+    let end = (Terminal::EOF, Span { start: length, end: length });
+    let (mut stepper, mut tokens) = (Stepper::<true>::new(Item::call(setup.entry)), tokens.into_iter());
+    let mut lookahead = tokens.next().unwrap_or(end);
     // For each of the stepper's callers, the stack from there down, in `trace.frames`.
     let mut stacks: Vec<Option<usize>> = Vec::new();
     loop {
@@ -45,7 +37,7 @@ pub fn trace(language: Language, names: TraceNames, source: Source<'_>, setup: S
         };
         trace.steps.push(Record { operation, item, below, lookahead });
         match operation {
-            Operation::Run(Op::Match(_)) => lookahead = token_at(lookahead.1.end),
+            Operation::Run(Op::Match(_)) => lookahead = tokens.next().unwrap_or(end),
             Operation::Accept | Operation::Fail => return trace,
             _ => {}
         }

@@ -27,22 +27,11 @@ impl Predictor<'_> {
     /// How many steps the top frame of `stack` must be forced before it reads `terminal`, or else what is under it.
     fn steps_to_read(&mut self, mut stack: Stack, terminal: Terminal) -> Result<usize, Stack> {
         let (below, mut steps) = (self.below(stack).frame, 0);
-        self.attempt(|predictor| {
-            while stack.frame != below {
-                if predictor.enter(stack, terminal) == Outcome::Reads {
-                    return Ok(steps);
-                }
-                (stack, steps) = (predictor.force(stack).0, steps + 1);
-            }
-            Err(stack)
-        })
-    }
-
-    /// Runs `trial`, then frees the stacks that it made.
-    pub(super) fn attempt<T>(&mut self, trial: impl FnOnce(&mut Self) -> T) -> T {
         let newest = self.newest();
-        let result = trial(self);
+        while stack.frame != below && self.enter(stack, terminal) != Outcome::Reads {
+            (stack, steps) = (self.force(stack).0, steps + 1);
+        }
         self.forget_after(newest);
-        result
+        if stack.frame == below { Err(stack) } else { Ok(steps) }
     }
 }

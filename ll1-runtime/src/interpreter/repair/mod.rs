@@ -1,173 +1,233 @@
-//! Recovery: edits any tokens into a sentence of the grammar, with one error for each edit.
+//! Recovery: edits any input into a sentence of the grammar, with one error for each edit.
 //!
 //! An edit deletes, inserts or replaces one token, at the error or a little before it. Failing that, it skips tokens
 //! and finishes open rules the shortest way. Each edit gets past its error, so recovery always ends.
+//!
+//! Sound input is read in strides, with a stack kept only between them. At an error the last two are read again, with
+//! a stack kept for each word.
 
 mod forcing;
+mod input;
+mod progress;
 mod search;
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::brackets::Brackets;
-use super::expected::Expected;
-use super::first_error::fits;
+pub(crate) use input::Input;
+
+use super::openers::Openers;
 use super::predict::{Predictor, Stack};
 use super::stepper::{Frame, Stepped};
-use super::token::{Role, Token, Tokens};
-use super::wording::{Rejection, too_deep};
+use super::token::{Packed, Role, Tokens};
+use super::wording::{Rejection, blamed, too_deep};
 use crate::error::SyntaxError;
-use crate::source::Source;
 use crate::span::Span;
-use crate::tables::{Item, Op, Setup, Tables, Terminal};
+use crate::tables::{Item, Op, Setup, Terminal};
+use progress::Progress;
 use search::{Edit, Filling, LOOK_BACK, Search};
 
-/// The errors of an input, and the edits that make it a sentence.
-#[derive(Default)]
-pub(super) struct Repair {
+/// An input made into a sentence.
+pub(super) struct Repaired {
+    /// An invented token comes straight after the token before it, ahead of any skipped text.
+    pub(super) tokens: Tokens,
     pub(super) errors: Vec<SyntaxError>,
-    /// The significant tokens, in their new roles.
-    input: Vec<Token>,
-    /// Each invented token, with the position in `input` that it goes before.
-    invented: Vec<(usize, Token)>,
+    /// Whether there were more errors than may be reported.
+    pub(super) is_cut_short: bool,
 }
 
-impl Repair {
-    /// `tokens`, edited. An invented token comes straight after the token before it, ahead of any skipped text.
-    pub(super) fn apply(&self, tokens: &[Token]) -> Vec<Token> {
-        let mut edited = Vec::with_capacity(tokens.len() + self.invented.len());
-        let (mut invented, mut at) = (self.invented.iter().peekable(), 0);
-        for token in tokens {
-            while let Some(&(_, token)) = invented.next_if(|&&(before, _)| before == at) {
-                edited.push(token);
-            }
-            edited.push(if token.is_significant() { self.input[at] } else { *token });
-            at += usize::from(token.is_significant());
-        }
-        edited
-    }
-}
-
-pub(super) fn repair(tables: &Tables, tokens: &Tokens, source: Option<Source<'_>>, setup: Setup) -> Repair {
-    let mut predictor = Predictor::new(tables);
+pub(super) fn repair(input: Input<'_>, setup: Setup) -> Repaired {
+    let mut predictor = Predictor::new(input.tables);
     let stack = predictor.push(Stack::EMPTY, Frame { item: Item::call(setup.entry), depth: 0 });
-    let input = tokens.list.iter().copied().filter(Token::is_significant).collect();
     let mut repairer = Repairer {
-        tables,
-        tokens,
-        source,
-        max_depth: setup.max_depth,
+        setup,
         predictor,
-        resumed: 0,
-        history: vec![stack],
-        brackets: Brackets::default(),
-        bracketed: 0,
+        resumed: Progress::new(stack, 0),
+        history: Vec::new(),
+        openers: Openers::new(input.tables, input.source.map_or(&[], |source| source.bytes())),
+        opened_until: 0,
+        last_error: None,
         may_grow: None,
         was_too_deep: false,
-        out: Repair { input, ..Repair::default() },
+        invented: Vec::new(),
+        errors: Vec::new(),
+        is_cut_short: false,
+        input,
     };
-    while repairer.position() < repairer.out.input.len() {
-        repairer.step();
+    repairer.run();
+    let Repairer { input: Input { mut tokens, .. }, invented, errors, is_cut_short, .. } = repairer;
+    insert_all(&mut tokens.list, &invented);
+    Repaired { tokens, errors, is_cut_short }
+}
+
+/// Puts each of `invented` in front of the token that it names.
+fn insert_all(list: &mut Vec<Packed>, invented: &[(usize, Packed)]) {
+    let mut end = list.len();
+    list.extend(invented.iter().map(|&(_, token)| token));
+    for (earlier, &(at, token)) in invented.iter().enumerate().rev() {
+        list.copy_within(at..end, at + earlier + 1);
+        (list[at + earlier], end) = (token, at);
     }
-    repairer.out
 }
 
 struct Repairer<'a> {
-    tables: &'a Tables,
-    tokens: &'a Tokens,
-    source: Option<Source<'a>>,
-    max_depth: usize,
+    input: Input<'a>,
+    setup: Setup,
     predictor: Predictor<'a>,
-    /// The first token after the last edit.
-    resumed: usize,
-    /// The stack before each token from there up to the next one to read.
+    /// The parse straight after the last edit.
+    resumed: Progress,
+    /// At an error, the stack before each word that may be edited.
     history: Vec<Stack>,
-    /// The brackets open before the token `bracketed`, which lags so that no edit comes before it.
-    brackets: Brackets,
-    bracketed: usize,
-    /// Once the unfinished piece of text is reached, whether it could grow to fit.
+    /// What is open before the word `opened_until`, which lags so that no edit comes before it.
+    openers: Openers<'a>,
+    opened_until: usize,
+    /// Where the token of the last error starts, as [`Tokens::start`] counts.
+    last_error: Option<usize>,
+    /// Once the lexer's unfinished piece of text is reached, whether it could grow to fit.
     may_grow: Option<bool>,
     was_too_deep: bool,
-    out: Repair,
+    invented: Vec<(usize, Packed)>,
+    errors: Vec<SyntaxError>,
+    is_cut_short: bool,
 }
 
 impl Repairer<'_> {
-    fn position(&self) -> usize {
-        self.resumed + self.history.len() - 1
+    fn run(&mut self) {
+        let (mut older, mut newer) = (self.resumed, self.resumed);
+        while newer.is_live(&self.input) {
+            let mut ahead = newer;
+            self.predictor.stepper.deepest = 0;
+            ahead.advance(&mut self.predictor, &mut self.input, newer.next + LOOK_BACK);
+            if self.predictor.stepper.deepest as usize > self.setup.max_depth {
+                self.replay(newer, ahead.next);
+            }
+            if ahead.has_failed {
+                self.mend(older, ahead.next);
+                (older, newer) = (self.resumed, self.resumed);
+            } else {
+                (older, newer) = (newer, ahead);
+            }
+        }
     }
 
-    /// Reads a token, or else reports it and makes an edit.
-    fn step(&mut self) {
-        let (at, stack) = (self.position(), self.history[self.history.len() - 1]);
-        let token = self.out.input[at];
-        let unfinished = self.tokens.unfinished.as_ref().filter(|(start, _)| token.span.start >= *start);
-        if let (None, Some((_, growth))) = (self.may_grow, unfinished) {
-            self.may_grow = Some(fits(&mut self.predictor, stack, growth));
-        }
-        self.predictor.stepper.deepest = 0;
-        match self.predictor.read(stack, token.terminal) {
-            Some(next) => {
-                self.history.push(next);
-                if self.predictor.stepper.deepest as usize > self.max_depth {
-                    self.note_too_deep(at);
+    /// Reads the words up to `until` again one by one, fills `history`, and marks those that nest too deep.
+    fn replay(&mut self, from: Progress, until: usize) {
+        let mut stack = from.stack;
+        self.history.clear();
+        self.history.push(stack);
+        for at in from.next..until {
+            self.predictor.stepper.deepest = 0;
+            stack = self.predictor.read(stack, self.input.words[at].terminal).unwrap_or(stack);
+            self.history.push(stack);
+            // Nothing here recurses, so parsing goes on. The limit guards the user's values, and one error says all.
+            if self.predictor.stepper.deepest as usize > self.setup.max_depth {
+                self.input.set_role(at, Role::Illegal);
+                if !core::mem::replace(&mut self.was_too_deep, true) {
+                    self.report(too_deep(self.input.word(at).span, self.setup.max_depth));
                 }
             }
-            None => self.mend(at, stack),
         }
     }
 
-    /// Nothing here recurses, so parsing goes on. The limit guards the user's values, and one error says all.
-    fn note_too_deep(&mut self, at: usize) {
-        self.out.input[at].role = Role::Illegal;
-        if !core::mem::replace(&mut self.was_too_deep, true) {
-            self.out.errors.push(too_deep(self.out.input[at].span, self.max_depth));
+    /// Reports the word `error`, which the parse failed at some way after `from`, and makes an edit.
+    fn mend(&mut self, from: Progress, error: usize) {
+        self.note_growth(error);
+        if self.blame_attempt(error) {
+            return;
         }
-    }
+        self.replay(from, error);
+        let (earliest, stack) = (error.saturating_sub(LOOK_BACK).max(from.next), self.history[error - from.next]);
+        self.history.drain(..earliest - from.next);
+        self.read_openers(earliest);
+        // Only a scanner function that keeps state can lead back to an error that an edit got past.
+        let start = Some(self.input.tokens.start(self.input.words[error].token as usize));
+        if core::mem::replace(&mut self.last_error, start) >= start || self.errors.len() >= self.setup.max_errors {
+            return self.give_up(error, stack);
+        }
+        let mut openers = self.openers.innermost(LOOK_BACK);
+        for word in (earliest..error).map(|at| self.input.word(at)) {
+            openers.read(word.terminal, || word.span);
+        }
+        let mode = self.input.mode_at(self.input.word(error).span.start);
+        let rejected = Rejection { mode, ..rejection(&self.input, error, self.may_grow, self.setup) };
+        self.errors.push(rejected.at(&mut self.predictor, stack, &openers));
 
-    fn mend(&mut self, error: usize, stack: Stack) {
-        let earliest = error.saturating_sub(LOOK_BACK).max(self.resumed);
-        self.read_brackets(earliest);
-        let mut brackets = self.brackets.innermost(LOOK_BACK);
-        self.out.input[earliest..error].iter().for_each(|token| brackets.read(self.tables, token.terminal, token.span));
-        let expected = Expected::of(&mut self.predictor, stack);
-        let is_refused = self.predictor.refuses(stack, self.out.input[error].terminal);
-        self.report(error, is_refused, &expected, &brackets);
-
-        let history = &self.history[earliest - self.resumed..];
-        let edit =
-            Search { predictor: &mut self.predictor, input: &self.out.input, source: self.source, error, history }
-                .best();
+        let edit = Search::new(&mut self.predictor, &mut self.input, error, &self.history).best();
         for skipped in error + 1..edit.resume {
-            if let Role::Bad(_) = self.out.input[skipped].role {
-                self.report(skipped, false, &Expected::unknown(self.tables), &brackets);
+            if let Role::Bad(_) = self.input.word(skipped).role {
+                let rejected = rejection(&self.input, skipped, self.may_grow, self.setup);
+                self.report(rejected.in_passing(self.input.tables, &openers));
             }
         }
-        self.make(edit);
+        self.make(edit, self.history[edit.at - earliest]);
     }
 
-    fn report(&mut self, at: usize, is_refused: bool, expected: &Expected<'_>, brackets: &Brackets) {
-        let Repairer { tables, source, max_depth, .. } = *self;
-        let (token, may_grow) = (self.out.input[at], self.may_grow == Some(true));
-        let lex_error = self.tokens.lex_error(token);
-        let rejection =
-            Rejection { tables, source, token, is_refused, expected, brackets, lex_error, may_grow, max_depth };
-        self.out.errors.push(rejection.word());
-    }
-
-    fn read_brackets(&mut self, until: usize) {
-        for token in &self.out.input[self.bracketed..until] {
-            self.brackets.read(self.tables, token.terminal, token.span);
+    fn report(&mut self, error: SyntaxError) {
+        if self.errors.len() < self.setup.max_errors {
+            self.errors.push(error);
+        } else {
+            self.is_cut_short = true;
         }
-        self.bracketed = until;
     }
 
-    fn make(&mut self, Edit { at, resume, filling }: Edit) {
-        self.read_brackets(at);
-        let before = self.history[at - self.resumed];
+    /// Leaves out all the rest, from the word `error`, and finishes `stack`.
+    fn give_up(&mut self, error: usize, stack: Stack) {
+        self.is_cut_short = true;
+        self.input.merge_rest(error);
+        let (resume, filling) = (self.input.words.len() - 1, Filling::Forced { frame: Stack::EMPTY, steps: 0 });
+        self.make(Edit { at: error, resume, filling }, stack);
+    }
+
+    /// The stack before the text at `offset`, or after the last edit if that is later.
+    fn stack_at(&mut self, offset: usize) -> Stack {
+        let (mut progress, word) = (self.resumed, self.input.word_at(offset));
+        progress.advance(&mut self.predictor, &mut self.input, word);
+        progress.stack
+    }
+
+    fn note_growth(&mut self, error: usize) {
+        let Some(lexer) = self.input.lexer.as_ref().filter(|_| self.may_grow.is_none()) else { return };
+        let Some((mode, start)) = lexer.unfinished().filter(|&(_, start)| start <= self.input.word(error).span.start)
+        else {
+            return;
+        };
+        let growth = lexer.growth(mode, start);
+        let stack = self.stack_at(start);
+        self.may_grow = Some(self.predictor.fits(stack, &growth));
+    }
+
+    /// Where the error comes of a long token that failed, makes that one bad word, to be met again. Says if it did.
+    fn blame_attempt(&mut self, error: usize) -> bool {
+        let Input { tables, source, ref lexer, .. } = self.input;
+        let rejected = self.input.word(error);
+        let earliest =
+            self.input.cursor_before(self.resumed.next).offset.max(self.last_error.map_or(0, |last| last + 1));
+        let attempt = self.input.attempt_by(rejected.span.start).filter(|attempt| attempt.span.start >= earliest);
+        let (Some(attempt), Some(source), Some(lexer)) = (attempt, source, lexer) else { return false };
+        let Some(whole) = blamed(attempt, rejected, tables, source) else { return false };
+        let aims = lexer.aims(attempt);
+        let stack = self.stack_at(attempt.span.start);
+        let fits = self.predictor.fits(stack, &aims);
+        if fits {
+            self.input.replace_rest(whole);
+        }
+        fits
+    }
+
+    fn read_openers(&mut self, until: usize) {
+        let input = &self.input;
+        for (word, at) in input.words[self.opened_until..until].iter().zip(self.opened_until..) {
+            self.openers.read(word.terminal, || input.word(at).span);
+        }
+        self.opened_until = until;
+    }
+
+    /// Makes an edit, given the stack `before` it.
+    fn make(&mut self, Edit { at, resume, filling }: Edit, before: Stack) {
+        self.read_openers(at);
         let (stack, left_out) = match filling {
             Filling::Nothing => (before, if resume - at == 1 { Role::Stray } else { Role::Junk }),
             Filling::Token(terminal, role) => {
-                self.brackets.read(self.tables, terminal, Span::default());
+                self.openers.read(terminal, Span::default);
                 self.invent(resume, terminal, role);
                 (self.predictor.read(before, terminal).unwrap_or(before), Role::Stray)
             }
@@ -178,18 +238,19 @@ impl Repairer<'_> {
                 }
                 (0..steps).for_each(|_| invents |= self.force(&mut stack, resume));
                 if at == resume && !invents {
-                    self.out.input[at].role = Role::Illegal;
+                    self.input.set_role(at, Role::Illegal);
                 }
                 (stack, Role::Junk)
             }
         };
-        self.out.input[at..resume].iter_mut().for_each(|token| token.role = left_out);
-        (self.resumed, self.bracketed) = (resume, resume);
-        self.history.clear();
-        self.history.push(stack);
+        (at..resume).for_each(|word| self.input.set_role(word, left_out));
+        (self.resumed, self.opened_until) = (Progress::new(stack, resume), resume);
+        if self.input.is_contextual && stack != Stack::EMPTY {
+            self.input.cut_again(resume);
+        }
     }
 
-    /// Forces one step before the token `at`, and says whether that invents a token.
+    /// Forces one step before the word `at`, and says whether that invents a token.
     fn force(&mut self, stack: &mut Stack, at: usize) -> bool {
         let (next, stepped) = self.predictor.force(*stack);
         *stack = next;
@@ -199,14 +260,23 @@ impl Repairer<'_> {
             // The stepper takes any other step whatever the lookahead.
             _ => return false,
         };
-        terminal.inspect(|&terminal| self.brackets.read(self.tables, terminal, Span::default()));
-        self.invent(at, self.tables.bad_text(), Role::Forced);
+        terminal.inspect(|&terminal| self.openers.read(terminal, Span::default));
+        self.invent(at, self.input.tables.bad_text(), Role::Forced);
         terminal.is_some_and(|terminal| terminal != Terminal::EOF)
     }
 
     fn invent(&mut self, at: usize, terminal: Terminal, role: Role) {
-        let end = self.out.input[..at].last().map_or(0, |token| token.span.end);
-        let token = Token { span: Span { start: end, end }, terminal, role, index: self.out.input[at].index };
-        self.out.invented.push((at, token));
+        let place = self.input.words[..at].last().map_or(0, |before| before.token as usize + 1);
+        self.invented.push((place, Packed::new(self.input.tokens.start(place), terminal, role)));
+    }
+}
+
+/// The word `at` as an error.
+fn rejection<'a>(input: &'a Input<'_>, at: usize, may_grow: Option<bool>, setup: Setup) -> Rejection<'a> {
+    Rejection {
+        source: input.source,
+        lex_error: input.tokens.lex_error(input.words[at].token as usize),
+        may_grow: may_grow == Some(true),
+        ..Rejection::new(input.word(at), setup.max_depth)
     }
 }

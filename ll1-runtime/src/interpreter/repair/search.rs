@@ -3,15 +3,18 @@
 //! The winner's way is then parsed with no error, so all races together take time linear in the input.
 
 use alloc::vec::Vec;
-use core::iter::once;
 
+use super::input::Input;
+use super::progress::Progress;
 use crate::interpreter::predict::{Predictor, Stack};
-use crate::interpreter::token::{Role, Token};
-use crate::source::Source;
+use crate::interpreter::token::Role;
 use crate::tables::Terminal;
 
 /// How many tokens before an error a one-token repair may lie: a lost `if` shows only at its `then`.
 pub(super) const LOOK_BACK: usize = 32;
+
+/// How far back each round of one-token repairs reaches. A later round runs only if the best so far is in doubt.
+const ROUNDS: [usize; 3] = [0, 3, LOOK_BACK];
 
 /// How many tokens past the error the first lap of a race goes. Each lap is this many times as long as the last.
 const LAP: usize = 4;
@@ -45,113 +48,171 @@ pub(super) enum Filling {
     },
 }
 
-/// An edit, with the first token that the parser did not read after it.
+/// An edit, and the parse after it.
 #[derive(Clone, Copy)]
 struct Run {
     edit: Edit,
-    reached: usize,
+    parse: Progress,
 }
 
 pub(super) struct Search<'a, 't> {
-    pub(super) predictor: &'a mut Predictor<'t>,
-    pub(super) input: &'a [Token],
-    pub(super) source: Option<Source<'a>>,
-    /// The token that cannot be read.
-    pub(super) error: usize,
-    /// The stack before each token that may be edited. The last is that of `error`.
-    pub(super) history: &'a [Stack],
+    predictor: &'a mut Predictor<'t>,
+    input: &'a mut Input<'t>,
+    /// The word that cannot be read.
+    error: usize,
+    /// The stack before each word that may be edited. The last is that of `error`.
+    history: &'a [Stack],
 }
 
-impl Search<'_, '_> {
+impl<'a, 't> Search<'a, 't> {
+    pub(super) fn new(
+        predictor: &'a mut Predictor<'t>,
+        input: &'a mut Input<'t>,
+        error: usize,
+        history: &'a [Stack],
+    ) -> Self {
+        Search { predictor, input, error, history }
+    }
+
     /// The best edit. After it the parser gets past the error.
     pub(super) fn best(&mut self) -> Edit {
-        let candidates = self.one_token_edits();
-        let small = self.race(candidates).filter(|&run| self.convinces(run));
+        let newest = self.predictor.newest();
+        let mut insertions = Vec::new();
+        let small = self.best_of_one_token(&mut insertions).filter(|&run| self.convinces(run));
         let best = match small {
-            Some(run) if run.reached >= self.input.len().min(self.error + FAR) => run,
+            Some(run) if self.is_far(run) => run,
             _ => {
                 let candidates = self.resynchronisations(small);
                 self.race(candidates).expect("the end of input is always a place to resynchronise at")
             }
         };
-        self.judge(best)
+        let edit = self.judge(best, &insertions);
+        self.predictor.forget_after(newest);
+        edit
     }
 
-    /// The edits of one token that get past the error, likeliest first.
-    fn one_token_edits(&mut self) -> Vec<Edit> {
-        let mut edits = Vec::new();
-        for at in (self.error + 1 - self.history.len()..=self.error).rev() {
-            let fillings = self.insertions(at);
-            edits.extend(fillings.iter().map(|&filling| Edit { at, resume: at, filling }));
-            if at + 1 < self.input.len() {
-                let replacements = once(Filling::Nothing).chain(fillings);
-                edits.extend(replacements.map(|filling| Edit { at, resume: at + 1, filling }));
+    /// The best edit of one token. Those that insert one at the error and get past it are added to `insertions`.
+    fn best_of_one_token(&mut self, insertions: &mut Vec<Run>) -> Option<Run> {
+        let (mut best, mut back) = (None, 0);
+        for reach in ROUNDS {
+            let mut runs: Vec<Run> = best.into_iter().collect();
+            while back <= reach && back < self.history.len() {
+                self.add_edits_at(self.error - back, &mut runs);
+                back += 1;
+            }
+            if reach == 0 {
+                insertions.extend(runs.iter().filter(|run| run.edit.resume == self.error));
+            }
+            best = self.race(runs);
+            if back == self.history.len() || best.is_some_and(|run| self.is_beyond_doubt(run)) {
+                break;
             }
         }
-        edits.retain(|&edit| self.run(edit, self.error + 1).0 > self.error);
-        edits
+        best
     }
 
-    /// The terminals that could be read before the token `at`.
-    fn insertions(&mut self, at: usize) -> Vec<Filling> {
-        let stack = self.stack_before(at);
-        let terminals = (1..self.predictor.tables.bad_text().0).map(Terminal);
-        let readable =
-            terminals.filter(|&terminal| self.predictor.attempt(|predictor| predictor.read(stack, terminal).is_some()));
-        readable.map(|terminal| Filling::Token(terminal, Role::Guessed)).collect()
+    fn is_far(&self, run: Run) -> bool {
+        !run.parse.has_failed || run.parse.next >= self.error + FAR
+    }
+
+    /// Whether `run` gets far, and does not fail at a closer that an earlier edit might have opened or spared.
+    fn is_beyond_doubt(&self, run: Run) -> bool {
+        if !run.parse.has_failed {
+            return true;
+        }
+        let found = self.input.words[run.parse.next].terminal;
+        self.is_far(run) && found != Terminal::EOF && self.input.tables.pairs.iter().all(|pair| pair.1 != found)
+    }
+
+    /// Adds the edits of the word `at`, or in front of it, that get past the error, likeliest first.
+    fn add_edits_at(&mut self, at: usize, runs: &mut Vec<Run>) {
+        let before = self.stack_before(at);
+        let mut fillings: Vec<(Filling, Stack)> = Vec::new();
+        for terminal in (1..self.input.tables.bad_text().0).map(Terminal) {
+            let Some(stack) = self.predictor.read(before, terminal) else { continue };
+            let fingerprint = self.predictor.fingerprint(stack);
+            // At the error, `judge` counts the terminals that do alike.
+            if at == self.error || fillings.iter().all(|&(_, other)| self.predictor.fingerprint(other) != fingerprint) {
+                fillings.push((Filling::Token(terminal, Role::Guessed), stack));
+            }
+        }
+        for &(filling, stack) in &fillings {
+            runs.extend(self.past_error(Edit { at, resume: at, filling }, stack));
+        }
+        if self.input.words[at].terminal != Terminal::EOF {
+            for &(filling, stack) in [(Filling::Nothing, before)].iter().chain(&fillings) {
+                runs.extend(self.past_error(Edit { at, resume: at + 1, filling }, stack));
+            }
+        }
+    }
+
+    /// The run of `edit`, which leads to `stack`, if it gets past the error.
+    fn past_error(&mut self, edit: Edit, stack: Stack) -> Option<Run> {
+        let mut parse = Progress::trial(stack, edit.resume, self.input);
+        while parse.next <= self.error {
+            // Back on the way that led to the error, it would fail there too.
+            let original = self.stack_before(parse.next);
+            if self.predictor.fingerprint(parse.stack) == self.predictor.fingerprint(original) {
+                return None;
+            }
+            parse.advance(self.predictor, self.input, parse.next + 1);
+            if parse.has_failed && parse.next <= self.error {
+                return None;
+            }
+        }
+        Some(Run { edit, parse })
     }
 
     /// `small`, and the first few ways to skip tokens and finish rules so that parsing goes on.
     ///
     /// None skips the token at which the first of them fails, since that may be another error. Nor does any skip much
     /// of what `small` reads, which may hold the cause of that error.
-    fn resynchronisations(&mut self, small: Option<Run>) -> Vec<Edit> {
-        let mut edits: Vec<Edit> = small.iter().map(|run| run.edit).collect();
-        let mut limit = small.map_or(self.input.len(), |run| run.reached);
-        let furthest = if small.is_some() { self.end_of_cut() } else { self.input.len() };
+    fn resynchronisations(&mut self, small: Option<Run>) -> Vec<Run> {
+        let mut runs: Vec<Run> = small.into_iter().collect();
+        let mut limit = small.map_or(usize::MAX, |run| run.parse.next);
+        let furthest = if small.is_some() { self.end_of_cut() } else { usize::MAX };
         let mut resume = self.error;
-        while resume < limit && resume <= furthest && edits.len() < PLACES {
-            for filling in self.anchors(self.input[resume].terminal) {
-                let edit = Edit { at: self.error, resume, filling };
-                let reached = self.run(edit, resume + FAR).0;
-                if self.convinces(Run { edit, reached }) {
-                    limit = if edits.is_empty() { reached } else { limit };
-                    edits.push(edit);
+        while resume < limit && resume <= furthest && runs.len() < PLACES && self.input.has(resume) {
+            for filling in self.anchors(self.input.words[resume].terminal) {
+                let run = self.run(Edit { at: self.error, resume, filling }, resume + FAR);
+                if run.parse.next > resume && self.convinces(run) {
+                    limit = if runs.is_empty() { run.parse.next } else { limit };
+                    runs.push(run);
                 }
             }
             resume += 1;
         }
-        if limit < self.input.len() {
-            self.add_cuts(&mut edits, limit);
+        if limit < usize::MAX && self.input.has(limit) {
+            self.add_cuts(&mut runs, limit);
         }
-        edits
+        runs
     }
 
     /// Adds the ways to leave out a few tokens around the error, where the first of them happened to parse.
     ///
     /// Those may have led into a rule that the rest of the input does not belong to, and errors would follow to its end.
-    fn add_cuts(&mut self, edits: &mut Vec<Edit>, limit: usize) {
+    fn add_cuts(&mut self, runs: &mut Vec<Run>, limit: usize) {
         let end = limit.min(self.end_of_cut() + 1);
         for back in 1..self.history.len().min(CUT + 1) {
             for resume in self.error..end {
-                let edit = Edit { at: self.error - back, resume, filling: Filling::Nothing };
-                if self.run(edit, limit + 1).0 > limit {
-                    edits.push(edit);
+                let run = self.run(Edit { at: self.error - back, resume, filling: Filling::Nothing }, limit + 1);
+                if run.parse.next > limit {
+                    runs.push(run);
                 }
             }
         }
     }
 
     /// Where a short run of tokens from the error on must end: soon, and within its line.
-    fn end_of_cut(&self) -> usize {
-        let most = (self.error + CUT).min(self.input.len() - 1);
-        (self.error + 1..most).find(|&token| self.breaks_line(token - 1, token)).unwrap_or(most)
+    fn end_of_cut(&mut self) -> usize {
+        let most = self.input.clamp(self.error + CUT + 1) - 1;
+        (self.error + 1..most).find(|&word| self.breaks_line(word - 1, word)).unwrap_or(most)
     }
 
-    /// Whether the token `to` starts on a later line than the token `from`.
+    /// Whether the word `to` starts on a later line than the word `from`.
     fn breaks_line(&self, from: usize, to: usize) -> bool {
-        let between = self.input[from].span.start..self.input[to].span.start;
-        self.source.is_some_and(|source| source.bytes()[between].iter().any(|byte| matches!(byte, b'\n' | b'\r')))
+        let between = self.input.word(from).span.start..self.input.word(to).span.start;
+        self.input.source.is_some_and(|source| source.bytes()[between].iter().any(|byte| matches!(byte, b'\n' | b'\r')))
     }
 
     /// The nearest ways to get from the error to a state that reads `terminal`.
@@ -159,7 +220,7 @@ impl Search<'_, '_> {
         let (mut stack, mut fillings) = (self.stack_before(self.error), Vec::new());
         if terminal == Terminal::EOF {
             fillings.push(Filling::Forced { frame: Stack::EMPTY, steps: 0 });
-        } else if terminal != self.predictor.tables.bad_text() {
+        } else if terminal != self.input.tables.bad_text() {
             while fillings.len() < FRAMES {
                 let Some((frame, steps)) = self.predictor.anchor(stack, terminal) else { break };
                 fillings.push(Filling::Forced { frame, steps });
@@ -169,81 +230,101 @@ impl Search<'_, '_> {
         fillings
     }
 
-    /// The first of the edits that get furthest.
-    fn race(&mut self, mut edits: Vec<Edit>) -> Option<Run> {
-        let start = edits.iter().map(|edit| edit.resume).fold(self.error, usize::max);
+    /// The first of the runs that get furthest.
+    fn race(&mut self, mut runs: Vec<Run>) -> Option<Run> {
+        let start = runs.iter().map(|run| run.edit.resume).fold(self.error, usize::max);
+        let (mut length, mut seen) = (LAP, Vec::new());
+        while runs.iter().any(|run| run.parse.is_live(self.input)) {
+            let horizon = self.input.clamp(start.saturating_add(length));
+            runs.iter_mut().for_each(|run| run.parse.advance(self.predictor, self.input, horizon));
+            if runs.iter().any(|run| run.parse.next >= horizon) {
+                seen.clear();
+                runs.retain(|Run { parse, .. }| {
+                    let state = (parse.next, parse.cursor, self.predictor.fingerprint(parse.stack));
+                    let is_new = parse.next >= horizon && !seen.contains(&state);
+                    seen.extend(is_new.then_some(state));
+                    is_new
+                });
+            }
+            length = length.saturating_mul(LAP);
+        }
+        runs.into_iter().rev().max_by_key(|&run| self.score(run))
+    }
+
+    /// How good a run that has ended is. Where errors are dense, leaving a token out does not count as getting past it.
+    fn score(&self, Run { edit, parse }: Run) -> usize {
+        let is_dense = parse.has_failed && parse.next < self.error + LAP;
+        if is_dense { parse.next - edit.resume.saturating_sub(self.error) } else { parse.next }
+    }
+
+    /// Whether the token that `run` fails at, if any, looks like an error of its own.
+    fn convinces(&self, Run { edit, parse }: Run) -> bool {
+        if !parse.has_failed {
+            return true;
+        }
+        let (first, reached) = (edit.resume.max(self.error), parse.next);
+        let is_bad = |word: usize| matches!(self.input.word(word).role, Role::Bad(_));
+        let is_unfinished =
+            self.input.words[reached].terminal == Terminal::EOF && reached > first && is_bad(self.error);
+        is_bad(reached) || is_unfinished || reached >= first + 2 || self.breaks_line(first, reached)
+    }
+
+    /// Marks an insertion at the error as implied if no other would do. If another would, a deletion invents less.
+    fn judge(&mut self, Run { edit, parse }: Run, insertions: &[Run]) -> Edit {
+        let Filling::Token(terminal, _) = edit.filling else { return edit };
+        if edit.at != self.error || edit.resume != self.error {
+            return edit;
+        }
+        let is_literal = self.input.tables.name(terminal).starts_with('"');
+        let is_other = |run: &&Run| !matches!(run.edit.filling, Filling::Token(own, _) if own == terminal);
+        if is_literal && !insertions.iter().filter(is_other).any(|rival| self.keeps_up(rival.edit, edit, parse.next).0)
+        {
+            return Edit { filling: Filling::Token(terminal, Role::Implied), ..edit };
+        }
+        let deletion = Edit { resume: edit.at + 1, filling: Filling::Nothing, ..edit };
+        let is_far = !parse.has_failed || parse.next >= self.error + LAP;
+        let can_delete = is_far && self.input.words[edit.at].terminal != Terminal::EOF;
+        if can_delete && self.keeps_up(deletion, edit, parse.next).1 { deletion } else { edit }
+    }
+
+    /// Whether the parse after `rival` gets to the word `end` as that after `edit` does, and whether the two meet.
+    fn keeps_up(&mut self, rival: Edit, edit: Edit, end: usize) -> (bool, bool) {
+        let (mut other, mut own) = (self.run(rival, 0).parse, self.run(edit, 0).parse);
         let mut length = LAP;
         loop {
-            let horizon = start.saturating_add(length).min(self.input.len());
-            let runs: Vec<_> = edits.iter().map(|&edit| (edit, self.run(edit, horizon))).collect();
-            edits.clear();
-            let mut seen = Vec::new();
-            for &(edit, (reached, fingerprint)) in &runs {
-                if reached == horizon && !seen.contains(&fingerprint) {
-                    seen.push(fingerprint);
-                    edits.push(edit);
-                }
+            let horizon = end.min(self.error.saturating_add(length));
+            other.advance(self.predictor, self.input, horizon);
+            if other.next < horizon {
+                return (false, false);
             }
-            if edits.is_empty() {
-                let runs = runs.iter().rev().map(|&(edit, (reached, _))| Run { edit, reached });
-                return runs.max_by_key(|&run| self.score(run));
-            }
-            if horizon == self.input.len() || (edits.len() == 1 && length >= FAR) {
-                return Some(Run { edit: edits[0], reached: horizon });
+            own.advance(self.predictor, self.input, horizon);
+            let have_met = self.predictor.fingerprint(other.stack) == self.predictor.fingerprint(own.stack);
+            if have_met || horizon == end {
+                return (true, have_met);
             }
             length = length.saturating_mul(LAP);
         }
     }
 
-    /// How good a run that failed is. Where errors are dense, leaving a token out does not count as getting past it.
-    fn score(&self, Run { edit, reached }: Run) -> usize {
-        if reached < self.error + LAP { reached - edit.resume.saturating_sub(self.error) } else { reached }
+    /// Parses on after `edit`, up to the word `horizon` at most.
+    fn run(&mut self, edit: Edit, horizon: usize) -> Run {
+        let before = self.stack_before(edit.at);
+        let stack = match edit.filling {
+            Filling::Nothing => before,
+            Filling::Token(terminal, _) => self.predictor.read(before, terminal).unwrap_or(before),
+            Filling::Forced { frame, steps } => (0..steps).fold(frame, |stack, _| self.predictor.force(stack).0),
+        };
+        // With nothing left to read but `EOF`, the text is not cut again.
+        let is_finished = stack == Stack::EMPTY && self.input.words[edit.resume].terminal == Terminal::EOF;
+        let mut parse = match is_finished {
+            true => Progress::new(stack, edit.resume),
+            false => Progress::trial(stack, edit.resume, self.input),
+        };
+        parse.advance(self.predictor, self.input, horizon);
+        Run { edit, parse }
     }
 
-    /// Whether the token that `run` fails at, if any, looks like an error of its own.
-    fn convinces(&self, Run { edit, reached }: Run) -> bool {
-        let Some(next) = self.input.get(reached) else { return true };
-        let first = edit.resume.max(self.error);
-        let is_bad = |token: &Token| matches!(token.role, Role::Bad(_));
-        let is_unfinished = next.terminal == Terminal::EOF && reached > first && is_bad(&self.input[self.error]);
-        is_bad(next) || is_unfinished || reached >= first + 2 || self.breaks_line(first, reached)
-    }
-
-    /// Marks an insertion at the error as implied if no other would do. If another would, a deletion invents less.
-    fn judge(&mut self, Run { edit, reached }: Run) -> Edit {
-        let Filling::Token(terminal, _) = edit.filling else { return edit };
-        if edit.at != self.error || edit.resume != self.error {
-            return edit;
-        }
-        let fillings = self.insertions(edit.at);
-        let rivals = fillings.into_iter().filter(|&filling| self.run(Edit { filling, ..edit }, reached).0 == reached);
-        if rivals.count() == 1 && self.predictor.tables.name(terminal).starts_with('"') {
-            return Edit { filling: Filling::Token(terminal, Role::Implied), ..edit };
-        }
-        let deletion = Edit { resume: edit.at + 1, filling: Filling::Nothing, ..edit };
-        let is_far = reached >= self.input.len().min(self.error + LAP) && deletion.resume < self.input.len();
-        if is_far && self.run(deletion, reached) == self.run(edit, reached) { deletion } else { edit }
-    }
-
-    /// Parses on after `edit`, up to `horizon` at most. Gives the first token not read, and the stack's fingerprint.
-    fn run(&mut self, edit: Edit, horizon: usize) -> (usize, u32) {
-        let (before, input) = (self.stack_before(edit.at), self.input);
-        self.predictor.attempt(|predictor| {
-            let mut stack = match edit.filling {
-                Filling::Nothing => before,
-                Filling::Token(terminal, _) => predictor.read(before, terminal).unwrap_or(before),
-                Filling::Forced { frame, steps } => (0..steps).fold(frame, |stack, _| predictor.force(stack).0),
-            };
-            let mut at = edit.resume;
-            while at < horizon.min(input.len()) {
-                let Some(next) = predictor.read(stack, input[at].terminal) else { break };
-                (stack, at) = (next, at + 1);
-            }
-            (at, predictor.fingerprint(stack))
-        })
-    }
-
-    fn stack_before(&self, token: usize) -> Stack {
-        self.history[self.history.len() - 1 - (self.error - token)]
+    fn stack_before(&self, word: usize) -> Stack {
+        self.history[self.history.len() - 1 - (self.error - word)]
     }
 }

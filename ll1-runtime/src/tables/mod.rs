@@ -3,6 +3,14 @@
 //! It comes in parts, so that a binary holds only those that the methods it calls need. Large arrays are byte strings,
 //! which rustc takes as one token. No array holds pointers, each of which would cost the binary a relocation.
 
+mod code;
+mod derivation;
+
+pub use code::{Choice, Op};
+pub use derivation::{Actions, Conversion, Plan, PlanStep, Shape, Shapes};
+
+use crate::lexer::Scan;
+
 /// A terminal. The number after the last stands for text that is no token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Terminal(pub u16);
@@ -82,125 +90,6 @@ impl Cells {
     }
 }
 
-/// One symbol of a rewritten production.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Op {
-    /// The end of the production.
-    Return,
-    /// Consumes this terminal, which becomes the newest tree item.
-    Match(Terminal),
-    /// Parses a rule.
-    Call(Rule),
-    /// Parses a rule one level of nesting deeper. It is an error if that makes more than `max_depth` levels.
-    Nest(Rule),
-    /// Replaces the tree items of one alternative by a single item.
-    Reduce {
-        /// The alternative.
-        shape: ShapeId,
-        /// How many newer items stay on top: those read before the parser knew which alternative it was in.
-        under: u16,
-    },
-    /// Where the action `#number` runs. Only traces show it.
-    Act {
-        /// The number that the user or the macro gave it.
-        number: u32,
-    },
-    /// Opens an empty agenda. Agendas nest.
-    Open,
-    /// Adds a production of `Reduce` and `Act` alone to the newest agenda.
-    Defer(Production),
-    /// Runs the productions of the newest agenda, latest first, and closes it.
-    Flush {
-        /// Added to the `under` of each `Reduce`.
-        under: u16,
-    },
-    /// Ends its production and says what was matched. The nearest unfinished production below stands at a `Resume`.
-    Rise(Tag),
-    /// Ends its production by going on with another: the one in this row of [`Tables::resumes`] for the tag that rose.
-    Resume(u32),
-}
-
-impl Op {
-    /// Whether it bears on what is read. The others serve only trees and traces.
-    #[inline(always)]
-    pub(crate) fn steers(self) -> bool {
-        !matches!(self, Op::Reduce { .. } | Op::Act { .. } | Op::Open | Op::Defer(_) | Op::Flush { .. })
-    }
-
-    /// The three cells that stand for this in [`Tables::code`].
-    pub fn encode(self) -> [u16; 3] {
-        match self {
-            Op::Return => [0, 0, 0],
-            Op::Match(terminal) => [1, terminal.0, 0],
-            Op::Call(rule) => [2, rule.0, 0],
-            Op::Nest(rule) => [3, rule.0, 0],
-            Op::Reduce { shape, under } => [4, shape.0, under],
-            Op::Act { number } => [5, number as u16, (number >> 16) as u16],
-            Op::Open => [6, 0, 0],
-            Op::Defer(production) => [7, production.0, 0],
-            Op::Flush { under } => [8, under, 0],
-            Op::Rise(tag) => [9, tag.0, 0],
-            Op::Resume(row) => [10, row as u16, (row >> 16) as u16],
-        }
-    }
-
-    #[inline(always)]
-    fn decode(bytes: [u8; 6]) -> Op {
-        let (first, second) = (bytes[2] as u16 | (bytes[3] as u16) << 8, bytes[4] as u16 | (bytes[5] as u16) << 8);
-        match bytes[0] {
-            1 => Op::Match(Terminal(first)),
-            2 => Op::Call(Rule(first)),
-            3 => Op::Nest(Rule(first)),
-            4 => Op::Reduce { shape: ShapeId(first), under: second },
-            5 => Op::Act { number: u32::from(first) | u32::from(second) << 16 },
-            6 => Op::Open,
-            7 => Op::Defer(Production(first)),
-            8 => Op::Flush { under: first },
-            9 => Op::Rise(Tag(first)),
-            10 => Op::Resume(u32::from(first) | u32::from(second) << 16),
-            _ => Op::Return,
-        }
-    }
-}
-
-/// What a rule does at a lookahead terminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Choice {
-    /// The terminal can neither begin nor follow the rule.
-    Error,
-    /// The terminal would chain a `nonassoc` operator. It is an error even if an enclosing rule could take it.
-    Refuse,
-    /// The production consumes the terminal.
-    Read(Production),
-    /// The production consumes nothing. The terminal follows it somewhere, though perhaps not here.
-    Pass(Production),
-}
-
-impl Choice {
-    /// How many productions the cells can name.
-    pub const PRODUCTIONS: usize = 0x7fff;
-
-    /// The cell that stands for this in [`Tables::select`].
-    pub fn encode(self) -> u16 {
-        match self {
-            Choice::Error => 0,
-            Choice::Refuse => 1,
-            Choice::Read(production) => (production.0 + 1) << 1,
-            Choice::Pass(production) => (production.0 + 1) << 1 | 1,
-        }
-    }
-
-    #[inline(always)]
-    fn decode(cell: u16) -> Choice {
-        match cell {
-            0 => Choice::Error,
-            1 => Choice::Refuse,
-            _ if cell & 1 == 0 => Choice::Read(Production((cell >> 1) - 1)),
-            _ => Choice::Pass(Production((cell >> 1) - 1)),
-        }
-    }
-}
-
 /// Facts about a rule of the rewritten grammar.
 #[derive(Clone, Copy, Debug)]
 pub struct RuleInfo {
@@ -221,11 +110,15 @@ pub struct Tables {
     pub names: &'static str,
     /// Where each name starts, and then where the last ends.
     pub name_starts: &'static [u32],
-    /// Terminals that open and close a construct, such as `"("` and `")"`.
-    pub brackets: &'static [(Terminal, Terminal)],
+    /// What `#[label]` calls some of those in messages, by their position among the names.
+    pub labels: &'static [(u16, &'static str)],
+    /// Terminals that open and close a construct, such as `"("` and `")"`, or `"do"` and `"end"`.
+    pub pairs: &'static [(Terminal, Terminal)],
+    /// Where the second would be an opener, but goes on with the first: `"while"` and `"do"`, or `"end"` and `"if"`.
+    pub continuations: &'static [(Terminal, Terminal)],
     /// For each written rule, a row of whole bytes with a bit for each terminal that can begin it, lowest bit first.
     ///
-    /// None is set for a rule that can match nothing, which a message should never say is expected.
+    /// None is set for a rule that a message should never say is expected.
     pub firsts: &'static [u8],
     /// The rewritten rules.
     pub rules: &'static [RuleInfo],
@@ -263,15 +156,40 @@ impl Tables {
         self.names.get(start as usize..end as usize).unwrap_or_default()
     }
 
-    /// All the written rules.
-    pub(crate) fn written(&self) -> impl Iterator<Item = WrittenId> + use<> {
-        (0..self.name_starts.len() - 1 - usize::from(self.terminal_count)).map(|rule| WrittenId(rule as u16))
+    /// What messages call `terminal`.
+    #[inline(never)]
+    pub(crate) fn called(&self, terminal: Terminal) -> &'static str {
+        self.label(terminal.0.into()).filter(|_| terminal < self.bad_text()).unwrap_or(self.name(terminal))
     }
 
-    /// Whether `terminal` can begin `rule`.
-    pub(crate) fn is_first(&self, rule: WrittenId, terminal: Terminal) -> bool {
-        let row = usize::from(rule.0) * usize::from(self.terminal_count.div_ceil(8));
-        self.firsts.get(row + usize::from(terminal.0 / 8)).is_some_and(|byte| byte >> (terminal.0 % 8) & 1 == 1)
+    pub(crate) fn rule_label(&self, rule: WrittenId) -> Option<&'static str> {
+        self.label(usize::from(self.terminal_count) + usize::from(rule.0))
+    }
+
+    #[inline(never)]
+    fn label(&self, name: usize) -> Option<&'static str> {
+        self.labels.iter().find(|label| usize::from(label.0) == name).map(|label| label.1)
+    }
+
+    /// How many written rules there are.
+    pub(crate) fn written_count(&self) -> usize {
+        self.name_starts.len() - 1 - usize::from(self.terminal_count)
+    }
+
+    /// The terminals that can begin `rule`, in order.
+    #[inline]
+    pub(crate) fn first(&self, rule: WrittenId) -> impl Iterator<Item = Terminal> + use<> {
+        let width = usize::from(self.terminal_count.div_ceil(8));
+        let mut row = self.firsts.get(usize::from(rule.0) * width..).unwrap_or_default().iter().take(width);
+        let (mut bits, mut end) = (0_u8, 0_u16);
+        core::iter::from_fn(move || {
+            while bits == 0 {
+                (bits, end) = (*row.next()?, end + 8);
+            }
+            let lowest = bits.trailing_zeros() as u16;
+            bits &= bits - 1;
+            Some(Terminal(end - 8 + lowest))
+        })
     }
 
     /// The facts about `rule`.
@@ -319,57 +237,28 @@ impl Program for Tables {
     }
 }
 
-/// An alternative of a written rule or of a group, as a node of a derivation.
-#[derive(Clone, Copy, Debug)]
-pub struct Shape {
-    /// How many terminals and rules it holds.
-    pub children: u16,
-    /// The rule that it belongs to. A group has none, and gets no node in the tree.
-    pub written: Option<WrittenId>,
-}
-
-/// What it takes to rebuild the derivation of the written grammar.
-#[derive(Clone, Copy, Debug)]
-pub struct Shapes {
-    /// All the alternatives.
-    pub shapes: &'static [Shape],
-}
-
-/// One step in evaluating an alternative.
-#[derive(Clone, Copy, Debug)]
-pub enum PlanStep {
-    /// Evaluates the child at this position. A terminal needs nothing done.
-    Child(u16),
-    /// Runs an action that stands after this many children. It is told the last token before that place.
-    Act(ActionId, u16),
-    /// As `Act`, for an action that takes the text or value of that token. It never runs on one that recovery made up.
-    Read(ActionId, u16),
-}
-
-/// How to evaluate an alternative over a derivation.
-#[derive(Clone, Copy, Debug)]
-pub struct Plan {
-    /// The steps, in the order of evaluation.
-    pub steps: &'static [PlanStep],
-    /// The `$error` alternative of the same rule. Its actions are told the span of the whole node as the last token.
-    pub on_error: Option<ShapeId>,
-    /// Whether the rule leaves older values alone. Only then can `on_error` stand in for a half-evaluated node.
-    pub closed: bool,
-}
-
-/// Where a parse starts, and its limit.
+/// Where a parse starts, and its limits.
 #[derive(Clone, Copy, Debug)]
 pub struct Setup {
     /// A rule that matches the entry rule and then `EOF`, and so leaves two tree items.
     pub entry: Rule,
     /// How deep `Nest`s, and lexer modes, may go.
     pub max_depth: usize,
+    /// How many errors recovery may report.
+    pub max_errors: usize,
+    /// What cuts the text: the table lexer, or emitted code that does the same faster.
+    pub scan: Scan,
 }
 
 impl Setup {
     /// A parse from `entry` with the default limits.
     pub const fn new(entry: Rule) -> Setup {
-        Setup { entry, max_depth: DEFAULT_MAX_DEPTH }
+        Setup {
+            entry,
+            max_depth: DEFAULT_MAX_DEPTH,
+            max_errors: usize::MAX,
+            scan: |lexer, at, wanted| lexer.scan_wanted(at, wanted),
+        }
     }
 }
 

@@ -111,7 +111,7 @@ impl<'l> Language<'l> {
         for _ in 0..2 {
             let (twin, [close, end]) =
                 (Symbol::Rule(self.rules.len()), [0, 1].map(|_| draw(runner, select(terminals.clone()))));
-            self.rules.push(vec![vec![open, twin, close], vec![core], vec![twin, open, core]]);
+            self.rules.push(vec![vec![open, twin, close], vec![core]]);
             self.rules[0].push(vec![twin, end]);
         }
         self.rules[0].swap_remove(0);

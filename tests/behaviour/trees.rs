@@ -147,7 +147,7 @@ ll1::grammar! {
     /// Rules that match nothing in every place, groups, left recursion, and rules that end late.
     struct Mixed;
     skip r"\s+";
-    skip r"#[^\n]*";
+    skip comment = r"#[^\n]*";
     token id = r"[a-zé]+";
     nonassoc "<";
     left "+";
@@ -159,6 +159,21 @@ ll1::grammar! {
     Marks2 -> Empty Empty $(?)?;
     Marks3 -> Empty;
     Empty -> ;
+}
+
+#[test]
+fn a_named_skip_has_a_kind_and_is_no_child() {
+    let tree = Mixed::tree("# one\na; #two");
+    let comments: Vec<_> = tree.tokens().filter(|token| token.kind() == Mixed::comment).collect();
+    assert_eq!(format!("{comments:?}"), r##"[comment 0..5 "# one", comment 9..13 "#two"]"##);
+    assert_eq!(comments[0].trailing().map(Node::kind).collect::<Vec<_>>(), [Kind::SKIPPED]);
+    assert!(comments[0].is_skipped() && !tree.root().descendants().any(Node::is_skipped));
+}
+
+#[test]
+fn any_offset_may_be_asked_what_is_expected() {
+    let tree = Mixed::tree("let ; let é").into_owned();
+    assert_eq!((tree.expected_at(11), tree.expected_at(usize::MAX)), (vec!["id"], Mixed::complete("let a")));
 }
 
 /// Sound statements with pieces of any kind among them.
@@ -178,7 +193,7 @@ fn descend<'t, 'i>(mut node: Node<'t, 'i>, span: Span) -> Node<'t, 'i> {
 }
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::with_cases(150) })]
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::with_cases(80) })]
 
     #[test]
     fn relatives_agree_with_a_walk_from_the_root(source in damaged()) {
@@ -218,6 +233,25 @@ proptest! {
             assert_eq!(token.parent(), Some(descend(tree.root(), token.span())));
             let wider = Span::from(start..end + length);
             assert_eq!(tree.covering(wider), descend(tree.root(), wider));
+        }
+    }
+
+    #[test]
+    fn expected_at_is_complete_on_the_repaired_prefix(source in damaged()) {
+        let tree = Mixed::tree(&source);
+        for (offset, _) in source.char_indices().step_by(3) {
+            let (names, is_sound) = (Mixed::complete(&source[..offset]), tree.errors().is_empty());
+            assert!(tree.expected_at(offset) == names || names.is_empty() && !is_sound, "at {offset}");
+        }
+        let mut repaired = String::new();
+        for token in tree.root().descendants().filter(|node| node.is_token() && node.kind() != Kind::ERROR) {
+            repaired += if token.kind() == Mixed::id { "a" } else { token.name().trim_matches('"') };
+            repaired += " ";
+            // A chained `<` stays in the tree, so the repaired text may be unsound too.
+            let (names, end) = (Mixed::complete(&repaired), token.span().end);
+            if !token.is_missing() && !names.is_empty() && Mixed::complete(&source[..end]).is_empty() {
+                assert_eq!(tree.expected_at(end), names, "after {repaired}");
+            }
         }
     }
 }

@@ -15,6 +15,7 @@ mod walk;
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec::Vec;
 
 pub use kind::Kind;
 pub use node::{Children, Node};
@@ -78,6 +79,14 @@ impl<'input, I: Text + ?Sized> Tree<'input, I> {
     /// input as the last byte. Where no node covers the span, it is the root.
     pub fn covering(&self, span: Span) -> Node<'_, 'input, I> {
         self.root().at(self.store.covering(span))
+    }
+
+    /// The terminals that may stand at `offset`: what `complete` gives for the text before it, once that is repaired.
+    ///
+    /// An offset inside a character counts as its start, and one past the input as the end. The text before it is read
+    /// again, which takes linear time.
+    pub fn expected_at(&self, offset: usize) -> Vec<&'static str> {
+        self.store.expected_at(self.input.source(), offset)
     }
 
     /// The tree on one line, as in `(Expr (Expr (Term "1")) "+" (Term "2"))`. See [`Node::to_sexp`].

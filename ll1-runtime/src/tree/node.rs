@@ -41,7 +41,7 @@ impl<'tree, 'input, I: Text + ?Sized> Node<'tree, 'input, I> {
         self.store.kind(self.place)
     }
 
-    /// The name of its kind: `Expr`, `id`, `"+"` with its quotes, `SKIPPED` or `ERROR`.
+    /// The name of its kind: `Expr`, `id`, `comment`, `"+"` with its quotes, `SKIPPED` or `ERROR`.
     pub fn name(self) -> &'static str {
         self.store.name(self.kind())
     }

@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use super::node::Node;
 use super::store::Store;
@@ -48,6 +49,11 @@ impl<I: Text + ?Sized> OwnedTree<I> {
     /// See [`Tree::covering`](super::Tree::covering).
     pub fn covering(&self, span: Span) -> Node<'_, '_, I> {
         self.root().at(self.store.covering(span))
+    }
+
+    /// See [`Tree::expected_at`](super::Tree::expected_at).
+    pub fn expected_at(&self, offset: usize) -> Vec<&'static str> {
+        self.store.expected_at(self.input.source(), offset)
     }
 
     /// The tree on one line. See [`Node::to_sexp`].

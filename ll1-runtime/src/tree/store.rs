@@ -7,7 +7,7 @@ use super::flatten::{Branch, flatten};
 use super::index::{Index, Summary};
 use super::kind::{Class, Kind};
 use crate::error::Error;
-use crate::interpreter::{Derivation, Language, Role, Token, derive_text};
+use crate::interpreter::{Derivation, Language, Role, Token, complete, derive_text, expected_after};
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::{Setup, Shapes};
@@ -75,6 +75,8 @@ impl Summary for Reach {
 #[derive(Clone)]
 pub(super) struct Store {
     language: Language,
+    shapes: &'static Shapes,
+    setup: Setup,
     derivation: Derivation,
     /// Each comes after those under it, so their ends never go back, and the root is the last.
     pub(super) branches: Vec<Branch>,
@@ -85,11 +87,12 @@ pub(super) struct Store {
 
 impl Store {
     pub(super) fn new(language: Language, shapes: &'static Shapes, source: Source<'_>, setup: Setup) -> Store {
-        let (derivation, errors) = derive_text(language, shapes, source, setup);
+        let (mut derivation, errors) = derive_text(language, shapes, source, setup);
         let branches = flatten(&derivation, shapes);
+        derivation.drop_parts();
         let sorts = Index::new(derivation.token_count() as usize, |at| Sorts::of(derivation.token(at as u32).role));
         let reaches = Index::new(branches.len(), |at| Reach::of(branches[at]));
-        Store { language, derivation, branches, errors, sorts, reaches }
+        Store { language, shapes, setup, derivation, branches, errors, sorts, reaches }
     }
 
     /// Every token but `EOF`, which has the number after them.
@@ -133,7 +136,7 @@ impl Store {
             Place::Token(token) => self.derivation.token(token),
         };
         match token.role {
-            Role::Skipped => Kind::SKIPPED,
+            Role::Skipped => token.skip().map_or(Kind::SKIPPED, Kind::skip),
             role if role.is_left_out() => Kind::ERROR,
             _ => Kind::token(token.terminal),
         }
@@ -143,9 +146,30 @@ impl Store {
         match kind.0 {
             Class::Rule(rule) => self.language.tables.written_name(rule),
             Class::Token(terminal) => self.language.tables.name(terminal),
-            Class::Skip(_) | Class::Skipped => "SKIPPED",
+            Class::Skip(name) => self.shapes.skips[usize::from(name)],
+            Class::Skipped => "SKIPPED",
             Class::Error => "ERROR",
         }
+    }
+
+    /// The terminals that may stand at `offset` in `source`, which is the text of this tree.
+    pub(super) fn expected_at(&self, source: Source<'_>, offset: usize) -> Vec<&'static str> {
+        let mut offset = offset.min(source.bytes().len());
+        let prefix = match source {
+            Source::Bytes(bytes) => Source::Bytes(&bytes[..offset]),
+            Source::Str(text) => {
+                while !text.is_char_boundary(offset) {
+                    offset -= 1;
+                }
+                Source::Str(&text[..offset])
+            }
+        };
+        // A repair may edit tokens before its error, so the repaired ones count only where the prefix is unsound.
+        let names = complete(self.language, prefix, self.setup);
+        if names.is_empty() && self.errors.first().is_some_and(|error| error.span().start < offset) {
+            return expected_after(self.language.tables, self.setup, &self.derivation, offset);
+        }
+        names
     }
 
     pub(super) fn first_token(&self, among: Range<u32>, wanted: Sorts) -> Option<u32> {

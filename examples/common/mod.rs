@@ -1,4 +1,4 @@
-//! What the examples that read files share: arguments, decoding and the exit status.
+//! What the examples that read files share: arguments, decoding, reports and the exit status.
 
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -68,4 +68,18 @@ pub fn decode<'a>(name: &str, content: &'a [u8]) -> Result<&'a str, String> {
         let line = String::from_utf8_lossy(before).replace("\r\n", "\n").split(['\r', '\n']).count();
         format!("error: {name} is not UTF-8: line {line} has the byte {:#04X}; save it as UTF-8", after[0])
     })
+}
+
+/// How many errors the examples look for in one file. A file in another language has one on every line.
+#[allow(dead_code, reason = "some examples stop at the first error")]
+pub const MAX_ERRORS: usize = 100;
+
+/// Errors with their snippets, and a note if there may be more.
+#[allow(dead_code, reason = "some examples stop at the first error")]
+pub fn render_all(errors: &[ll1::Error], source: &[u8], name: &str) -> String {
+    let mut reports: Vec<_> = errors.iter().map(|error| error.render(source, name).trim_end().to_owned()).collect();
+    if errors.len() >= MAX_ERRORS {
+        reports.push(format!("note: stopped after {MAX_ERRORS} errors; {name} may have more"));
+    }
+    reports.join("\n\n")
 }

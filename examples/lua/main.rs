@@ -1,4 +1,4 @@
-//! `lua FILE…` parses Lua 5.4 into a syntax tree, and reports every syntax error.
+//! `lua FILE…` parses Lua 5.4 into a syntax tree, and reports its syntax errors.
 //!
 //! It leaves out Lua's checks of meaning: where `goto`, `break` and `...` may stand, and what may be assigned to.
 
@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use grammar::Lua;
 
 fn main() -> ExitCode {
-    common::for_each_file("usage: lua FILE...\nReports every syntax error in Lua 5.4 files.", report)
+    common::for_each_file("usage: lua FILE...\nReports the syntax errors in Lua 5.4 files, up to 100 for each.", report)
 }
 
 fn report(name: &str, content: &[u8]) -> Result<String, String> {
@@ -25,7 +25,6 @@ fn report(name: &str, content: &[u8]) -> Result<String, String> {
     }
     common::refuse_wide_encoding(name, content)?;
     // `check` would miss bad escapes and malformed numbers, which only converting the token finds.
-    let (_, errors) = Lua::recover(source);
-    let reports: Vec<_> = errors.iter().map(|error| error.render(source, name).trim_end().to_owned()).collect();
-    Err(reports.join("\n\n"))
+    let (_, errors) = Lua::parser().max_errors(common::MAX_ERRORS).recover(source);
+    Err(common::render_all(&errors, source, name))
 }

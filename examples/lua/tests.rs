@@ -165,3 +165,12 @@ fn deep_nesting_does_not_overflow_the_stack() {
         assert!(report("f", nest(5_000).as_bytes()).unwrap_err().contains("deep"), "{open}");
     }
 }
+
+#[test]
+fn stops_at_a_hundred_errors_and_says_so() {
+    for fault in ["local a = = 1\nf(a)\n", "a = '\\q'\n"] {
+        assert_eq!(error_lines(&fault.repeat(300)).len(), 100, "{fault}");
+        let says_so = |count| report("f", fault.repeat(count).as_bytes()).unwrap_err().contains("stopped after 100");
+        assert_eq!((says_so(99), says_so(300)), (false, true), "{fault}");
+    }
+}

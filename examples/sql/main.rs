@@ -1,4 +1,4 @@
-//! `sql FILE…` parses `SELECT` queries, and prints the tables that they read or every error.
+//! `sql FILE…` parses `SELECT` queries, and prints the tables that they read or their errors.
 
 mod ast;
 #[path = "../common/mod.rs"]
@@ -18,9 +18,9 @@ fn main() -> ExitCode {
 
 fn tables(name: &str, content: &[u8]) -> Result<String, String> {
     let text = common::decode(name, content)?;
-    let (_, errors) = Sql::recover(text);
+    let (_, errors) = Sql::parser().max_errors(common::MAX_ERRORS).recover(text);
     if !errors.is_empty() {
-        return Err(errors.iter().map(|error| error.render(text, name)).collect::<Vec<_>>().join("\n\n"));
+        return Err(common::render_all(&errors, content, name));
     }
     // A table may stand in any subquery, and the lossless tree finds them all with no visitor for the syntax tree.
     let tree = Sql::tree(text);

@@ -117,3 +117,10 @@ fn long_chains_are_errors_and_do_not_overflow_the_stack() {
         assert!(tables("q.sql", chain(2_000).as_bytes()).unwrap_err().contains("deep"));
     }
 }
+
+#[test]
+fn stops_at_a_hundred_errors_and_says_so() {
+    let report = tables("q.sql", "select a from t where;\n".repeat(300).as_bytes()).unwrap_err();
+    assert_eq!(report.matches("error: expected an expression").count(), 100);
+    assert!(report.ends_with("stopped after 100 errors; q.sql may have more"));
+}

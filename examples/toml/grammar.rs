@@ -37,7 +37,7 @@ ll1::grammar! {
     #[label("a line break")]
     token newline = r"(?&line_end)";
 
-    #[label("a key")]
+    #[label("a bare word")]
     token bare_key = r"[A-Za-z0-9_-]+";
 
     #[label("a string")]
@@ -66,12 +66,13 @@ ll1::grammar! {
     #[label("a time")]
     token local_time: Datetime = r"(?&time)";
 
-    Document -> $(Line)? $(newline $(Line)?)*;
+    // Messages never name a rule that begins with `_`; they list what is in it.
+    _Document -> $(_Line)? $(newline $(_Line)?)*;
 
-    #[label("a key or a table header")]
-    Line -> pair:Pair               { builder.define(pair)? }
-          | "[" path:Path "]"       { builder.open_table(path)? }
-          | "[[" path:Path "]]"     { builder.append_table(path)? };
+    _Line
+        -> pair:Pair                { builder.define(pair)? }
+         | "[" path:Path "]"        { builder.open_table(path)? }
+         | "[[" path:Path "]]"      { builder.append_table(path)? };
 
     #[label("a key")]
     Path: Vec<Text<'input>>

@@ -12,6 +12,8 @@ Examples:
   ll1 trace calc.ll1 --text '7 - 8'
   ll1 parse calc.ll1 input.txt
   ll1 generate calc.ll1 -o src/calc.rs
+  ll1 import parser.y -o parser.ll1
+  ll1 sample calc.ll1 --count 5
 
 Exit status: 0 for success, 1 for a fault in the grammar, the input or a file, 2 for wrong usage.";
 
@@ -32,11 +34,15 @@ pub enum Command {
     /// Show each step of a parse: the prediction stack, the semantic stack, the lookahead and the move
     #[command(group = input_required(), override_usage = "ll1 trace [OPTIONS] <FILE> <INPUT|--text <TEXT>>")]
     Trace(Run),
-    /// Print the tree of an input, and all its syntax errors
-    #[command(group = input_required(), override_usage = "ll1 parse [OPTIONS] <FILE> <INPUT|--text <TEXT>>")]
+    /// Print the tree of each input, and its syntax errors
+    #[command(group = input_required(), override_usage = "ll1 parse [OPTIONS] <FILE> <INPUT...|--text <TEXT>>")]
     Parse(PrintTree),
     /// Write the parser as one Rust file that depends on no crate
     Generate(Generate),
+    /// Write a yacc, bison or lalrpop grammar in our notation
+    Import(Import),
+    /// Print random sentences of a grammar, each of which parses
+    Sample(Sample),
 }
 
 fn input_required() -> ArgGroup {
@@ -101,6 +107,9 @@ pub struct Explain {
 pub struct PrintTree {
     #[command(flatten)]
     pub run: Run,
+    /// Further files, whose trees follow in order
+    #[arg(value_name = "INPUT")]
+    pub more: Vec<PathBuf>,
     /// Print the tree on one line, as an S-expression
     #[arg(long)]
     pub sexp: bool,
@@ -119,4 +128,42 @@ pub struct Generate {
     /// Add an import for the actions, as in --use 'crate::ast::*'; may be repeated
     #[arg(long = "use", value_name = "PATH")]
     pub imports: Vec<String>,
+}
+
+#[derive(clap::Args)]
+pub struct Import {
+    /// A .y, .yy or .lalrpop file, or - for standard input
+    pub file: PathBuf,
+    /// The file to write; one that ends in .rs gets a module with the macro call [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct Sample {
+    #[command(flatten)]
+    pub grammar: GrammarArgs,
+    /// How many sentences to print
+    #[arg(short, long, value_name = "N", default_value_t = 10)]
+    pub count: u64,
+    /// Print a small set of sentences that uses every alternative
+    #[arg(long, conflicts_with = "count")]
+    pub cover: bool,
+    /// The most tokens in a sentence [default: 40 more than in the shortest]
+    #[arg(long, value_name = "TOKENS", visible_alias = "max-size", alias = "max-tokens")]
+    #[arg(value_parser = clap::value_parser!(u64).range(..=Sample::MAX_SIZE))]
+    pub size: Option<u64>,
+    /// Give the same sentences as any other run with this number
+    #[arg(short, long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Sample this rule instead of the first
+    #[arg(short, long)]
+    pub rule: Option<String>,
+    /// Write each sentence to a new file in this folder
+    #[arg(short, long, value_name = "FOLDER")]
+    pub output: Option<PathBuf>,
+}
+
+impl Sample {
+    pub const MAX_SIZE: u64 = 100_000;
 }

@@ -13,7 +13,7 @@ use crate::input::Parse;
 use crate::listing::Listing;
 use crate::project::Project;
 use crate::selector::Selector;
-use crate::{html, output};
+use crate::{ascent, html, output};
 
 /// A wider table is printed as a list.
 const PAGE_WIDTH: usize = 140;
@@ -51,23 +51,23 @@ fn write(out: &mut dyn Write, listing: &Listing, selector: &Selector) -> io::Res
     written(listing).write(out, " ")?;
     lines(out, "Precedence, loosest first", listing.declarations())?;
     lines(out, "Actions", listing.actions.values().cloned())?;
+    write_if_any(out, &ascent::reasons(selector))?;
     if selector.has_bnf() {
         writeln!(out, "\n{}\n", selector.bnf_title())?;
         bnf(selector).write(out, " ")?;
     }
-    writeln!(out, "\nSets\n")?;
+    write_if_any(out, &ascent::resumes(selector))?;
+    write_if_any(out, &ascent::states(selector))?;
     let sets = selector.sets();
-    if sets.ruled_width() <= PAGE_WIDTH {
-        sets.write_ruled(out)?
-    } else {
-        write_sets_as_list(out, &sets)?
+    if sets.0.len() > 1 {
+        writeln!(out, "\nSets\n")?;
+        if sets.ruled_width() <= PAGE_WIDTH { sets.write_ruled(out)? } else { write_sets_as_list(out, &sets)? }
     }
     writeln!(out, "\nSelector table\n")?;
-    let table = table(selector);
-    if table.ruled_width() <= PAGE_WIDTH {
-        table.write_ruled(out)?
-    } else {
-        write_table_as_list(out, selector)?
+    let table = (selector.terminals.len() < PAGE_WIDTH / 4).then(|| table(selector));
+    match table.filter(|table| table.ruled_width() <= PAGE_WIDTH) {
+        Some(table) => table.write_ruled(out)?,
+        None => write_table_as_list(out, selector)?,
     }
     lines(out, "Conflicts: the cells marked !! hold more than one entry", clashes(selector))
 }
@@ -76,6 +76,14 @@ fn write(out: &mut dyn Write, listing: &Listing, selector: &Selector) -> io::Res
 fn lines(out: &mut dyn Write, title: &str, lines: impl IntoIterator<Item = String>) -> io::Result<()> {
     let grid = Grid(lines.into_iter().map(|line| vec![line]).collect());
     if grid.0.is_empty() { Ok(()) } else { writeln!(out, "\n{title}\n").and_then(|()| grid.write(out, "")) }
+}
+
+fn write_if_any(out: &mut dyn Write, table: &ascent::Table) -> io::Result<()> {
+    if table.rows.0.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "\n{}\n", table.title)?;
+    table.rows.write(out, "  ")
 }
 
 /// A row for each alternative of a rule.

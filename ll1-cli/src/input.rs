@@ -1,5 +1,7 @@
 //! An input to parse: read, decoded, and given LF line ends unless the grammar wants others.
 
+use std::path::Path;
+
 use ll1_compiler::simulate::Token;
 use ll1_compiler::written::Input;
 use ll1_runtime::{Error, ErrorKind, Text, Tree};
@@ -7,7 +9,7 @@ use ll1_runtime::{Error, ErrorKind, Text, Tree};
 use crate::args::InputArgs;
 use crate::failure::{Failure, Outcome};
 pub use crate::interpreter::AnyTree;
-use crate::interpreter::Interpreter;
+use crate::interpreter::{Interpreter, MAX_ERRORS};
 use crate::project::Project;
 use crate::{output, text};
 
@@ -30,16 +32,23 @@ impl Parse {
         refuse_rust_lexers(project)?;
         let entry = project.entry(args.rule.as_deref())?;
         let mut parse = Parse {
-            name: args.input.as_deref().map_or("<text>".to_owned(), text::file_name),
+            name: "<text>".to_owned(),
             bytes: args.text.clone().unwrap_or_default().into_bytes(),
             entry,
             interpreter: Interpreter::new(project, entry).ok_or(Failure::Reported)?,
             fits_by_chance: false,
         };
         if let Some(path) = &args.input {
-            parse.bytes = parse.clean(text::read(path, "an input", MAX_MEBIBYTES)?, args.raw)?;
+            parse.load(path, args.raw)?;
         }
         Ok(parse)
+    }
+
+    /// Makes a file the input.
+    pub fn load(&mut self, path: &Path, raw: bool) -> Outcome {
+        (self.name, self.fits_by_chance) = (text::file_name(path), false);
+        self.bytes = self.clean(text::read(path, "an input", MAX_MEBIBYTES)?, raw)?;
+        Ok(())
     }
 
     /// A file as clean text, unless only the file as it is fits the grammar, which may want CRLF or binary data.
@@ -80,7 +89,10 @@ impl Parse {
 
     /// Prints `errors`, and fails if there are any.
     pub fn report(&self, errors: &[Error]) -> Outcome {
-        errors.iter().for_each(|error| output::complain(&error.render(&self.bytes, &self.name)));
+        errors.iter().take(MAX_ERRORS).for_each(|error| output::complain(&error.render(&self.bytes, &self.name)));
+        if errors.len() > MAX_ERRORS {
+            output::complain(&format!("note: stopped after {MAX_ERRORS} errors; {} has more", self.name));
+        }
         if self.fits_by_chance {
             output::complain(
                 "note: each CR was read as a line end; with `--raw`, tokens take them in as text, and the file fits",

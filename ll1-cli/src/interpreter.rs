@@ -4,10 +4,13 @@ use ll1_compiler::index::Id;
 use ll1_compiler::simulate::Token;
 use ll1_compiler::tables::Encoded;
 use ll1_compiler::written::TerminalId;
-use ll1_runtime::__private::{self as runtime, Language, Lexer, ScannedKind, Setup, Shapes, Source};
+use ll1_runtime::__private::{self as runtime, Language, Setup, Shapes, Source};
 use ll1_runtime::{Error, Tree};
 
 use crate::project::Project;
+
+/// How many errors of one input are shown. One more is looked for, to know whether that is all.
+pub const MAX_ERRORS: usize = 100;
 
 pub struct Interpreter {
     /// Whether inputs are UTF-8, as they are unless the grammar is `#[bytes]`.
@@ -34,7 +37,7 @@ impl Interpreter {
             is_text: !analysis.grammar.header.bytes,
             language,
             shapes,
-            setup: Setup::new(entries[entry]),
+            setup: Setup { max_errors: MAX_ERRORS + 1, ..Setup::new(entries[entry]) },
         })
     }
 
@@ -55,27 +58,13 @@ impl Interpreter {
     }
 
     pub fn accepts(&self, input: &[u8]) -> bool {
-        self.errors(input).is_empty()
+        runtime::check(self.language, self.source(input), Setup { max_errors: 1, ..self.setup }).is_empty()
     }
 
-    /// The tokens that a parser reads. Text that stops the lexer is a terminal of no grammar.
+    /// The tokens that a parser reads, up to and including the first that it cannot. Text that stops the lexer is a
+    /// terminal of no grammar.
     pub fn tokens(&self, input: &[u8]) -> Vec<Token> {
-        let mut lexer = Lexer::new(self.language.lexicon, self.source(input), self.setup.max_depth);
-        let (mut tokens, mut at) = (Vec::new(), 0);
-        while at < input.len() {
-            let runtime::Scanned { kind, span } = lexer.scan(at);
-            at = span.end;
-            match kind {
-                ScannedKind::Skipped { .. } => {}
-                ScannedKind::Token(terminal) => {
-                    tokens.push(Token { terminal: TerminalId::new(terminal.0.into()), span })
-                }
-                ScannedKind::Fault(_) => {
-                    tokens.push(Token { terminal: TerminalId::new(self.language.tables.bad_text().0.into()), span });
-                    break;
-                }
-            }
-        }
-        tokens
+        let tokens = runtime::cut(self.language, self.source(input), self.setup).into_iter();
+        tokens.map(|(terminal, span)| Token { terminal: TerminalId::new(terminal.0.into()), span }).collect()
     }
 }

@@ -3,16 +3,19 @@
 //! `source` finds a grammar in a file and `project` compiles it. Each subcommand then has a module of its own.
 
 mod args;
+mod ascent;
 mod explain;
 mod failure;
 mod generate;
 mod grid;
 mod html;
+mod import;
 mod input;
 mod interpreter;
 mod listing;
 mod output;
 mod project;
+mod sample;
 mod selector;
 mod snippets;
 mod source;
@@ -59,6 +62,8 @@ fn run(command: &Command) -> Outcome {
         Command::Trace(args) => trace::run(args),
         Command::Parse(args) => parse(args),
         Command::Generate(args) => generate::run(args),
+        Command::Import(args) => import::run(args),
+        Command::Sample(args) => sample::run(args),
     }
 }
 
@@ -71,11 +76,21 @@ fn check(args: &GrammarArgs) -> Outcome {
 fn parse(args: &args::PrintTree) -> Outcome {
     let project = Project::open(&args.run.grammar, Some(&args.run.input))?;
     project.report()?;
-    let parse = Parse::new(&project, &args.run.input)?;
-    match parse.tree() {
-        AnyTree::Text(tree) => print_tree(&parse, &tree, args.sexp),
-        AnyTree::Bytes(tree) => print_tree(&parse, &tree, args.sexp),
+    let mut parse = Parse::new(&project, &args.run.input)?;
+    let print = |parse: &Parse| match parse.tree() {
+        AnyTree::Text(tree) => print_tree(parse, &tree, args.sexp),
+        AnyTree::Bytes(tree) => print_tree(parse, &tree, args.sexp),
+    };
+    let mut verdict = print(&parse);
+    for path in &args.more {
+        // A syntax error in one input does not keep the next from being parsed.
+        if !matches!(verdict, Ok(()) | Err(Failure::Reported)) {
+            break;
+        }
+        parse.load(path, args.run.input.raw)?;
+        verdict = print(&parse).and(verdict);
     }
+    verdict
 }
 
 fn print_tree<I: Text + ?Sized>(parse: &Parse, tree: &Tree<I>, sexp: bool) -> Outcome {

@@ -76,6 +76,11 @@ impl Project {
         Failure::Reported
     }
 
+    /// Prints a warning about a part of the grammar.
+    pub fn warn(&self, site: Site, message: &str) {
+        output::complain(&snippets::warning_at(self.place(site), message));
+    }
+
     /// Where a site is. One that the compiler made up stands for the whole grammar.
     fn place(&self, site: Site) -> Place<'_> {
         let range = range(site);

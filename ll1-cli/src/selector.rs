@@ -1,9 +1,12 @@
 //! A grammar in plain BNF with its sets and its selector table, as a textbook shows them.
 //!
-//! The bookkeeping of values and trees is left out, and so is an entry rule that only adds `EOF`.
+//! The bookkeeping of values, trees and recovery is left out, and so is an entry rule that only adds `EOF`.
 
+use std::collections::HashMap;
+
+use ll1_compiler::index::{Id, IndexVec};
 use ll1_compiler::lowered::{ActionId, Operation, Role};
-use ll1_compiler::rewritten::{self, ProductionId, RuleId, Step, Window};
+use ll1_compiler::rewritten::{self, Kind, ProductionId, ResumeId, RuleId, Step, TagId, Window};
 use ll1_compiler::terminal_set::TerminalSet;
 use ll1_compiler::written::TerminalId;
 
@@ -23,6 +26,10 @@ pub enum Shown {
     Defer(ProductionId),
     /// Runs the actions that were put off.
     Flush,
+    /// Leaves a state of an ascent, and says what was matched.
+    Rise(TagId),
+    /// Goes on according to what has risen.
+    Resume(ResumeId),
 }
 
 pub struct Selector<'a> {
@@ -36,6 +43,7 @@ pub struct Selector<'a> {
     /// The terminals at which reading on wins over stopping, and is no clash.
     settled: TerminalSet,
     defers_actions: bool,
+    tag_names: IndexVec<TagId, String>,
 }
 
 impl<'a> Selector<'a> {
@@ -46,10 +54,26 @@ impl<'a> Selector<'a> {
         terminals.sort_by_key(|&terminal| terminal == TerminalId::EOF);
         let declared = written.levels.iter().flat_map(|level| &level.terminals).chain(&written.greedy);
         let settled = declared.map(|&(terminal, _)| terminal).filter(|_| is_rewritten).collect();
-        let mut selector =
-            Selector { project, grammar, is_rewritten, rules: Vec::new(), terminals, settled, defers_actions: false };
+        let mut counts = HashMap::new();
+        let tag_names =
+            grammar.tags.map(|tag| match *counts.entry(&tag.name).and_modify(|count| *count += 1).or_insert(1) {
+                1 => tag.name.clone(),
+                count => format!("{}/{count}", tag.name),
+            });
+        let mut selector = Selector {
+            project,
+            grammar,
+            is_rewritten,
+            rules: Vec::new(),
+            terminals,
+            settled,
+            defers_actions: false,
+            tag_names,
+        };
         selector.defers_actions = steps().any(|step| matches!(selector.symbol(step, None), Some(Shown::Defer(_))));
-        selector.rules = grammar.rules.ids().filter(|&rule| selector.wrapped(rule).is_none()).collect();
+        let is_shown =
+            |&rule: &RuleId| selector.wrapped(rule).is_none() && !matches!(grammar.rules[rule].kind, Kind::Filler);
+        selector.rules = grammar.rules.ids().filter(is_shown).collect();
         selector
     }
 
@@ -63,9 +87,10 @@ impl<'a> Selector<'a> {
         if self.is_rewritten { "Grammar as rewritten" } else { "Grammar with a rule for each group" }
     }
 
-    /// Nullable, FIRST and FOLLOW of each rule, under a row of headings.
+    /// Nullable, FIRST and FOLLOW of each rule that descends, under a row of headings.
     pub fn sets(&self) -> Grid {
-        let rows = self.rules.iter().map(|&rule| &self.grammar.rules[rule]).map(|rule| {
+        let rules = self.rules.iter().map(|&rule| &self.grammar.rules[rule]);
+        let rows = rules.filter(|rule| matches!(rule.kind, Kind::Descending)).map(|rule| {
             let nullable = if rule.empty.is_some() { "yes" } else { "no" };
             vec![rule.name.clone(), nullable.to_owned(), self.set(&rule.first), self.set(&rule.follow)]
         });
@@ -99,7 +124,8 @@ impl<'a> Selector<'a> {
             Step::Defer(later) => (!self.symbols(*later).is_empty()).then_some(Shown::Defer(*later)),
             Step::Flush(_) => self.defers_actions.then_some(Shown::Flush),
             Step::Reduce(..) | Step::Hold | Step::HoldAgain | Step::Release(_) | Step::Open => None,
-            Step::Rise(_) | Step::Resume(_) => None,
+            Step::Rise(tag) => Some(Shown::Rise(*tag)),
+            Step::Resume(row) => Some(Shown::Resume(*row)),
         }
     }
 
@@ -121,6 +147,8 @@ impl<'a> Selector<'a> {
             Shown::Action(number) | Shown::Reader(number) => format!("#{number}"),
             Shown::Defer(later) => format!("$later({})", self.body(later)),
             Shown::Flush => "$now".to_owned(),
+            Shown::Rise(tag) => format!("$rise({})", self.tag_names[tag]),
+            Shown::Resume(row) => format!("$resume({})", row.index() + 1),
         }
     }
 
@@ -172,5 +200,3 @@ pub fn in_written_order(symbols: impl Iterator<Item = Shown>) -> Vec<Shown> {
     }
     ordered
 }
-
-pub use Shown as Symbol;

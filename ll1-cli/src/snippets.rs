@@ -26,6 +26,10 @@ pub fn error_at(place: Place, message: &str) -> String {
     Renderer::styled().render(&[group(Level::ERROR, message, excerpts(place, Vec::new()))])
 }
 
+pub fn warning_at(place: Place, message: &str) -> String {
+    Renderer::styled().render(&[group(Level::WARNING, message, excerpts(place, Vec::new()))])
+}
+
 /// One of the compiler's diagnostics.
 pub fn diagnostic<'a>(diagnostic: &'a Diagnostic, place: impl Fn(Site) -> Place<'a>) -> String {
     let labels = diagnostic.labels.iter().map(|(site, text)| (place(*site), text.as_str())).collect();

@@ -12,6 +12,7 @@ use ll1_compiler::index::Id;
 use ll1_compiler::rewritten::{ProductionId, RuleId};
 use ll1_compiler::written::TerminalId;
 
+use crate::ascent;
 use crate::failure::Outcome;
 use crate::input::Parse;
 use crate::listing::Listing;
@@ -32,7 +33,10 @@ pub fn page(listing: &Listing, selector: &Selector, parse: Option<&Parse>) -> Ou
     let mut sections = vec![section("messages", "Messages", messages.collect())];
     let mut grammar = vec![
         section("written", "Grammar as written", written(listing)),
+        ascent_section(ascent::reasons(selector)),
         section("productions", title, if selector.has_bnf() { productions(selector) } else { String::new() }),
+        ascent_section(ascent::resumes(selector)),
+        ascent_section(ascent::states(selector)),
         section("sets", "Sets", sets(selector)),
     ];
     let table =
@@ -98,8 +102,17 @@ fn productions(selector: &Selector) -> String {
 
 fn sets(selector: &Selector) -> String {
     let sets = selector.sets().0;
+    text_table(sets[0].iter().map(String::as_str), &sets[1..])
+}
+
+fn ascent_section(table: ascent::Table) -> Section {
+    Section { id: table.id, title: table.title, body: text_table(table.headings.iter().copied(), &table.rows.0) }
+}
+
+/// Nothing, if there are no rows.
+fn text_table<'a>(headings: impl Iterator<Item = &'a str>, rows: &[Vec<String>]) -> String {
     let cells = |cells: &[String]| each(cells, |cell| format!("<td class=\"set\">{}</td>", escape(cell)));
-    frame(sets[0].iter().map(String::as_str), &each(&sets[1..], |line| row(&line[0], &cells(&line[1..]))))
+    if rows.is_empty() { String::new() } else { frame(headings, &each(rows, |line| row(&line[0], &cells(&line[1..])))) }
 }
 
 fn table(selector: &Selector) -> String {
@@ -122,10 +135,4 @@ fn clashes(selector: &Selector) -> String {
         format!("<tr><th scope=\"row\">{link}</th><td>{}</td></tr>\n", each(entries, |entry| body(selector, entry)))
     });
     if rows.is_empty() { rows } else { frame(["cell", "entries that clash"], &rows) }
-}
-
-use picture as outline;
-
-fn coordinates(selector: &Selector, rule: RuleId, terminal: TerminalId) -> Option<(usize, usize)> {
-    selector.coordinates(rule, terminal)
 }

@@ -210,5 +210,3 @@ fn sources(
     found.dedup();
     found
 }
-
-pub use Picture as Outline;

@@ -59,3 +59,24 @@ fn a_grammar_that_cannot_be_rewritten_is_shown_as_written() {
     assert_holds(&run.out, &["!! #1 E \"x\" !! \"y\""]);
     assert_eq!(Folder::new().piped(&["explain", "-"], "A -> Missing;").says(1, &["Missing"]).out, "");
 }
+
+#[test]
+fn rules_that_ascend_are_named_with_the_reason_and_their_states() {
+    let folder = Folder::new().with("g.ll1", include_str!("grammars/ascent.ll1"));
+    let why = "Rules that ascend\n\n  Item  its readings stay alike";
+    let text = folder.ll1(&["explain", "g.ll1"]).clean();
+    assert_holds(&text, &[why, "Loud -> ( • Loud ! )", "#3 $rise(Loud)", "$resume(1)"]);
+    assert!(!text.contains("!!"), "{text}");
+    let page = folder.ll1(&["explain", "g.ll1", "--html", "-", "--text", "((b))"]).clean();
+    assert_holds(&page, &["Rules that ascend", "takes #5(#5(#6()))"]);
+    // From #6 through both #5 to #2.
+    assert_eq!(page.matches("class=\"flow\"").count(), 3);
+}
+
+#[test]
+fn what_settles_a_choice_is_shown_where_it_is_written() {
+    let grammar = r#"left "+"; prefix sign; E -> E + E | #[level(sign)] - E | A | B $not( + );
+                     A -> #[prefer] "x"; B -> "x";"#;
+    let text = Folder::new().piped(&["explain", "-"], grammar).clean();
+    assert_holds(&text, &["| #[level(sign)] - E", "| B $not( + )", "A -> #[prefer] \"x\"", "prefix sign;"]);
+}

@@ -7,16 +7,12 @@ use crate::{CALC, Folder, Run};
 const PROGRAM: &str = include_str!("programs/standalone.rs");
 
 impl Folder {
-    fn rustc(&self, args: &[&str]) {
-        let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
-        Run::from(self.command(rustc, args).args(["-D", "warnings"]).output().unwrap()).clean();
-    }
-
     /// The parsers that `PROGRAM` uses.
     fn with_parsers(self) -> Folder {
         let names = include_str!("grammars/names.ll1");
         self.ll1(&["generate", "calc.ll1", "-o", "calc.rs"]).clean();
         self.ll1(&["generate", "settings.ll1", "-o", "settings.rs"]).clean();
+        self.piped(&["generate", "-", "-o", "ascent.rs"], include_str!("grammars/ascent.ll1")).clean();
         self.piped(&["generate", "-", "-o", "names.rs", "--use", "super::{Token, Total}"], names).clean();
         self.with("main.rs", PROGRAM)
     }

@@ -4,8 +4,11 @@ mod check;
 mod conventions;
 mod explain;
 mod generate;
+mod import_lalrpop;
+mod import_yacc;
 mod page;
 mod parse;
+mod sample;
 mod trace;
 
 use std::io::Write;
@@ -52,6 +55,11 @@ impl Folder {
         command
     }
 
+    fn rustc(&self, args: &[&str]) {
+        let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
+        Run::from(self.command(rustc, args).args(["-D", "warnings"]).output().unwrap()).clean();
+    }
+
     fn ll1(&self, args: &[&str]) -> Run {
         self.piped(args, "")
     }
@@ -61,6 +69,20 @@ impl Folder {
         // The command may end without reading.
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
         child.wait_with_output().unwrap().into()
+    }
+
+    /// The tree of each text under the grammar in the file `grammar`, or `-` for one that it refuses.
+    fn trees(self, grammar: &str, texts: &[impl AsRef<[u8]>]) -> Vec<String> {
+        let names: Vec<String> = (0..texts.len()).map(|number| format!("input-{number}")).collect();
+        let folder = names.iter().zip(texts).fold(self, |folder, (name, text)| folder.with(name, text));
+        let args: Vec<&str> =
+            ["parse", grammar, "--sexp"].into_iter().chain(names.iter().map(String::as_str)).collect();
+        let run = folder.ll1(&args);
+        assert_eq!(run.out.lines().count(), texts.len(), "{}", run.err);
+        let shown = |(name, tree): (&String, &str)| {
+            if run.err.contains(&format!("{name}:")) { "-".to_owned() } else { tree.replace('"', "") }
+        };
+        names.iter().zip(run.out.lines()).map(shown).collect()
     }
 }
 

@@ -67,3 +67,24 @@ fn a_token_cannot_hide_a_fault_by_swallowing_a_line_end() {
     let folder = Folder::new().with("input", "a\ra\r");
     folder.piped(&["parse", "-", "input"], r#"Segments -> $( "a" "\r" )*;"#).clean();
 }
+
+#[test]
+fn errors_stop_at_a_hundred() {
+    let folder = Folder::new().with("all", "a = ;\n".repeat(100)).with("more", "a = ;\n".repeat(5_000));
+    let all = folder.ll1(&["parse", "settings.ll1", "all"]).says(1, &["all:100:5"]);
+    assert!(!all.err.contains("stopped"));
+    let more = folder.ll1(&["parse", "settings.ll1", "more"]).says(1, &["stopped after 100 errors"]);
+    assert_eq!(more.err.matches("error: ").count(), 100);
+}
+
+#[test]
+fn contextual_tokens_are_cut_alike_everywhere() {
+    let grammar = r#"#[contextual] struct G; skip " "; token id = r"[a-z]+"; token regex = r"/[^/]*/";
+                     E -> E / Atom | Atom; Atom -> id | regex;"#;
+    let folder = Folder::new().with("g.ll1", grammar);
+    let trace = folder.ll1(&["trace", "g.ll1", "-t", "a / b / /c/"]).clean();
+    assert_holds(&trace, &["| id b ", "| regex /c/ ", "accept"]);
+    let page = folder.ll1(&["explain", "g.ll1", "--html", "-", "-t", "a / b / /c/"]).clean();
+    assert_holds(&page, &["id 4..5", "regex 8..11"]);
+    assert_eq!(folder.trees("g.ll1", &["a / b / /c/"]), ["(E (E (E (Atom a)) / (Atom b)) / (Atom /c/))"]);
+}

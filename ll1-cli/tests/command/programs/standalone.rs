@@ -1,5 +1,6 @@
-// Uses three generated parsers. It is valid in every edition.
+// Uses four generated parsers. It is valid in every edition.
 
+mod ascent;
 mod calc;
 mod names;
 // Two in one module, and one of them for the second time in this crate.
@@ -36,6 +37,8 @@ fn main() {
     assert_eq!(both::Settings::parse_sum("9223372036854775807 + 1", 1).unwrap_err().message(), "too large");
     let (entries, errors) = both::Settings::recover("a = = = ; b = 1;", 1);
     assert_eq!((entries.unwrap().pop().unwrap().0, errors.len()), ("b", 1));
+
+    assert_eq!((ascent::Ascent::parse("((a!)!)"), ascent::Ascent::parse("((b))")), (Ok(2), Ok(40)));
 
     let tokens = vec![(Token::Number(1), 0..1), (Token::Plus, 1..2), (Token::Number(2), 2..3)];
     assert_eq!(names::Names::parse_tokens(tokens, "sum", 10), Ok(Total("sum 30 3".to_string())));

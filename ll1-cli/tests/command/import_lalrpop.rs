@@ -1,0 +1,67 @@
+//! `ll1 import` of lalrpop grammars.
+
+use pretty_assertions::assert_eq;
+
+use crate::{Folder, Run, assert_holds};
+
+const SETTINGS: &str = include_str!("grammars/settings.lalrpop");
+
+#[test]
+fn the_result_reads_like_the_original() {
+    let losses = ["g.lalrpop:1: not imported: `use`", "g.lalrpop:28: differs: `!` is now `$error`"];
+    let run = Folder::new().with("g.lalrpop", SETTINGS).ll1(&["import", "g.lalrpop"]).says(0, &losses);
+    assert_eq!(run.out, include_str!("expected/settings.ll1"));
+    // With no name to go by, the text tells the format.
+    assert_eq!(Folder::new().piped(&["import", "-"], SETTINGS).out, run.out);
+}
+
+#[test]
+fn actions_get_the_values_that_lalrpop_gives_them() {
+    let folder = Folder::new()
+        .with("settings.lalrpop", SETTINGS)
+        .with("tokens.lalrpop", include_str!("grammars/tokens.lalrpop"))
+        .with("main.rs", include_str!("programs/imported.rs"));
+    for (name, import) in [("settings", "std::str::FromStr"), ("tokens", "crate::Tok")] {
+        folder.ll1(&["import", &format!("{name}.lalrpop"), "-o", "module.rs"]).says(0, &[]);
+        folder.ll1(&["generate", "module.rs", "--use", import, "-o", &format!("{name}.rs")]).clean();
+    }
+    folder.rustc(&["--edition=2021", "main.rs"]);
+    let printed = Run::from(folder.command(folder.path("main"), &[]).output().unwrap()).clean();
+    let expected = r#"[
+    "a Some(\"cm\") [4, 512] 0 9 24",
+    "b None [1] 34 42 43",
+    "[(\"x\", \":\", 1), (\"y\", \":\", 2)]",
+    "+-",
+]
+too large
+true ["a", "b"]
+Plus true [Plus] n 3
+5 > 2
+"#;
+    assert_eq!(printed, expected);
+}
+
+#[test]
+fn a_module_keeps_the_imports() {
+    let folder = Folder::new().with("g.lalrpop", SETTINGS);
+    folder.ll1(&["import", "g.lalrpop", "-o", "g.rs"]).says(0, &[]);
+    assert_holds(&folder.read("g.rs"), &["use std::str::FromStr;\n\nll1::grammar! {\n    pub struct Parser<'log>;"]);
+}
+
+#[test]
+fn a_file_that_cannot_be_read_gets_a_place_and_a_reason() {
+    let deep = format!("grammar;\npub A = \"a\"{};", "?".repeat(100_000));
+    for (source, wanted) in [
+        ("grammar;\npub A = { \"a\" => (1, };", ["g.lalrpop:2:", "error: "]),
+        ("grammar;\npub A = B;", ["g.lalrpop:2:9", "no rule or terminal `B`"]),
+        ("grammar;\npub A = \"a\" => 1;", ["g.lalrpop:2:1", "type of `A`"]),
+        ("grammar;\nA = \"a\";", ["g.lalrpop:1:1", "no `pub` rule"]),
+        (
+            "grammar;\npub A = M<\"a\", A>;\nM<K, X>: () = { X if K == \"a\", M<K, (X X)> };",
+            ["g.lalrpop:3:", "without end"],
+        ),
+        (&deep, ["g.lalrpop:2:", "error: "]),
+    ] {
+        Folder::new().with("g.lalrpop", source).ll1(&["import", "g.lalrpop"]).says(1, &wanted);
+    }
+}

@@ -43,7 +43,7 @@ pub struct Selector<'a> {
     /// The terminals at which reading on wins over stopping, and is no clash.
     settled: TerminalSet,
     defers_actions: bool,
-    tag_names: IndexVec<TagId, String>,
+    pub tag_names: IndexVec<TagId, String>,
 }
 
 impl<'a> Selector<'a> {

@@ -1,43 +1,169 @@
-//! Explains why a grammar is refused.
+//! Explains why a grammar is refused: one error for each cause, in terms of the grammar as written.
+//!
+//! The evidence comes from an automaton in which every rule ascends, since that can parse a whole sentence by itself.
+//! `causes` groups its conflicts, `examples` finds inputs for each, `fixes` tries declarations on a copy of the grammar,
+//! and `wording` writes the error. A cause that an earlier fix settles too gets no error of its own.
+//!
+//! All of it is bounded by counts of work, so that a refusal is quick and the same on every machine.
 
-use crate::diagnostic::Diagnostics;
-use crate::rewrite::{Outcome, Refusal};
+mod causes;
+mod examples;
+mod fixes;
+mod general;
+mod levels;
+mod notation;
+mod prefixes;
+mod top_down;
+mod tree;
+mod wording;
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::lean::{Gather, sort_by_key};
+use crate::rewrite::ascent::timing::Blocked;
+use crate::rewrite::ascent::{MOST_STATES, Machine};
+use crate::rewrite::{self, Conflict, Direction, Outcome, Refusal, base, bottom_up};
+use crate::rewritten::Reason;
 use crate::written::TerminalId;
 use crate::{lowered, written};
+use causes::Cause;
+use examples::{Example, Finder, Key};
+use fixes::Trials;
+use notation::Notation;
+use wording::Writer;
+
+/// After this many errors, the others wait for the next build.
+const MOST_ERRORS: usize = 50;
+/// How many clashes of one cause are tried for an ambiguity.
+const TRIED_CLASHES: usize = 3;
 
 /// Adds an error for each cause of the conflicts in `outcome`. `sample` gives a text for a terminal.
 pub fn report(
     written: &written::Grammar,
     lowered: &lowered::Grammar,
     outcome: &Outcome,
-    _sample: &dyn Fn(TerminalId) -> String,
+    sample: &dyn Fn(TerminalId) -> String,
     diagnostics: &mut Diagnostics,
 ) {
-    let mut error = |rule: lowered::RuleId, what: String| {
-        diagnostics.error(lowered.rules[rule].site, format!("conflict in `{}`: {what}", lowered.rules[rule].name));
-    };
-    match &outcome.refusal {
-        None => {}
-        Some(Refusal::TooLarge) => error(lowered.entries[0], "too many states".to_owned()),
-        Some(Refusal::TopDown(base, conflicts)) => {
-            conflicts.iter().for_each(|it| error(base.rules[it.rule].origin, it.reason.describe().to_owned()))
-        }
-        Some(Refusal::Ascent(refusal)) => {
-            let grammar = &refusal.machine.grammar;
-            for (_, cell) in refusal.machine.conflicts().take(20) {
-                if let crate::rewrite::ascent::settle::Move::Conflict { terminal, ending, can_read } = &cell.action {
-                    let rules = ending.iter().map(|&item| &lowered.rules[grammar.origins[grammar.of(item).rule]].name);
-                    let what = format!(
-                        "at {}, {:?} can end; can read: {can_read}",
-                        written.terminals[*terminal].name,
-                        rules.collect::<Vec<_>>()
-                    );
-                    error(grammar.origins[grammar.of(ending[0]).rule], what);
+    let Some(refusal) = &outcome.refusal else { return };
+    let mut reporter =
+        Reporter { notation: Notation { written, lowered, sample }, told: Vec::new(), errors: Vec::new() };
+    reporter.explain(refusal);
+    if reporter.errors.is_empty() {
+        let message = format!(
+            "this grammar is too large: the rules that ascend need more than {MOST_STATES} states\n\
+             help: let alternatives that begin alike share a rule"
+        );
+        diagnostics.error(written.header.name.span(), message);
+    }
+    sort_by_key(&mut reporter.errors, |(rule, _)| *rule);
+    diagnostics.0.extend(reporter.errors.into_iter().map(|(_, error)| error));
+}
+
+struct Reporter<'g> {
+    notation: Notation<'g>,
+    told: Vec<Key>,
+    /// Each error, with the rule that it is about.
+    errors: Vec<(written::RuleId, Diagnostic)>,
+}
+
+impl Reporter<'_> {
+    fn explain(&mut self, refusal: &Refusal) {
+        let Notation { written, lowered, .. } = self.notation;
+        match refusal {
+            Refusal::TooLarge => {}
+            Refusal::Ascent(refusal) => {
+                let Some((machine, blocked)) = bottom_up(written, lowered) else { return };
+                let finder = Finder::new(&machine, lowered);
+                self.conflicts(&finder, &refusal.machine);
+                self.late_actions(&finder, &blocked, &refusal.blocked);
+                if self.errors.is_empty() {
+                    self.without_example(&refusal.machine, &refusal.blocked);
                 }
             }
-            for blocked in &refusal.blocked {
-                error(grammar.origins[grammar.of(blocked.waiting).rule], "an action would have to wait".to_owned());
+            Refusal::TopDown(base, conflicts) => {
+                // What ascent would refuse as well has the better example and the better advice.
+                let free = rewrite::rewrite_in(Direction::Either, written, lowered, &mut Diagnostics::default());
+                match free.and_then(|outcome| outcome.refusal) {
+                    Some(refusal @ Refusal::Ascent(_)) => self.explain(&refusal),
+                    _ => self.top_down(base, conflicts),
+                }
             }
         }
     }
+
+    /// Reports the causes that also stand in the way of the `refused` machine, which has factored rules to help it.
+    fn conflicts(&mut self, finder: &Finder, refused: &Machine) {
+        let (machine, real) = (finder.machine, causes::wide_marks(refused));
+        let mut trials = Trials::new(self.notation.written, self.notation.lowered, machine);
+        for mut cause in causes::causes(machine) {
+            cause.clashes.retain(|&clash| causes::written_out(clash, machine).any(|mark| real.contains(&mark)));
+            if let Some(left) = &trials.left {
+                cause.clashes.retain(|clash| clash.marks(machine).any(|mark| left.contains(&mark)));
+            }
+            sort_by_key(&mut cause.clashes, |clash| finder.prefixes.distance(clash.state));
+            if cause.clashes.is_empty() || self.errors.len() == MOST_ERRORS {
+                continue;
+            }
+            let Some(example) = example(finder, &cause).filter(|example| self.is_new(example)) else { continue };
+            let could_try = trials.have_work_left();
+            let fixes = trials.fixes(finder, &cause, &example);
+            let writer = Writer { notation: &self.notation, example: &example };
+            let error = writer.conflict(machine, cause.clashes[0], &fixes, could_try);
+            self.errors.push((writer.owner(), error));
+        }
+    }
+
+    fn late_actions(&mut self, finder: &Finder, blocked: &[Blocked], real: &[Blocked]) {
+        let mut told = Vec::new();
+        for blocked in blocked.iter().filter(|ours| real.iter().any(|theirs| theirs.action == ours.action)) {
+            let Some(example) = finder.through(blocked.state, [blocked.waiting, blocked.rival]) else { continue };
+            if !told.contains(&blocked.action) && self.is_new(&example) && self.errors.len() < MOST_ERRORS {
+                told.push(blocked.action);
+                let writer = Writer { notation: &self.notation, example: &example };
+                self.errors.push((writer.owner(), writer.late_action(blocked)));
+            }
+        }
+    }
+
+    /// Reports the first conflict of a machine for which no sentence was found, as when the shortest is huge.
+    fn without_example(&mut self, machine: &Machine, blocked: &[Blocked]) {
+        let clash =
+            causes::causes(machine).first().map(|cause| (cause.clashes[0].ending, Some(cause.clashes[0].terminal)));
+        if let Some((item, terminal)) = clash.or(blocked.first().map(|blocked| (blocked.waiting, None))) {
+            self.errors.push(wording::without_example(&self.notation, machine, item, terminal));
+        }
+    }
+
+    fn top_down(&mut self, base: &base::Grammar, conflicts: &[Conflict]) {
+        let Notation { written, lowered, .. } = self.notation;
+        let (sentences, machine) = (top_down::Sentences::new(base), bottom_up(written, lowered));
+        let is_own = |conflict: &&Conflict| conflict.reason != Reason::HoldsAscent;
+        for conflict in conflicts.iter().filter(is_own).take(MOST_ERRORS) {
+            let example = machine.as_ref().zip(sentences.of(conflict)).and_then(|((machine, _), (entry, texts))| {
+                let [ours, theirs] = texts.map(|text| general::derivations(machine, entry, &text).pop());
+                Some(Example::new(lowered, entry, &[ours?, theirs?], false))
+            });
+            let rule = &lowered.rules[base.rules[conflict.rule].origin];
+            if self.errors.iter().all(|(told, _)| *told != rule.owner) {
+                let alike = sentences.text(&conflict.alike).unwrap_or_default();
+                let error = wording::top_down(&self.notation, rule, conflict.reason, example.as_ref(), &alike);
+                self.errors.push((rule.owner, error));
+            }
+        }
+    }
+
+    fn is_new(&mut self, example: &Example) -> bool {
+        let is_new = !self.told.contains(&example.key());
+        self.told.push(example.key());
+        is_new
+    }
+}
+
+/// The shortest ambiguity among the first clashes of `cause`, or else two sentences for one of them.
+fn example<'g>(finder: &Finder<'g>, cause: &Cause) -> Option<Example<'g>> {
+    let clashes = || cause.clashes.iter().take(TRIED_CLASHES);
+    let ambiguities =
+        clashes().filter_map(|clash| finder.ambiguity(clash.state, clash.terminal, clash.ways())).into_vec();
+    let shortest = ambiguities.into_iter().min_by_key(|example| example.trees[0].tokens.len());
+    shortest.or_else(|| clashes().find_map(|clash| finder.likeness(clash.state, clash.terminal, clash.ways())))
 }

@@ -60,11 +60,15 @@ impl Late<'_> {
         is_whole && self.effects.outputs[rule.origin].is_some()
     }
 
+    /// Whether `action` would still find its values after the lowered `rule`.
+    pub fn can_reach_under(self, action: ActionId, rule: RuleId) -> bool {
+        let only_adds = self.effects.pushes[self.grammar.rules[rule].origin].is_some();
+        only_adds && (self.is_closed(rule) || !self.effects.touches_lists[action])
+    }
+
     /// Whether `action` may run after the lowered `rule`, with nothing different for the user to see.
     pub fn can_wait(self, action: ActionId, rule: RuleId) -> bool {
-        let only_adds = self.effects.pushes[self.grammar.rules[rule].origin].is_some();
-        let mixes_lists = !self.is_closed(rule) && self.effects.touches_lists[action];
         let changes_order = self.is_visible(Symbol::Act(action)) && self.is_visible(Symbol::Rule(rule));
-        only_adds && !mixes_lists && !changes_order
+        self.can_reach_under(action, rule) && !changes_order
     }
 }

@@ -44,6 +44,7 @@ use crate::diagnostic::Diagnostics;
 use crate::lean::Gather;
 use crate::rewritten::Reason;
 use crate::{lowered, rewritten, written};
+use ascent::timing::Blocked;
 use ascent::{Ascent, Remedies};
 use base::Symbol;
 use declarations::{Declarations, Used};
@@ -118,6 +119,17 @@ pub fn rewrite_in(
         return Some(rewriter.attempt(&trusting, &trusting, diagnostics));
     }
     Some(outcome)
+}
+
+/// The automaton in which every rule ascends, conflicts and all, and the actions that cannot run in it when they must.
+pub(crate) fn bottom_up(
+    written: &written::Grammar,
+    lowered: &lowered::Grammar,
+) -> Option<(ascent::Machine, Vec<Blocked>)> {
+    let rewriter = Rewriter::new(Direction::BottomUp, written, lowered, &mut Diagnostics::default())?;
+    let (machine, effects) = (rewriter.whole_machine(Remedies::All)?, rewriter.effects.trusting_inline(lowered));
+    let blocked = machine.timing(Late { grammar: &rewriter.original, effects: &effects }).blocked;
+    Some((machine, blocked))
 }
 
 struct Rewriter<'g> {
@@ -202,6 +214,12 @@ impl<'g> Rewriter<'g> {
             return Err(Refusal::Ascent(Box::new(ascent::Refusal { machine, blocked })));
         }
         Ok((machine.write(&timing, &mut factored.states), machine))
+    }
+
+    /// The automaton of a grammar that goes [`Direction::BottomUp`].
+    fn whole_machine(&self, remedies: Remedies) -> Option<ascent::Machine> {
+        let late = Late { grammar: &self.base, effects: &self.effects };
+        self.ascent().build(&factor::factor(late, self.declared.greedy.clone()), remedies)
     }
 
     fn ascent(&self) -> Ascent<'_> {

@@ -45,6 +45,7 @@ pub fn apply(
         let atoms = grammar.add(Kind::Operand, origin, atoms.map(|atom| atom.production).into_vec());
         let mut builder = Builder {
             grammar,
+            lowered,
             levels: &written.levels,
             rule,
             atoms,
@@ -136,6 +137,7 @@ enum Part {
 
 struct Builder<'a> {
     grammar: &'a mut Grammar,
+    lowered: &'a lowered::Grammar,
     levels: &'a [written::Level],
     rule: RuleId,
     atoms: RuleId,
@@ -211,9 +213,9 @@ impl Builder<'_> {
         let operand_takes_all =
             self.operand_level(operator).is_some_and(|level| all_levelled && self.in_use(level) <= floor);
         if !operand_takes_all {
-            let refused = operator
-                .level
-                .filter(|&level| operator.form == Form::Infix && self.levels[level].fixity == Fixity::Nonassoc);
+            let can_chain =
+                operator.form == Form::Infix || (operator.form == Form::Prefix && cites_level(operator, self.lowered));
+            let refused = operator.level.filter(|&level| can_chain && self.levels[level].fixity == Fixity::Nonassoc);
             symbols.push(self.part(Part::Loop(floor, refused)));
         }
         Production { symbols, origin: operator.production.origin }

@@ -3,8 +3,7 @@
 use super::ascent::Remedies;
 use super::ascent::settle::Move;
 use super::base::Symbol;
-use super::late::Late;
-use super::{Direction, Rewriter, factor};
+use super::{Direction, Rewriter};
 use crate::diagnostic::Diagnostics;
 use crate::lean::{Gather, sort_and_dedup};
 use crate::lowered::{self, ProductionId};
@@ -25,12 +24,8 @@ pub struct Unsettled {
 ///
 /// There are none if the grammar is too large, or its left recursion or its levels are at fault.
 pub fn unsettled(written: &written::Grammar, lowered: &lowered::Grammar) -> Vec<Unsettled> {
-    let Some(rewriter) = Rewriter::new(Direction::BottomUp, written, lowered, &mut Diagnostics::default()) else {
-        return Vec::new();
-    };
-    let late = Late { grammar: &rewriter.base, effects: &rewriter.effects };
-    let factored = factor::factor(late, rewriter.declared.greedy.clone());
-    let Some(machine) = rewriter.ascent().build(&factored, Remedies::None) else { return Vec::new() };
+    let rewriter = Rewriter::new(Direction::BottomUp, written, lowered, &mut Diagnostics::default());
+    let Some(machine) = rewriter.and_then(|rewriter| rewriter.whole_machine(Remedies::None)) else { return Vec::new() };
     let (grammar, mut all) = (&machine.grammar, Vec::new());
     for (state, cell) in machine.conflicts() {
         let Move::Conflict { terminal, ref ending, can_read } = cell.action else { continue };

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use super::facts::Facts;
 use super::plain::{Grammar, Item};
 use super::shortest::Shortest;
-use crate::index::{IndexVec, Interner, id};
+use crate::index::{Id, IndexVec, Interner, id};
 use crate::lean::{Gather, sort_by_key};
 use crate::rewrite::base::{RuleId, Symbol};
 use crate::terminal_set::TerminalSet;
@@ -64,6 +64,7 @@ pub struct Core {
     pub views: IndexVec<ViewId, View>,
     /// A view that has the kernel's way out.
     pub forced_view: ViewId,
+    /// In the order of their views and labels.
     pub edges: IndexVec<EdgeId, Edge>,
     /// The lookaheads that each slot has wherever the core stands.
     pub slots: IndexVec<Slot, TerminalSet>,
@@ -96,7 +97,7 @@ pub struct Edge {
     pub carries: Vec<Slot>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Label {
     /// Goes on after this terminal or rule.
     Over(Symbol),
@@ -106,7 +107,7 @@ pub enum Label {
 
 impl Core {
     pub fn edge(&self, view: ViewId, label: Label) -> Option<EdgeId> {
-        self.edges.ids().find(|&id| self.edges[id].view == view && self.edges[id].label == label)
+        self.edges.binary_search_by_key(&(view, label), |edge| (edge.view, edge.label)).ok().map(EdgeId::new)
     }
 
     /// How many symbols back the newest of its kernel items began.
@@ -278,7 +279,8 @@ impl Builder<'_> {
         }
     }
 
-    fn add_view(&mut self, core: &mut Core, Closure { view, taken, .. }: Closure) {
+    fn add_view(&mut self, core: &mut Core, Closure { mut view, taken, .. }: Closure) {
+        sort_by_key(&mut view.calls, |call| call.rule);
         let (id, way_out) = (core.views.next_id(), core.kernel.way_out);
         let forced = self.grammar.next(way_out).filter(|_| view.items.iter().any(|&(item, _)| item == way_out));
         let is_taken = |rule: RuleId| taken.iter().any(|&(taken, _)| taken == rule);

@@ -12,7 +12,7 @@
 //! Each remedy changes the automaton, so it is built again until none applies.
 
 pub mod cores;
-mod declared;
+pub mod declared;
 pub mod facts;
 pub mod lookahead;
 mod nesting;

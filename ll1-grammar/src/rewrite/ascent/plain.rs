@@ -9,6 +9,10 @@ use crate::rewrite::base::{self, RuleId, Symbol};
 use crate::terminal_set::TerminalSet;
 use crate::written::LevelId;
 
+/// How many symbols writing rules out may add: at least, and for each symbol of the grammar.
+const LEAST_ROOM: usize = 200;
+const ROOM_PER_SYMBOL: usize = 12;
+
 id! {
     /// An alternative of the plain grammar.
     pub struct AlternativeId;
@@ -107,6 +111,8 @@ pub struct Grammar {
     pub entries: Vec<RuleId>,
     /// The lowered rule that each rule is, or is the entry to.
     pub origins: IndexVec<RuleId, lowered::RuleId>,
+    /// How many more symbols writing rules out may add.
+    pub room: usize,
 }
 
 impl Grammar {
@@ -120,7 +126,14 @@ impl Grammar {
             let own = rule.productions.iter().map(|production| Alternative::new(id, production, lowered));
             rules.push(own.map(|alternative| alternatives.push(alternative)).into_vec());
         }
-        Grammar { alternatives, rules, entries: base.entries.clone(), origins: base.rules.map(|rule| rule.origin) }
+        let room = LEAST_ROOM + ROOM_PER_SYMBOL * alternatives.iter().map(|own| own.symbols.len()).sum::<usize>();
+        Grammar {
+            room,
+            alternatives,
+            rules,
+            entries: base.entries.clone(),
+            origins: base.rules.map(|rule| rule.origin),
+        }
     }
 
     /// The item at which a call of `rule` begins.

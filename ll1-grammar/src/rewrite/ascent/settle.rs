@@ -258,9 +258,11 @@ impl Judge<'_> {
 
     fn winner(&self, ending: Item, ours: LevelId, theirs: LevelId) -> Winner {
         let alternative = self.grammar.of(ending);
+        // `not a < b` chains nothing, unless `#[level]` has put the prefix on that level on purpose.
         let is_prefix = position_of(alternative, self.facts) == Position::Prefix
             && self.facts.has_right_operand(alternative)
-            && alternative.rule_at(0).is_none();
+            && alternative.rule_at(0).is_none()
+            && alternative.cites.is_none();
         match self.declared.fixity(ours) {
             _ if theirs > ours => Winner::Reading,
             _ if theirs < ours => Winner::Ending,
@@ -309,7 +311,8 @@ fn add(cells: &mut Vec<Cell>, view: ViewId, terminal: TerminalId, action: Move) 
         (Move::End(ours), Move::End(theirs)) => cell.view == view && ours == theirs,
         _ => false,
     };
-    match cells.iter_mut().find(is_same) {
+    let same = if let Move::End(_) = action { cells.iter_mut().find(is_same) } else { None };
+    match same {
         Some(cell) => cell.terminals.insert(terminal),
         None => cells.push(Cell { view, terminals: TerminalSet::of(terminal), action }),
     }

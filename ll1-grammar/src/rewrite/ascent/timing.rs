@@ -30,13 +30,13 @@ pub type TaskId = (AlternativeId, usize);
 
 /// An action that cannot run when it must: the parser does not yet know that it is in `waiting`, and not in `rival`.
 #[derive(Clone)]
-#[allow(dead_code)]
 pub struct Blocked {
     pub state: StateId,
-    pub terminals: TerminalSet,
     pub waiting: Item,
     pub rival: Item,
     pub action: ActionId,
+    /// Whether it could wait if it had no side effects.
+    pub is_only_order: bool,
 }
 
 /// What a state is about to do.
@@ -111,7 +111,7 @@ impl<'a> Timing<'a> {
             let aims = cells.iter().filter(|cell| cell.view == id).map(|cell| Aim::of(&cell.action, &cell.terminals));
             for aim in aims.chain([forced]) {
                 while let Err(paths) = self.work_before(view, aim) {
-                    self.part(state, aim.terminals, &paths);
+                    self.part(state, &paths);
                     changed = true;
                 }
             }
@@ -186,7 +186,7 @@ impl<'a> Timing<'a> {
     }
 
     /// Lets all that two paths do not share wait for one more symbol.
-    fn part(&mut self, state: StateId, terminals: &TerminalSet, paths: &[Path; 2]) {
+    fn part(&mut self, state: StateId, paths: &[Path; 2]) {
         let shared = self.shared(&paths[0], &paths[1]);
         let mut delays = Vec::new();
         for (side, path) in paths.iter().enumerate() {
@@ -202,8 +202,8 @@ impl<'a> Timing<'a> {
                     && !self.late.can_wait(action, rule)
                     && self.blocked.iter().all(|other| other.waiting.alternative != waiting.alternative)
                 {
-                    let (terminals, rival) = (terminals.clone(), paths[1 - side].item);
-                    self.blocked.push(Blocked { state, terminals, waiting, rival, action });
+                    let (rival, is_only_order) = (paths[1 - side].item, self.late.can_reach_under(action, rule));
+                    self.blocked.push(Blocked { state, waiting, rival, action, is_only_order });
                 }
             }
         }

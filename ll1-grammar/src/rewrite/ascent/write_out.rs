@@ -9,9 +9,6 @@ use crate::rewrite::base::{RuleId, Symbol};
 use crate::rewrite::declarations::Declarations;
 use crate::terminal_set::TerminalSet;
 
-/// How many alternatives a rule may get by this.
-const MOST_ALTERNATIVES: usize = 2_048;
-
 impl Grammar {
     pub fn mentions_itself(&self, rule: RuleId) -> bool {
         self.rules[rule].iter().any(|&id| self.alternatives[id].symbols.contains(&Symbol::Rule(rule)))
@@ -77,9 +74,9 @@ pub fn greedy_bans(
 fn replace(grammar: &mut Grammar, id: AlternativeId, at: usize, is_operator: bool, bans: &[TerminalSet]) -> bool {
     let outer = grammar.alternatives[id].clone();
     let Some(inner) = outer.rule_at(at).map(|rule| grammar.rules[rule].clone()) else { return false };
-    if grammar.rules[outer.rule].len() + inner.len() > MOST_ALTERNATIVES {
-        return false;
-    }
+    let size = inner.iter().map(|&inner| grammar.alternatives[inner].symbols.len() + outer.symbols.len()).sum();
+    let Some(room) = grammar.room.checked_sub(size) else { return false };
+    grammar.room = room;
     let mut new = Vec::new();
     for (&inner, ban) in inner.iter().zip(bans) {
         let alternative = splice(&outer, at, &grammar.alternatives[inner], is_operator, ban);

@@ -24,15 +24,15 @@ impl Failure {
 
 /// A rule of the base grammar that one terminal of lookahead cannot parse from the top down.
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub struct Conflict {
     /// The rule.
     pub rule: base::RuleId,
     /// What went wrong.
     pub reason: Reason,
     /// The terminals and rules that lead from the start of `rule` to the trouble.
+    pub alike: Vec<Symbol>,
+    /// The first few of those, and what is left of each reading there.
     pub read: Vec<Symbol>,
-    /// What is left there of each reading, late actions included.
     pub readings: Vec<Vec<Symbol>>,
 }
 
@@ -55,21 +55,37 @@ impl Factoring<'_> {
         Ok(())
     }
 
-    pub(super) fn conflict(&self, mut state: RuleId, Failure { reason, readings }: Failure) -> Conflict {
+    pub(super) fn conflict(&self, state: RuleId, Failure { reason, readings }: Failure) -> Conflict {
+        let mut path = std::iter::successors(Some(state), |&state| self.states[state].parent).into_vec();
+        path.reverse();
+        // Readings that stay alike show it as well after a few tokens as where factoring gave up.
+        let mut made = path
+            .iter()
+            .enumerate()
+            .skip(2)
+            .filter_map(|(at, state)| Some((at, self.made.iter().find(|it| it.0 == *state)?)));
+        let (length, remainders) =
+            match made.find(|(_, (_, remainders))| reason == Reason::StayAlike && remainders.len() > 1) {
+                Some((at, (_, remainders))) => (at + 1, remainders.clone()),
+                None => (path.len(), readings.iter().map(|reading| reading.rest).into_vec()),
+            };
+        let readings = remainders.into_iter().map(|remainder| self.sequences.symbols(remainder).into_vec()).into_vec();
+        let (alike, read) = (self.read_along(&path), self.read_along(&path[..length]));
+        Conflict { rule: self.states[path[0]].root, reason, alike, read, readings }
+    }
+
+    /// What is read on the way from the first state of `path` to the last.
+    fn read_along(&self, path: &[RuleId]) -> Vec<Symbol> {
         let mut read = Vec::new();
-        while let Some(parent) = self.states[state].parent {
-            let leads_here = |choice: &&Choice| choice.steps.last() == Some(&Step::Call { rule: state, nests: false });
-            let steps = self.states[parent].choices.iter().find(leads_here).map_or(&[][..], |choice| &choice.steps);
-            read.extend(steps.iter().rev().skip(1).filter_map(|step| match *step {
+        for pair in path.windows(2) {
+            let leads_on = |choice: &&Choice| choice.steps.last() == Some(&Step::Call { rule: pair[1], nests: false });
+            let Some(choice) = self.states[pair[0]].choices.iter().find(leads_on) else { continue };
+            read.extend(choice.steps[..choice.steps.len() - 1].iter().filter_map(|step| match *step {
                 Step::Match(terminal) => Some(Symbol::Terminal(terminal)),
                 Step::Call { rule, .. } => Some(Symbol::Rule(base::RuleId::new(rule.index()))),
                 _ => None,
             }));
-            state = parent;
         }
-        read.reverse();
-        let left =
-            |reading: &Reading| reading.pending.iter().copied().chain(self.sequences.symbols(reading.rest)).into_vec();
-        Conflict { rule: self.states[state].root, reason, read, readings: readings.iter().map(left).into_vec() }
+        read
     }
 }

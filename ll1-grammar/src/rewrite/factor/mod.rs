@@ -154,7 +154,7 @@ impl Factoring<'_> {
     /// Factors a rule that has the productions `own`, with agendas only if it cannot do without.
     fn try_methods(&mut self, rule: base::RuleId, own: &[Sequence]) -> Result<(), Conflict> {
         if let Method::Failed(reason) = self.method[rule] {
-            return Err(Conflict { rule, reason, read: Vec::new(), readings: Vec::new() });
+            return Err(Conflict { rule, reason, alike: Vec::new(), read: Vec::new(), readings: Vec::new() });
         }
         // Once other conflicts have used up the budget, running out says nothing about this rule.
         let is_starved = self.budget.is_starved() && !self.conflicts.is_empty();

@@ -1,0 +1,142 @@
+//! Groups the conflicts of an automaton by what the user would see as one mistake.
+
+use std::collections::{HashMap, HashSet};
+
+use super::general::{Way, ways};
+use crate::lean::{Gather, sort};
+use crate::lowered::ProductionId;
+use crate::rewrite::ascent::Machine;
+use crate::rewrite::ascent::cores::ViewId;
+use crate::rewrite::ascent::lookahead::StateId;
+use crate::rewrite::ascent::plain::Item;
+use crate::rewrite::ascent::settle::Move;
+use crate::rewrite::base::Symbol;
+use crate::terminal_set::TerminalSet;
+use crate::written::TerminalId;
+
+/// Two moves of a cell that nothing chooses between. The first ends an alternative.
+#[derive(Clone, Copy)]
+pub struct Clash {
+    pub state: StateId,
+    pub view: ViewId,
+    pub terminal: TerminalId,
+    pub ending: Item,
+    pub other: Way,
+}
+
+/// What a clash is known by in another automaton of the same rules: its terminal, and a production that could end.
+pub type Mark = (TerminalId, ProductionId);
+
+pub struct Cause {
+    pub clashes: Vec<Clash>,
+    /// Whether they are between the operators of one expression.
+    pub is_of_operators: bool,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Kind {
+    /// Operators, by the group of rules that begin each other.
+    Operators(usize),
+    /// The alternatives that could end, and the one that could read on.
+    Alternatives([Option<ProductionId>; 2]),
+}
+
+impl Clash {
+    pub fn ways(self) -> [Way; 2] {
+        [Way::End(self.ending), self.other]
+    }
+
+    /// The kernel item that reads the terminal as an operator after its left operand, if one does.
+    pub fn operator(self, machine: &Machine) -> Option<Item> {
+        let is_operator = |&item: &Item| {
+            item.dot == 1
+                && machine.facts.at(item).reads.contains(self.terminal)
+                && machine.facts.has_left_operand(machine.grammar.of(item))
+        };
+        machine
+            .automaton
+            .core(self.state)
+            .kernel
+            .items
+            .iter()
+            .copied()
+            .find(is_operator)
+            .filter(|_| self.other == Way::Read)
+    }
+
+    pub fn marks(self, machine: &Machine) -> impl Iterator<Item = Mark> {
+        let other = if let Way::End(item) = self.other { Some(item) } else { None };
+        let origins = [self.ending].into_iter().chain(other).filter_map(|item| machine.grammar.of(item).origin);
+        origins.map(move |production| (self.terminal, production))
+    }
+
+    /// The first kernel item that can read the terminal.
+    fn reader(self, machine: &Machine) -> Option<Item> {
+        let items = machine.automaton.core(self.state).views[self.view].items.iter().map(|&(item, _)| item);
+        items.into_iter().find(|&item| machine.facts.at(item).reads.contains(self.terminal))
+    }
+}
+
+impl Cause {
+    pub fn terminals(&self) -> TerminalSet {
+        self.clashes.iter().map(|clash| clash.terminal).collect()
+    }
+
+    /// Whether any of its clashes is among those of another automaton.
+    pub fn persists(&self, machine: &Machine, marks: &HashSet<Mark>) -> bool {
+        self.clashes.iter().any(|clash| clash.marks(machine).any(|mark| marks.contains(&mark)))
+    }
+}
+
+fn clashes(machine: &Machine) -> Vec<Clash> {
+    let mut all = Vec::new();
+    for (state, cell) in machine.conflicts() {
+        let (Move::Conflict { terminal, .. }, ways) = (&cell.action, ways(cell)) else { continue };
+        for pair in ways.windows(2) {
+            let [Way::End(ending), other] = *pair else { continue };
+            all.push(Clash { state, view: cell.view, terminal: *terminal, ending, other });
+        }
+    }
+    all
+}
+
+/// The marks of all the clashes of `machine`.
+pub fn marks(machine: &Machine) -> HashSet<Mark> {
+    clashes(machine).into_iter().flat_map(|clash| clash.marks(machine)).collect()
+}
+
+/// Like [`marks`], with every production that an ending alternative has written out in it.
+pub fn wide_marks(machine: &Machine) -> HashSet<Mark> {
+    clashes(machine).into_iter().flat_map(|clash| written_out(clash, machine)).collect()
+}
+
+pub fn written_out(clash: Clash, machine: &Machine) -> impl Iterator<Item = Mark> {
+    let work = machine.grammar.of(clash.ending).gaps.iter().flat_map(|gap| &gap.work);
+    work.filter_map(move |symbol| if let Symbol::Reduce(id) = *symbol { Some((clash.terminal, id)) } else { None })
+}
+
+/// The causes, those among operators first: their levels may settle others.
+pub fn causes(machine: &Machine) -> Vec<Cause> {
+    let (mut positions, mut all) = (HashMap::new(), Vec::<Cause>::new());
+    let origin = |item: Item| machine.grammar.of(item).origin;
+    for clash in clashes(machine) {
+        let ending = machine.grammar.of(clash.ending);
+        let operator = clash.operator(machine).filter(|_| machine.facts.has_right_operand(ending));
+        let kind = match (operator, clash.other) {
+            (Some(operator), _) => Kind::Operators(machine.facts.left.of[machine.grammar.of(operator).rule]),
+            (None, Way::Read) => Kind::Alternatives([origin(clash.ending), clash.reader(machine).and_then(origin)]),
+            (None, Way::End(other)) => {
+                let mut origins = [origin(clash.ending), origin(other)];
+                sort(&mut origins);
+                Kind::Alternatives(origins)
+            }
+        };
+        let at = *positions.entry(kind).or_insert(all.len());
+        if at == all.len() {
+            all.push(Cause { clashes: Vec::new(), is_of_operators: operator.is_some() });
+        }
+        all[at].clashes.push(clash);
+    }
+    let (operators, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|cause| cause.is_of_operators);
+    operators.into_iter().chain(others).into_vec()
+}

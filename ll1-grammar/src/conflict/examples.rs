@@ -1,0 +1,165 @@
+//! Finds the evidence for a conflict: one sentence with two trees, or else two sentences that begin alike.
+
+use std::cell::Cell;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
+
+use super::general::{Derivation, Parse, Way, derivations, terminals_in};
+use super::prefixes::{Prefix, Prefixes, expand};
+use super::tree::{self, Handover, NodeId, Tree};
+use crate::index::Id;
+use crate::lean::{Gather, both, sort};
+use crate::lowered::{self, ProductionId};
+use crate::rewrite::ascent::Machine;
+use crate::rewrite::ascent::lookahead::StateId;
+use crate::rewrite::ascent::plain::Item;
+use crate::rewrite::base::Symbol;
+use crate::written::TerminalId;
+
+/// How many terminals may be tried in one search for an ambiguity, and in all of them together.
+const ONE_SEARCH: usize = 2_500;
+const ALL_SEARCHES: usize = 60_000;
+/// How many terminals may be tried in finishing one parse.
+const ONE_ENDING: usize = 3_000;
+/// After how many different prefixes an ambiguity is looked for.
+const PREFIXES: usize = 4;
+
+/// Two derivations that the parser cannot tell apart in time.
+pub struct Example<'g> {
+    /// The position of their entry.
+    pub entry: usize,
+    pub trees: [Tree<'g>; 2],
+    /// In each tree, the node at which they part.
+    pub forks: [NodeId; 2],
+    pub handover: Option<Handover>,
+    /// Whether the trees are of one sentence.
+    pub is_ambiguous: bool,
+}
+
+/// What two examples with one cause have in common: the alternatives at which they part.
+pub type Key = [Option<ProductionId>; 2];
+
+impl<'g> Example<'g> {
+    pub fn new(lowered: &'g lowered::Grammar, entry: usize, derivations: &[Derivation; 2], is_ambiguous: bool) -> Self {
+        let mut trees = both(|side| Tree::new(lowered, &derivations[side]));
+        let mut forks = tree::difference(&trees, is_ambiguous).unwrap_or([trees[0].root, trees[1].root]);
+        let mut handover = tree::handover(&trees, forks).filter(|_| is_ambiguous);
+        // The reading that groups to the left comes first.
+        if let Some(handover) = handover.as_mut().filter(|handover| handover.ends_in == 1) {
+            handover.ends_in = 0;
+            trees.reverse();
+            forks.reverse();
+        }
+        Example { entry, trees, forks, handover, is_ambiguous }
+    }
+
+    pub fn key(&self) -> Key {
+        let mut key = both(|side| self.trees[side].alternative(self.forks[side]));
+        sort(&mut key);
+        key
+    }
+}
+
+pub struct Finder<'g> {
+    pub machine: &'g Machine,
+    pub lowered: &'g lowered::Grammar,
+    pub prefixes: Prefixes<'g>,
+    /// What is left for the searches for ambiguities.
+    work: Cell<usize>,
+}
+
+impl<'g> Finder<'g> {
+    pub fn new(machine: &'g Machine, lowered: &'g lowered::Grammar) -> Self {
+        Finder { machine, lowered, prefixes: Prefixes::new(machine), work: Cell::new(ALL_SEARCHES) }
+    }
+
+    /// A sentence that can take both `ways` at `terminal` in `state`.
+    pub fn ambiguity(&self, state: StateId, terminal: TerminalId, ways: [Way; 2]) -> Option<Example<'g>> {
+        let prefixes = self.prefixes.to(state, &endings(&ways), terminal, PREFIXES);
+        prefixes.into_iter().find_map(|Prefix { entry, parse }| {
+            let mut work = ONE_SEARCH.min(self.work.get());
+            self.work.set(self.work.get() - work);
+            let [ours, theirs] = ways.map(|way| parse.read(self.machine, terminal, Some(way)));
+            let found = self.finish(pairs(&ours, &theirs), terminal, &mut work);
+            self.work.set(self.work.get() + work);
+            // The shortest text of the prefix may be one that the declarations do not allow there.
+            let is_real = |both: &[Derivation; 2]| derivations(self.machine, entry, &terminals_in(&both[0])).len() > 1;
+            found.filter(is_real).map(|both| Example::new(self.lowered, entry, &both, true))
+        })
+    }
+
+    /// A sentence for each of the `ways`, after one prefix.
+    pub fn likeness(&self, state: StateId, terminal: TerminalId, ways: [Way; 2]) -> Option<Example<'g>> {
+        self.prefixes.to(state, &endings(&ways), terminal, PREFIXES).into_iter().find_map(|Prefix { entry, parse }| {
+            let [ours, theirs] = ways.map(|way| self.sentence(parse.read(self.machine, terminal, Some(way)), terminal));
+            Some(Example::new(self.lowered, entry, &[ours?, theirs?], false))
+        })
+    }
+
+    /// A sentence that goes on with each of two items of `state`.
+    pub fn through(&self, state: StateId, items: [Item; 2]) -> Option<Example<'g>> {
+        self.prefixes.to(state, &[], TerminalId::EOF, PREFIXES).into_iter().find_map(|Prefix { entry, parse }| {
+            let [ours, theirs] = items.map(|item| {
+                let rest = terminals_in(&expand(self.machine, &self.machine.grammar.of(item).symbols[item.dot..])?);
+                let last = rest.last().copied().unwrap_or(TerminalId::new(1));
+                self.sentence(parse.clone().read_all(self.machine, &rest), last)
+            });
+            Some(Example::new(self.lowered, entry, &[ours?, theirs?], false))
+        })
+    }
+
+    /// A short sentence that one of `parses` begins, which have just read `last`.
+    pub fn sentence(&self, parses: Vec<Parse>, last: TerminalId) -> Option<Derivation> {
+        let [derivation] =
+            self.finish(parses.into_iter().map(|parse| [parse]).into_vec(), last, &mut ONE_ENDING.clone())?;
+        Some(derivation)
+    }
+
+    /// Finds a short text with which all the parses of one of the `starts` come to an end, best first.
+    fn finish<const N: usize>(
+        &self,
+        starts: Vec<[Parse; N]>,
+        last: TerminalId,
+        work: &mut usize,
+    ) -> Option<[Derivation; N]> {
+        let (machine, mut seen, mut queue) = (self.machine, HashSet::new(), BinaryHeap::new());
+        let (mut nodes, mut queued) = (starts.into_iter().map(|parses| (parses, 0, last)).into_vec(), 0);
+        loop {
+            for (at, (parses, read, _)) in nodes.iter().enumerate().skip(queued) {
+                let left = parses.iter().map(|parse| parse.distance(machine)).max().unwrap_or(0);
+                if seen.insert(parses.each_ref().map(Parse::key)) {
+                    queue.push(Reverse((left.saturating_add(*read), left, at)));
+                }
+            }
+            queued = nodes.len();
+            let (parses, read, last) = nodes[queue.pop()?.0.2].clone();
+            let accepted = parses.each_ref().map(|parse| parse.accepted(machine));
+            if accepted.iter().all(Option::is_some) {
+                return Some(accepted.map(Option::unwrap_or_default));
+            }
+            let candidates =
+                parses.iter().fold(machine.facts.all.clone(), |all, parse| all.and(&parse.candidates(machine)));
+            for terminal in candidates.iter().filter(|&terminal| last != TerminalId::EOF || terminal == last) {
+                *work = work.checked_sub(1)?;
+                let next = parses.each_ref().map(|parse| parse.read(machine, terminal, None));
+                let (first, others) = (&next[0], &next[N - 1]);
+                let length = read + machine.shortest.length(Symbol::Terminal(terminal));
+                for (ours, theirs) in first.iter().flat_map(|ours| others.iter().map(move |theirs| (ours, theirs))) {
+                    nodes.push((
+                        std::array::from_fn(|side| if side == 0 { ours } else { theirs }.clone()),
+                        length,
+                        terminal,
+                    ));
+                }
+            }
+        }
+    }
+}
+
+pub fn endings(ways: &[Way]) -> Vec<Item> {
+    ways.iter().filter_map(|way| if let Way::End(item) = way { Some(*item) } else { None }).into_vec()
+}
+
+fn pairs(ours: &[Parse], theirs: &[Parse]) -> Vec<[Parse; 2]> {
+    ours.iter().flat_map(|ours| theirs.iter().map(|theirs| [ours.clone(), theirs.clone()])).into_vec()
+}

@@ -1,0 +1,195 @@
+//! A general parser over an automaton in which every rule ascends. At a conflict it goes every way.
+
+use std::rc::Rc;
+
+use crate::lean::Gather;
+use crate::rewrite::ascent::Machine;
+use crate::rewrite::ascent::cores::{Label, ViewId};
+use crate::rewrite::ascent::lookahead::StateId;
+use crate::rewrite::ascent::plain::Item;
+use crate::rewrite::ascent::settle::{Cell, Move};
+use crate::rewrite::base::Symbol;
+use crate::terminal_set::TerminalSet;
+use crate::written::TerminalId;
+
+/// How many moves may be tried for one terminal, and how many parses are kept.
+const MOST_MOVES: usize = 2_000;
+const MOST_PARSES: usize = 32;
+/// How many times `EOF` may be matched at the end of one sentence.
+const MOST_EOFS: usize = 4;
+
+/// The terminals and markers of a match, in the order written.
+pub type Derivation = Vec<Symbol>;
+
+#[derive(Clone)]
+struct Entry {
+    state: StateId,
+    /// The view through which the parse went on from there.
+    view: Option<ViewId>,
+    /// The symbol that led to the state.
+    matched: Rc<Derivation>,
+}
+
+/// One way to read the input so far.
+#[derive(Clone)]
+pub struct Parse {
+    stack: Vec<Entry>,
+    /// What a second look has ruled out as the next terminal.
+    banned: TerminalSet,
+}
+
+/// One of the moves of a cell.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    Read,
+    End(Item),
+}
+
+impl Parse {
+    pub fn new(start: StateId) -> Parse {
+        Parse {
+            stack: vec![Entry { state: start, view: None, matched: Rc::default() }],
+            banned: TerminalSet::default(),
+        }
+    }
+
+    pub fn state(&self) -> StateId {
+        self.stack[self.stack.len() - 1].state
+    }
+
+    /// Equal for parses that can go on in the same ways.
+    pub fn key(&self) -> Vec<(StateId, Option<ViewId>)> {
+        self.stack.iter().map(|entry| (entry.state, entry.view)).into_vec()
+    }
+
+    /// Follows an edge of the newest state. It fails if there is none.
+    pub fn follow(&mut self, machine: &Machine, view: ViewId, label: Label, matched: Derivation) -> Option<()> {
+        let top = self.stack.last_mut()?;
+        let edge = machine.automaton.core(top.state).edge(view, label)?;
+        let state = machine.automaton.states[top.state].targets[edge];
+        top.view = Some(view);
+        self.stack.push(Entry { state, view: None, matched: Rc::new(matched) });
+        Some(())
+    }
+
+    /// Ends the alternative of `item`. With no view, the state that it began in remembers its own.
+    fn end(&mut self, machine: &Machine, view: Option<ViewId>, item: Item) -> Option<()> {
+        let (own, mut matched) = (machine.grammar.of(item), Vec::new());
+        let parts = self.stack.split_off(self.stack.len().checked_sub(item.dot)?);
+        for (at, gap) in own.gaps.iter().enumerate() {
+            matched.extend(gap.work.iter().filter(|symbol| matches!(symbol, Symbol::Reduce(_))));
+            matched.extend(parts.get(at).into_iter().flat_map(|part| part.matched.iter()));
+        }
+        // The first state of a call goes with it.
+        if machine.grammar.is_call(item) {
+            self.stack.pop();
+        }
+        let view = if item.dot == 0 { view } else { self.stack.last()?.view };
+        self.follow(machine, view?, Label::Over(Symbol::Rule(own.rule)), matched)
+    }
+
+    /// The derivation, if the parse has matched an entry and its `EOF`.
+    pub fn accepted(&self, machine: &Machine) -> Option<Derivation> {
+        let is_entry = |item: &Item| machine.grammar.entries.contains(&machine.grammar.of(*item).rule);
+        let items = &machine.automaton.core(self.state()).kernel.items;
+        let is_over = items.iter().any(|item| is_entry(item) && machine.grammar.next(*item).is_none());
+        is_over.then(|| self.stack.iter().flat_map(|entry| entry.matched.iter().copied()).into_vec())
+    }
+
+    /// The terminals that it may be able to read.
+    pub fn candidates(&self, machine: &Machine) -> TerminalSet {
+        let mut all = TerminalSet::default();
+        for cell in &machine.rows[self.state()] {
+            all.add(&cell.terminals);
+        }
+        all.without(&self.banned)
+    }
+
+    /// About how many tokens it takes to finish.
+    pub fn distance(&self, machine: &Machine) -> u64 {
+        let (mut stack, mut total) = (self.key(), 0u64);
+        while let Some(&(state, _)) = stack.last() {
+            let core = machine.automaton.core(state);
+            let (item, own) = (core.kernel.way_out, machine.grammar.of(core.kernel.way_out));
+            let rest = own.symbols[item.dot..].iter().map(|&symbol| machine.shortest.length(symbol));
+            total = rest.fold(total, u64::saturating_add);
+            stack.truncate(stack.len().saturating_sub(item.dot + usize::from(machine.grammar.is_call(item))));
+            let Some(&(origin, Some(view))) = stack.last() else { break };
+            let Some(edge) = machine.automaton.core(origin).edge(view, Label::Over(Symbol::Rule(own.rule))) else {
+                break;
+            };
+            stack.push((machine.automaton.states[origin].targets[edge], None));
+        }
+        total
+    }
+
+    /// All the ways in which it reads `terminal`. With a `first` way, only those that begin so.
+    pub fn read(&self, machine: &Machine, terminal: TerminalId, mut first: Option<Way>) -> Vec<Parse> {
+        let start = Parse { banned: TerminalSet::default(), ..self.clone() };
+        let (mut pending, mut done) = (Vec::from_iter((!self.banned.contains(terminal)).then_some(start)), Vec::new());
+        for _ in 0..MOST_MOVES {
+            let Some(mut parse) = pending.pop().filter(|_| done.len() < MOST_PARSES) else { break };
+            let row = &machine.rows[parse.state()];
+            let Some(cell) = row.iter().find(|cell| cell.terminals.contains(terminal)) else { continue };
+            if let Move::Call(rule) = cell.action {
+                pending.extend(parse.follow(machine, cell.view, Label::Into(rule), Vec::new()).map(|()| parse));
+                continue;
+            }
+            for way in first.take().map_or_else(|| ways(cell), |way| vec![way]) {
+                let mut next = parse.clone();
+                if let Move::SecondLook(look) = &cell.action {
+                    next.banned.add(&if way == Way::Read {
+                        machine.facts.all.without(&look.reads_at)
+                    } else {
+                        look.reads_at.clone()
+                    });
+                    next.banned.add(&look.refused);
+                }
+                let symbol = Symbol::Terminal(terminal);
+                match way {
+                    Way::Read => {
+                        done.extend(next.follow(machine, cell.view, Label::Over(symbol), vec![symbol]).map(|()| next))
+                    }
+                    Way::End(item) => pending.extend(next.end(machine, Some(cell.view), item).map(|()| next)),
+                }
+            }
+        }
+        done
+    }
+
+    /// All the ways in which it reads `tokens`.
+    pub fn read_all(self, machine: &Machine, tokens: &[TerminalId]) -> Vec<Parse> {
+        tokens.iter().fold(vec![self], |parses, &terminal| {
+            parses.iter().flat_map(|parse| parse.read(machine, terminal, None)).take(MOST_PARSES).into_vec()
+        })
+    }
+}
+
+/// The moves of a cell that calls no rule, those that end an alternative first.
+pub fn ways(cell: &Cell) -> Vec<Way> {
+    match &cell.action {
+        Move::Read(_) => vec![Way::Read],
+        Move::End(item) => vec![Way::End(*item)],
+        Move::SecondLook(look) => vec![Way::End(look.ending), Way::Read],
+        Move::Conflict { ending, can_read, .. } => {
+            ending.iter().copied().map(Way::End).chain(can_read.then_some(Way::Read)).into_vec()
+        }
+        Move::Call(_) | Move::Refuse => Vec::new(),
+    }
+}
+
+/// The derivations of a sentence from the entry at position `entry`.
+pub fn derivations(machine: &Machine, entry: usize, sentence: &[TerminalId]) -> Vec<Derivation> {
+    let tokens = sentence.iter().copied().filter(|&terminal| terminal != TerminalId::EOF).into_vec();
+    let (mut parses, mut all) = (Parse::new(machine.automaton.starts[entry].0).read_all(machine, &tokens), Vec::new());
+    for _ in 0..MOST_EOFS {
+        parses = parses.iter().flat_map(|parse| parse.read(machine, TerminalId::EOF, None)).into_vec();
+        all.extend(parses.iter().filter_map(|parse| parse.accepted(machine)));
+    }
+    all
+}
+
+/// The terminals among `symbols`.
+pub fn terminals_in(symbols: &[Symbol]) -> Vec<TerminalId> {
+    symbols.iter().filter_map(|symbol| symbol.terminal()).into_vec()
+}

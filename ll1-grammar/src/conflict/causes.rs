@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::general::{Way, ways};
-use crate::lean::{Gather, sort};
+use super::general::{Way, endings, ways};
+use crate::lean::{sort, sort_by_key};
 use crate::lowered::ProductionId;
 use crate::rewrite::ascent::Machine;
 use crate::rewrite::ascent::cores::ViewId;
@@ -24,8 +24,8 @@ pub struct Clash {
     pub other: Way,
 }
 
-/// What a clash is known by in another automaton of the same rules: its terminal, and a production that could end.
-pub type Mark = (TerminalId, ProductionId);
+/// What a clash is known by in another automaton of the same rules: its terminal, and the productions that could end.
+pub type Mark = (TerminalId, [Option<ProductionId>; 2]);
 
 pub struct Cause {
     pub clashes: Vec<Clash>,
@@ -64,10 +64,11 @@ impl Clash {
             .filter(|_| self.other == Way::Read)
     }
 
-    pub fn marks(self, machine: &Machine) -> impl Iterator<Item = Mark> {
-        let other = if let Way::End(item) = self.other { Some(item) } else { None };
-        let origins = [self.ending].into_iter().chain(other).filter_map(|item| machine.grammar.of(item).origin);
-        origins.map(move |production| (self.terminal, production))
+    pub fn mark(self, machine: &Machine) -> Mark {
+        let other = if let Way::End(item) = self.other { machine.grammar.of(item).origin } else { None };
+        let mut origins = [machine.grammar.of(self.ending).origin, other];
+        sort(&mut origins);
+        (self.terminal, origins)
     }
 
     /// The first kernel item that can read the terminal.
@@ -84,11 +85,11 @@ impl Cause {
 
     /// Whether any of its clashes is among those of another automaton.
     pub fn persists(&self, machine: &Machine, marks: &HashSet<Mark>) -> bool {
-        self.clashes.iter().any(|clash| clash.marks(machine).any(|mark| marks.contains(&mark)))
+        self.clashes.iter().any(|clash| marks.contains(&clash.mark(machine)))
     }
 }
 
-fn clashes(machine: &Machine) -> Vec<Clash> {
+pub fn clashes(machine: &Machine) -> Vec<Clash> {
     let mut all = Vec::new();
     for (state, cell) in machine.conflicts() {
         let (Move::Conflict { terminal, .. }, ways) = (&cell.action, ways(cell)) else { continue };
@@ -102,20 +103,21 @@ fn clashes(machine: &Machine) -> Vec<Clash> {
 
 /// The marks of all the clashes of `machine`.
 pub fn marks(machine: &Machine) -> HashSet<Mark> {
-    clashes(machine).into_iter().flat_map(|clash| clash.marks(machine)).collect()
+    clashes(machine).into_iter().map(|clash| clash.mark(machine)).collect()
 }
 
-/// Like [`marks`], with every production that an ending alternative has written out in it.
-pub fn wide_marks(machine: &Machine) -> HashSet<Mark> {
-    clashes(machine).into_iter().flat_map(|clash| written_out(clash, machine)).collect()
+/// The terminal of each clash of `machine`, with each production that ends there or is written out in one that does.
+pub fn traces(machine: &Machine) -> HashSet<(TerminalId, ProductionId)> {
+    clashes(machine).into_iter().flat_map(|clash| traces_of(clash, machine)).collect()
 }
 
-pub fn written_out(clash: Clash, machine: &Machine) -> impl Iterator<Item = Mark> {
-    let work = machine.grammar.of(clash.ending).gaps.iter().flat_map(|gap| &gap.work);
+pub fn traces_of(clash: Clash, machine: &Machine) -> impl Iterator<Item = (TerminalId, ProductionId)> {
+    let endings = endings(&clash.ways()).into_iter();
+    let work = endings.flat_map(|item| &machine.grammar.of(item).gaps).flat_map(|gap| &gap.work);
     work.filter_map(move |symbol| if let Symbol::Reduce(id) = *symbol { Some((clash.terminal, id)) } else { None })
 }
 
-/// The causes, those among operators first: their levels may settle others.
+/// The causes. Operators come after alternatives that end together and before the rest, which their levels may settle.
 pub fn causes(machine: &Machine) -> Vec<Cause> {
     let (mut positions, mut all) = (HashMap::new(), Vec::<Cause>::new());
     let origin = |item: Item| machine.grammar.of(item).origin;
@@ -125,11 +127,7 @@ pub fn causes(machine: &Machine) -> Vec<Cause> {
         let kind = match (operator, clash.other) {
             (Some(operator), _) => Kind::Operators(machine.facts.left.of[machine.grammar.of(operator).rule]),
             (None, Way::Read) => Kind::Alternatives([origin(clash.ending), clash.reader(machine).and_then(origin)]),
-            (None, Way::End(other)) => {
-                let mut origins = [origin(clash.ending), origin(other)];
-                sort(&mut origins);
-                Kind::Alternatives(origins)
-            }
+            (None, Way::End(_)) => Kind::Alternatives(clash.mark(machine).1),
         };
         let at = *positions.entry(kind).or_insert(all.len());
         if at == all.len() {
@@ -137,6 +135,6 @@ pub fn causes(machine: &Machine) -> Vec<Cause> {
         }
         all[at].clashes.push(clash);
     }
-    let (operators, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|cause| cause.is_of_operators);
-    operators.into_iter().chain(others).into_vec()
+    sort_by_key(&mut all, |cause| (cause.clashes[0].other == Way::Read, !cause.is_of_operators));
+    all
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
-use super::general::{Derivation, Parse, Way, derivations, terminals_in};
+use super::general::{Derivation, Parse, Way, derivations, endings, terminals_in};
 use super::prefixes::{Prefix, Prefixes, expand};
 use super::tree::{self, Handover, NodeId, Tree};
 use crate::index::Id;
@@ -154,10 +154,6 @@ impl<'g> Finder<'g> {
             }
         }
     }
-}
-
-pub fn endings(ways: &[Way]) -> Vec<Item> {
-    ways.iter().filter_map(|way| if let Way::End(item) = way { Some(*item) } else { None }).into_vec()
 }
 
 fn pairs(ours: &[Parse], theirs: &[Parse]) -> Vec<[Parse; 2]> {

@@ -4,11 +4,11 @@
 
 use std::collections::HashSet;
 
-use super::causes::{Cause, Mark, marks};
-use super::examples::{Example, Finder, endings};
-use super::general::{Way, derivations, terminals_in, ways};
+use super::causes::{Cause, Clash, Mark, clashes, marks, traces_of};
+use super::examples::{Example, Finder};
+use super::general::{Way, derivations, endings, terminals_in, ways};
 use super::levels::{self, Proposal};
-use super::tree::NodeId;
+use super::tree::{NodeId, Tree, shapes};
 use crate::index::Id;
 use crate::lean::{Gather, sort_by_key};
 use crate::lowered::{self, Guard, ProductionId};
@@ -86,10 +86,8 @@ impl Trials {
     pub fn fixes(&mut self, finder: &Finder, cause: &Cause, example: &Example) -> Vec<Fix> {
         let mut tried = Vec::new();
         for change in self.changes(finder.machine, cause, example) {
-            // One fix that loses nothing is enough, except that a keyword is usually meant not to be a name.
             let is_enough = tried.iter().any(|(fix, ..): &(Fix, _, _)| fix.loses.is_none());
-            let is_of_use = !is_enough || matches!((&change, example.handover), (Change::Not { .. }, None));
-            if is_of_use && tried.len() <= MOST_FIXES && self.have_work_left() {
+            if !is_enough && tried.len() <= MOST_FIXES && self.have_work_left() {
                 self.work -= self.cost;
                 tried.extend(self.attempt(change, finder, cause, example));
             }
@@ -104,43 +102,49 @@ impl Trials {
     /// What might settle `cause`. None of it is declared already, and none overrides a level.
     fn changes(&self, machine: &Machine, cause: &Cause, example: &Example) -> Vec<Change> {
         let (written, terminals, mut changes) = (&self.draft.written, cause.terminals(), Vec::new());
-        if cause.clashes.iter().all(|clash| clash.other == Way::Read) {
+        let [mut plain_guards, other_guards] = guards(machine, example, &terminals);
+        let can_read_on = cause.clashes.iter().all(|clash| clash.other == Way::Read);
+        if !can_read_on || example.handover.is_none() {
+            changes.append(&mut plain_guards);
+        }
+        if can_read_on {
             let declared = written.levels.iter().flat_map(|level| &level.terminals);
             let has_level = declared.map(|&(terminal, _)| terminal).any(|terminal| terminals.contains(terminal));
             if example.is_ambiguous && (cause.is_of_operators || has_level) {
                 changes.extend(levels::propose(written, &self.draft.lowered, machine, cause).map(Change::Levels));
             }
             let new = terminals.without(&written.greedy.iter().map(|&(terminal, _)| terminal).collect());
-            if !has_level && !new.is_empty() && !new.contains(TerminalId::EOF) {
+            let is_about_an_end = example.handover.is_some() || !example.is_ambiguous;
+            if is_about_an_end && !has_level && !new.is_empty() && !new.contains(TerminalId::EOF) {
                 changes.push(Change::Greedy(new));
             }
         } else if example.is_ambiguous {
-            changes.extend(self.preferences(example));
+            changes.extend(self.preferences(machine, cause.clashes[0], example));
         }
-        changes.extend(guards(machine, example, &terminals).into_iter().filter(|_| example.is_ambiguous));
+        changes.extend(if other_guards.is_empty() { plain_guards } else { other_guards });
         changes
     }
 
-    /// `#[prefer]` for each of the two alternatives at which the trees part, the one with more terminals first.
-    fn preferences(&self, example: &Example) -> Vec<Change> {
-        let productions = &self.draft.lowered.productions;
-        let mut nodes = Vec::new();
-        for (side, (tree, &fork)) in example.trees.iter().zip(&example.forks).enumerate() {
-            // Where one alternative holds the other's end, the choice lies further down.
-            let last = std::iter::successors(Some(fork), |&node| tree.nodes[node].children.last().copied());
-            nodes.extend(
-                last.take(3)
-                    .filter_map(|node| Some((side, node, tree.nodes[node].production?)))
-                    .filter(|it| !tree.is_group(it.1) || it.1 == fork),
-            );
+    /// `#[prefer]` for the written alternatives that are in only one of the trees, and that could end at `clash`.
+    ///
+    /// Those at which the trees part come first, and of them the one with more terminals.
+    fn preferences(&self, machine: &Machine, clash: Clash, example: &Example) -> Vec<Change> {
+        let (productions, mut nodes) = (&self.draft.lowered.productions, Vec::new());
+        let ending = traces_of(clash, machine).map(|(_, production)| production).into_vec();
+        let shapes = shapes(&example.trees);
+        for (side, tree) in example.trees.iter().enumerate() {
+            for node in tree.below(example.forks[side]) {
+                let Some(id) = tree.nodes[node].production.filter(|id| ending.contains(id)) else { continue };
+                let is_own = !tree.is_group(node) && !shapes[1 - side].contains(&shapes[side][node]);
+                nodes.extend((is_own && nodes.iter().all(|&(_, _, other)| other != id)).then_some((side, node, id)));
+            }
         }
         let rank = nodes.iter().filter_map(|it| productions[it.2].prefer).map(|(rank, _)| rank).max().unwrap_or(0) + 1;
-        let terminals = |id: ProductionId| {
-            productions[id].symbols.iter().filter(|it| matches!(it, lowered::Symbol::Terminal(_))).count()
-        };
+        let is_terminal = |symbol: &&lowered::Symbol| matches!(symbol, lowered::Symbol::Terminal(_));
+        let terminals = |id: ProductionId| productions[id].symbols.iter().filter(is_terminal).count();
         sort_by_key(&mut nodes, |&(side, node, id)| (node != example.forks[side], usize::MAX - terminals(id), id));
         nodes.retain(|it| productions[it.2].prefer.is_none());
-        nodes.into_iter().map(|(side, node, _)| Change::Prefer { side, node, rank }).into_vec()
+        nodes.into_iter().take(MOST_FIXES).map(|(side, node, _)| Change::Prefer { side, node, rank }).into_vec()
     }
 
     fn attempt(
@@ -159,8 +163,7 @@ impl Trials {
         }
         let reductions =
             found.iter().flatten().filter_map(|it| if let Symbol::Reduce(id) = *it { Some(id) } else { None });
-        let is_kept =
-            |tree: &super::tree::Tree| tree.nodes.iter().filter_map(|node| node.production).eq(reductions.clone());
+        let is_kept = |tree: &Tree| tree.nodes.iter().filter_map(|node| node.production).eq(reductions.clone());
         let keeps = example.trees.iter().position(is_kept).filter(|_| example.is_ambiguous);
         let touched = match &change {
             Change::Greedy(terminals) | Change::Not { terminals, .. } => terminals.clone(),
@@ -193,28 +196,35 @@ impl Draft {
     }
 }
 
-/// `$not` in front of each rule that begins where the trees part, and that could also begin otherwise.
-fn guards(machine: &Machine, example: &Example, clashing: &TerminalSet) -> Vec<Change> {
-    let mut changes = Vec::new();
-    for (side, (tree, &fork)) in example.trees.iter().zip(&example.forks).enumerate() {
-        let node = match example.handover {
-            Some(handover) => tree.beginning_at(handover.at),
-            None => tree.nodes[fork].children.first().copied(),
+/// `$not` in front of the rules that begin where the trees part, if they could also begin otherwise.
+///
+/// First come those that begin with a token which the other alternative spells out, as it does a keyword.
+fn guards(machine: &Machine, example: &Example, clashing: &TerminalSet) -> [Vec<Change>; 2] {
+    let (mut plain, mut others) = (Vec::new(), Vec::new());
+    for (side, tree) in example.trees.iter().enumerate().filter(|_| example.is_ambiguous) {
+        let guard = |node: NodeId, mut terminals: TerminalSet| {
+            let first = &machine.facts.rules[base::RuleId::new(tree.rule(node)?.index())].reads;
+            let (parent, at) = tree.nodes[node].parent?;
+            let own = &tree.nodes[node];
+            terminals = terminals.and(first);
+            terminals.insert(*tree.tokens[own.start..own.end].first()?);
+            // A group may be shared with other places, and a ban on a left operand would hold for the whole rule.
+            let has_a_place = !tree.is_group(parent) && (at > 0 || tree.rule(parent) != tree.rule(node));
+            (has_a_place && !first.without(&terminals).is_empty()).then_some(Change::Not { side, node, terminals })
         };
-        // A group's alternatives may be shared with other places, so the `$not` stands in a written one.
-        let is_in_rule = |&node: &NodeId| tree.nodes[node].parent.is_some_and(|(parent, _)| !tree.is_group(parent));
-        let Some(node) = node.filter(is_in_rule).filter(|&node| tree.nodes[node].end > tree.nodes[node].start) else {
-            continue;
+        let other = &example.trees[1 - side];
+        let spelt_out = |node: NodeId| {
+            let (parent, theirs) = (tree.nodes[node].parent?.0, other.written(other.leaf(tree.nodes[node].start)?));
+            let are_rivals = tree.rule(parent) == other.rule(theirs)
+                && tree.nodes[parent].start == other.nodes[theirs].start
+                && tree.nodes[parent].production != other.nodes[theirs].production;
+            guard(node, TerminalSet::default()).filter(|_| are_rivals)
         };
-        let Some(rule) = tree.rule(node) else { continue };
-        let first = &machine.facts.rules[base::RuleId::new(rule.index())].reads;
-        let mut terminals = example.handover.map(|_| clashing.and(first)).unwrap_or_default();
-        terminals.insert(tree.tokens[tree.nodes[node].start]);
-        if !first.without(&terminals).is_empty() {
-            changes.push(Change::Not { side, node, terminals });
-        }
+        plain.extend(tree.below(example.forks[side]).into_iter().find_map(spelt_out));
+        let follower = example.handover.and_then(|handover| tree.beginning_at(handover.at));
+        others.extend(follower.and_then(|node| guard(node, clashing.clone())));
     }
-    changes
+    [plain, others]
 }
 
 /// A short sentence of the grammar that the `changed` machine refuses.
@@ -227,14 +237,11 @@ fn lost_sentence(
     touched: &TerminalSet,
 ) -> Option<Vec<TerminalId>> {
     let (machine, mut places, mut seen) = (finder.machine, Vec::new(), HashSet::new());
+    let gone = clashes(machine).into_iter().filter(|clash| !left.contains(&clash.mark(machine)));
+    let gone: HashSet<_> = gone.map(|clash| (clash.state, clash.terminal)).collect();
     for (state, row) in machine.rows.entries() {
         for cell in row {
-            let is_left =
-                |terminal, item| machine.grammar.of(item).origin.is_some_and(|id| left.contains(&(terminal, id)));
-            let settled = match &cell.action {
-                Move::Conflict { terminal, ending, .. } => Some(*terminal).filter(|&it| !is_left(it, ending[0])),
-                _ => None,
-            };
+            let settled = cell.terminals.iter().next().filter(|&terminal| gone.contains(&(state, terminal)));
             let terminal = settled.or_else(|| cell.terminals.and(touched).iter().next());
             places.extend(terminal.map(|terminal| (settled.is_none(), state, cell, terminal)));
         }

@@ -15,8 +15,8 @@ use crate::written::TerminalId;
 /// How many moves may be tried for one terminal, and how many parses are kept.
 const MOST_MOVES: usize = 2_000;
 const MOST_PARSES: usize = 32;
-/// How many times `EOF` may be matched at the end of one sentence.
-const MOST_EOFS: usize = 4;
+/// How many times `EOF` may be met at the end of one sentence.
+const MOST_EOFS: usize = 5;
 
 /// The terminals and markers of a match, in the order written.
 pub type Derivation = Vec<Symbol>;
@@ -90,9 +90,8 @@ impl Parse {
 
     /// The derivation, if the parse has matched an entry and its `EOF`.
     pub fn accepted(&self, machine: &Machine) -> Option<Derivation> {
-        let is_entry = |item: &Item| machine.grammar.entries.contains(&machine.grammar.of(*item).rule);
-        let items = &machine.automaton.core(self.state()).kernel.items;
-        let is_over = items.iter().any(|item| is_entry(item) && machine.grammar.next(*item).is_none());
+        let item = machine.automaton.core(self.state()).kernel.way_out;
+        let is_over = item.dot == 1 && machine.grammar.is_call(item) && is_of_entry(machine, item);
         is_over.then(|| self.stack.iter().flat_map(|entry| entry.matched.iter().copied()).into_vec())
     }
 
@@ -150,7 +149,11 @@ impl Parse {
                     Way::Read => {
                         done.extend(next.follow(machine, cell.view, Label::Over(symbol), vec![symbol]).map(|()| next))
                     }
-                    Way::End(item) => pending.extend(next.end(machine, Some(cell.view), item).map(|()| next)),
+                    Way::End(item) => {
+                        // Nothing is left to read after an entry.
+                        let list = if is_of_entry(machine, item) { &mut done } else { &mut pending };
+                        list.extend(next.end(machine, Some(cell.view), item).map(|()| next))
+                    }
                 }
             }
         }
@@ -165,6 +168,10 @@ impl Parse {
     }
 }
 
+fn is_of_entry(machine: &Machine, item: Item) -> bool {
+    machine.grammar.entries.contains(&machine.grammar.of(item).rule)
+}
+
 /// The moves of a cell that calls no rule, those that end an alternative first.
 pub fn ways(cell: &Cell) -> Vec<Way> {
     match &cell.action {
@@ -176,6 +183,11 @@ pub fn ways(cell: &Cell) -> Vec<Way> {
         }
         Move::Call(_) | Move::Refuse => Vec::new(),
     }
+}
+
+/// The items that `ways` end.
+pub fn endings(ways: &[Way]) -> Vec<Item> {
+    ways.iter().filter_map(|way| if let Way::End(item) = way { Some(*item) } else { None }).into_vec()
 }
 
 /// The derivations of a sentence from the entry at position `entry`.

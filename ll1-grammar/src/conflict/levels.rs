@@ -15,7 +15,7 @@ const OTHERS: &str = "others";
 
 /// The customary levels, loosest first. An empty list takes the rest of its fixity.
 const CUSTOM: [(Fixity, &str); 19] = [
-    (Fixity::Prefix, "if let fn fun lambda \\ while return"),
+    (Fixity::Prefix, "\\"),
     (Fixity::Right, "= := += -= *= /="),
     (Fixity::Right, "? -> =>"),
     (Fixity::Left, "|| or"),
@@ -30,7 +30,7 @@ const CUSTOM: [(Fixity, &str); 19] = [
     (Fixity::Left, "+ -"),
     (Fixity::Left, "* / // % div mod"),
     (Fixity::Left, OTHERS),
-    (Fixity::Prefix, ""),
+    (Fixity::Prefix, "sizeof typeof await new delete void neg"),
     (Fixity::Right, "^ **"),
     (Fixity::Left, ""),
     (Fixity::Postfix, ""),
@@ -71,7 +71,7 @@ pub enum Place {
 }
 
 /// What is to get a level.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Holder {
     Terminal(TerminalId),
     Alternative(ProductionId),
@@ -131,6 +131,11 @@ pub fn propose(
             && !written.levels.iter().any(|it| same_form(it.fixity, CUSTOM[rank].0) && has_it(it))
     });
     sort_and_dedup(&mut wanted);
+    // A terminal has one level in each position, so the loosest stands.
+    let mut taken = std::collections::HashSet::new();
+    wanted.retain(|&(rank, holder)| {
+        taken.insert((holder, [Fixity::Prefix, Fixity::Postfix].map(|it| it == CUSTOM[rank].0)))
+    });
     let are_few = wanted.iter().filter(|&&(rank, _)| CUSTOM[rank].1 == OTHERS).count() <= MOST_OTHERS;
     let share_a_level = |a: &(usize, Holder), b: &(usize, Holder)| {
         a.0 == b.0 && matches!(b.1, Holder::Terminal(_)) && !(CUSTOM[a.0].1 == OTHERS && are_few)
@@ -188,9 +193,12 @@ fn rank(written: &written::Grammar, fixity: Fixity, terminal: TerminalId) -> usi
     let find = |wanted: &dyn Fn(&str) -> bool| {
         CUSTOM.iter().position(|&(theirs, texts)| same_form(theirs, fixity) && wanted(texts))
     };
-    find(&|texts| texts.split_whitespace().any(|known| known.eq_ignore_ascii_case(text)))
-        .or_else(|| find(&|texts| texts.is_empty() || texts == OTHERS))
-        .unwrap_or(0)
+    let fallback = match fixity {
+        Fixity::Prefix if text.starts_with(char::is_alphabetic) => LOOSEST,
+        Fixity::Prefix => SIGN,
+        _ => find(&|texts| texts.is_empty() || texts == OTHERS).unwrap_or(LOOSEST),
+    };
+    find(&|texts| texts.split_whitespace().any(|known| known.eq_ignore_ascii_case(text))).unwrap_or(fallback)
 }
 
 fn same_form(a: Fixity, b: Fixity) -> bool {

@@ -93,12 +93,12 @@ impl Reporter<'_> {
 
     /// Reports the causes that also stand in the way of the `refused` machine, which has factored rules to help it.
     fn conflicts(&mut self, finder: &Finder, refused: &Machine) {
-        let (machine, real) = (finder.machine, causes::wide_marks(refused));
+        let (machine, real) = (finder.machine, causes::traces(refused));
         let mut trials = Trials::new(self.notation.written, self.notation.lowered, machine);
         for mut cause in causes::causes(machine) {
-            cause.clashes.retain(|&clash| causes::written_out(clash, machine).any(|mark| real.contains(&mark)));
+            cause.clashes.retain(|&clash| causes::traces_of(clash, machine).any(|trace| real.contains(&trace)));
             if let Some(left) = &trials.left {
-                cause.clashes.retain(|clash| clash.marks(machine).any(|mark| left.contains(&mark)));
+                cause.clashes.retain(|clash| left.contains(&clash.mark(machine)));
             }
             sort_by_key(&mut cause.clashes, |clash| finder.prefixes.distance(clash.state));
             if cause.clashes.is_empty() || self.errors.len() == MOST_ERRORS {

@@ -88,7 +88,9 @@ impl<'m> Prefixes<'m> {
             vec![Visit { state, needs: ending.iter().filter_map(slot_of).into_vec(), onward: None, cost: 0 }];
         let (mut queue, mut seen, mut found) = (BinaryHeap::from([Reverse((0, 0))]), HashSet::new(), Vec::new());
         while let Some(Reverse((_, at))) = queue.pop().filter(|_| found.len() < most && visits.len() < MOST_VISITS) {
-            if visits[at].needs.is_empty() {
+            // What follows an entry is there from the start.
+            let is_start = self.machine.automaton.starts.iter().any(|start| start.0 == visits[at].state);
+            if visits[at].needs.iter().all(|slot| is_start && slot.index() == 0) {
                 found.extend(self.prefix(&visits, at));
             } else if !seen.insert((visits[at].state, visits[at].needs.clone())) {
                 continue;

@@ -96,10 +96,9 @@ impl Writer<'_> {
         if fixes.iter().all(|fix| fix.loses.is_some()) {
             lines.push(format!("help: {}", self.rewriting(machine, clash)));
         }
-        let mut labels = Vec::new();
         for fix in fixes {
             let start = if lines.iter().any(|line| line.starts_with("help: ")) { "help: or" } else { "help:" };
-            lines.push(format!("{start} {}", self.fix(fix, &mut labels)));
+            lines.push(format!("{start} {}", self.fix(fix)));
             let lost = |tokens: &Vec<TerminalId>| self.notation.text(tokens, 0, MOST_WORDS);
             lines.extend(
                 fix.loses.iter().map(|tokens| format!("      this input would then no longer parse: {}", lost(tokens))),
@@ -108,10 +107,7 @@ impl Writer<'_> {
         if !could_try {
             lines.push("note: once the other conflicts are fixed, ll1 may be able to suggest a declaration".to_owned());
         }
-        if !has_levels {
-            labels.splice(..0, self.handover_labels());
-        }
-        self.error(&lines, labels)
+        self.error(&lines, if has_levels { Vec::new() } else { self.handover_labels() })
     }
 
     /// The error for an action that cannot wait until the parser knows which alternative it is in.
@@ -184,6 +180,9 @@ impl Writer<'_> {
             Way::End(other) if ending(other) != ending(clash.ending) => {
                 format!("whether {} or {} ends", ending(clash.ending), ending(other))
             }
+            Way::End(other) if machine.grammar.of(other).rule != machine.grammar.of(clash.ending).rule => {
+                format!("which {} ends", ending(other).trim_start_matches("a "))
+            }
             Way::End(_) => format!("which alternative of {} ends", ending(clash.ending)),
             Way::Read => format!("whether {} ends", ending(clash.ending)),
         };
@@ -210,7 +209,9 @@ impl Writer<'_> {
 
     fn two_inputs(&self) -> Vec<String> {
         let Example { trees, forks, .. } = self.example;
-        let shown = self.notation.trees(trees, both(|side| trees[side].written(forks[side])));
+        let are_short = trees.iter().all(|tree| tree.tokens.len() <= FEW_WORDS);
+        let tops = both(|side| if are_short { trees[side].root } else { trees[side].written(forks[side]) });
+        let shown = self.notation.trees(trees, tops);
         (0..2).flat_map(|side| [self.input(side), format!("  read as {}", shown[side])]).into_vec()
     }
 
@@ -266,7 +267,7 @@ impl Writer<'_> {
         })
     }
 
-    fn fix(&self, fix: &Fix, labels: &mut Vec<(Site, String)>) -> String {
+    fn fix(&self, fix: &Fix) -> String {
         let keeps = fix.keeps.map_or(String::new(), |side| format!(", which keeps reading {}", side + 1));
         let alternative = |side: usize, node| self.notation.alternative(&self.example.trees[side], node);
         match &fix.change {
@@ -285,11 +286,11 @@ impl Writer<'_> {
             }
             &Change::Prefer { side, node, rank } => {
                 let attribute = if rank == 1 { "#[prefer]".to_owned() } else { format!("#[prefer({rank})]") };
-                let (tree, shown) = (&self.example.trees[side], alternative(side, node));
-                if tree.is_group(node) {
-                    labels.push((tree.site(node), format!("this is the place for `{attribute}`")));
-                }
-                format!("put `{attribute}` in front of `{shown}` in `{}`{keeps}", self.name(side, node))
+                format!(
+                    "put `{attribute}` in front of `{}` in `{}`{keeps}",
+                    alternative(side, node),
+                    self.name(side, node)
+                )
             }
             Change::Not { side, node, terminals } => {
                 let (tree, names) = (

@@ -18,8 +18,9 @@ pub mod tables;
 
 use ll1_grammar::{check, lean};
 pub use ll1_grammar::{
-    conflict, diagnostic, graph, index, lower, lowered, report, resolve, rewrite, rewritten, terminal_set, written,
+    conflict, diagnostic, graph, index, lower, lowered, report, rewrite, rewritten, terminal_set, written,
 };
+pub use ll1_notation::{self as notation, resolve};
 use proc_macro2::TokenStream;
 
 use diagnostic::{Diagnostics, Severity};
@@ -40,14 +41,26 @@ pub struct Analysis {
 
 /// Runs every pass but the last.
 pub fn analyze(input: TokenStream) -> Analysis {
+    analyze_with(input, &notation::Options::default())
+}
+
+/// As [`analyze`], for a grammar in a file or with `cfg` options.
+pub fn analyze_with(input: TokenStream, options: &notation::Options) -> Analysis {
     let mut diagnostics = Diagnostics::default();
-    let grammar = resolve::read(input, &mut diagnostics);
+    compile(notation::read_with(input, options, &mut diagnostics), diagnostics)
+}
+
+/// Runs every pass but the last on a grammar that has been read, with the `diagnostics` of that reading.
+pub fn compile(grammar: written::Grammar, mut diagnostics: Diagnostics) -> Analysis {
     let skeleton = (diagnostics.error_count() > 0).then(|| check::skeleton(&grammar)).flatten();
     let (lowered, outcome) = lower_and_rewrite(&grammar, &mut diagnostics);
     let lexer = lexer::Lexer::build(&grammar, &mut diagnostics);
     if let Some(outcome) = &outcome {
         report_conflicts(&grammar, &lowered, outcome, lexer.as_ref(), &mut diagnostics);
         tables::check_size(&grammar, &lowered, &outcome.grammar, &mut diagnostics);
+        if let Some(lexer) = &lexer {
+            lexer.check_rules(&grammar, &lowered, &outcome.grammar, &mut diagnostics);
+        }
     } else if let Some(skeleton) = skeleton {
         // Conflicts that do not depend on the other errors show in the same build.
         let mut found = Diagnostics::default();
@@ -56,6 +69,7 @@ pub fn analyze(input: TokenStream) -> Analysis {
         }
         diagnostics.0.extend(found.0.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error));
     }
+    report::excuse_included(&mut diagnostics, &grammar);
     Analysis { grammar, diagnostics, lexer, lowered, rewritten: outcome.map(|outcome| outcome.grammar) }
 }
 

@@ -1,11 +1,11 @@
-//! The forms of a grammar, and the passes that take it from the user's tokens to LL(1).
+//! The forms of a grammar, and the passes that take it from what the user wrote to what the parser runs.
 //!
 //! ```text
-//! syntax → resolve → check → lower → rewrite → conflict
+//! written → check → lower → rewrite → conflict
 //! ```
 //!
-//! `ll1-compiler` runs the passes and re-exports these modules. They are a crate of their own so that cargo can compile
-//! them while it compiles the runtime and `regex-syntax`.
+//! `ll1-notation` gives the written form, and `ll1-compiler` runs the passes. This crate needs no `syn`, no
+//! `regex-syntax` and no runtime, so cargo can compile it while it compiles those.
 
 pub mod check;
 pub mod conflict;
@@ -16,9 +16,7 @@ pub mod lean;
 pub mod lower;
 pub mod lowered;
 pub mod report;
-pub mod resolve;
 pub mod rewrite;
 pub mod rewritten;
-mod syntax;
 pub mod terminal_set;
 pub mod written;

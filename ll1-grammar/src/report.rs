@@ -3,7 +3,7 @@
 //! Stable Rust lets a macro raise errors but not warnings, so a warning is code that trips one of the compiler's lints.
 
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use quote::quote_spanned;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Site};
 use crate::lean::Gather;
@@ -15,9 +15,9 @@ pub fn tokens(diagnostics: &Diagnostics, grammar: &Grammar) -> TokenStream {
     if grammar.has_epsilon {
         // Rust warns of a crate whose only Greek letters look like those of other scripts, as `ε` does.
         let unmistakable = Ident::new("\u{3be}", Span::call_site());
-        tokens.extend(quote!(
-            const _: &::core::primitive::str = ::core::stringify!(#unmistakable);
-        ));
+        tokens.extend(
+            quote_spanned!(Span::mixed_site()=> const _: &::core::primitive::str = ::core::stringify!(#unmistakable);),
+        );
     }
     for diagnostic in &diagnostics.0 {
         if diagnostic.severity == Severity::Error {
@@ -30,13 +30,19 @@ pub fn tokens(diagnostics: &Diagnostics, grammar: &Grammar) -> TokenStream {
     tokens
 }
 
+/// Drops the warnings that something in an included file is unused: another grammar may well use it.
+pub fn excuse_included(diagnostics: &mut Diagnostics, grammar: &Grammar) {
+    diagnostics.0.retain(|found| found.severity != Severity::Unused || grammar.file_of(found.site.first).is_none());
+}
+
 /// The compiler underlines from the first token of a macro call to its last.
 fn error(site: Site, message: &str) -> TokenStream {
     let mut text = Literal::string(message);
     text.set_span(site.last);
     let mut body = Group::new(Delimiter::Brace, TokenTree::from(text).into());
     body.set_span(site.last);
-    quote_spanned!(site.first=> ::core::compile_error! #body)
+    // In edition 2015 `::core` is no crate. The bare name is found even under `no_implicit_prelude`.
+    quote_spanned!(site.first=> compile_error! #body)
 }
 
 fn warning(diagnostic: &Diagnostic, grammar: &Grammar) -> TokenStream {
@@ -62,7 +68,7 @@ fn lint_levels(site: Site, grammar: &Grammar) -> Vec<&TokenStream> {
     let is_level = |attribute: &&TokenStream| levels(attribute).next().is_some();
     let around = grammar.header.lints.iter().rev().filter(|lints| {
         let start = site.first.start();
-        lints.tokens.iter().any(|token| token.start() == start)
+        lints.tokens.iter().any(|token| token.start() == start && token.file() == site.first.file())
     });
     grammar.header.attributes.iter().filter(is_level).chain(around.map(|lints| &lints.attributes)).into_vec()
 }

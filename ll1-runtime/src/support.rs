@@ -3,10 +3,16 @@
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::Display;
+use core::marker::PhantomData;
 use core::ops::Deref;
 use core::str::FromStr;
 
+use crate::source::Text;
 use crate::span::Span;
+
+// The code of an included action is in the user's edition, and in 2015 `::core` is no crate.
+pub use core::option::Option;
+pub use core::result::Result;
 
 /// The value of a token's binding that no code mentions, and that was therefore never converted.
 pub struct Unread;
@@ -31,6 +37,82 @@ pub fn never<T>() -> T {
 #[inline(always)]
 pub fn span_from(start: usize, last: Span) -> Span {
     Span { start: start.min(last.end), end: last.end }
+}
+
+/// In a grammar that reads `$leading`, the start of symbols that matched nothing.
+pub const NO_START: (usize, usize) = (usize::MAX, usize::MAX);
+
+/// The skipped text between the token that ends at `before` and the one at `start`, without a byte-order mark.
+#[inline]
+pub fn leading<I: Text + ?Sized>(text: &I, (start, before): (usize, usize)) -> &I {
+    if start == NO_START.0 {
+        return text.slice(Span::default());
+    }
+    let mark = "\u{feff}".as_bytes();
+    let from = if before == 0 && text.source().bytes().starts_with(mark) { mark.len() } else { before };
+    text.slice(Span { start: from.min(start), end: start })
+}
+
+/// Gives `return Err(…)` its meaning in an action whose value is a `T` and whose error is an `E`.
+pub struct ActionExit<T, E>(FailingExit<T, E>);
+
+/// What [`ActionExit`] falls back on.
+pub struct FailingExit<T, E>(PhantomData<fn() -> Result<T, E>>);
+
+/// An [`ActionExit`].
+#[inline(always)]
+pub fn action_exit<T, E>() -> ActionExit<T, E> {
+    ActionExit(FailingExit(PhantomData))
+}
+
+impl<T, F, E> ActionExit<Result<T, F>, E> {
+    /// Where the value is itself a `Result`, `Err(…)` is that value.
+    #[inline(always)]
+    pub fn err(&self, value: Result<T, F>) -> Result<Result<T, F>, E> {
+        Ok(value)
+    }
+}
+
+impl<T, E> FailingExit<T, E> {
+    /// Elsewhere it is the action's error.
+    #[inline(always)]
+    pub fn err(&self, error: Result<T, E>) -> Result<T, E> {
+        error
+    }
+}
+
+impl<T, E> Deref for ActionExit<T, E> {
+    type Target = FailingExit<T, E>;
+
+    fn deref(&self) -> &FailingExit<T, E> {
+        &self.0
+    }
+}
+
+/// What a function returns for `return value` in the arguments of a macro: a closure the value, an action `Ok` of it.
+pub trait Returned<T> {
+    /// The result for `value`.
+    fn returned(value: T) -> Self;
+}
+
+impl<T> Returned<T> for T {
+    #[inline(always)]
+    fn returned(value: T) -> T {
+        value
+    }
+}
+
+impl<T, E> Returned<T> for Result<T, E> {
+    #[inline(always)]
+    fn returned(value: T) -> Self {
+        Ok(value)
+    }
+}
+
+/// See [`Returned`].
+#[inline(always)]
+pub fn returned<T, R: Returned<T>>(value: T) -> R {
+    R::returned(value)
 }
 
 /// The greatest of `heights`.

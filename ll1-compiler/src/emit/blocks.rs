@@ -9,12 +9,26 @@ use super::{Context, is_reference, local, number, passed_type};
 use crate::index::Id;
 use crate::lean::Gather;
 use crate::lowered::{Block, BlockId, Operation, Role};
-use crate::written::{Code, Generics, Input, TerminalId, TokenValue, Type};
+use crate::written::{Code, ExternPattern, Generics, Input, TerminalId, TokenValue, Type};
 
 /// With no `machinery`, only what the user wrote is emitted, and it is marked as used.
 pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
     let blocks = cx.lowered.blocks.entries().filter(|(_, block)| machinery || block.role != Role::Identity);
-    let mut functions: TokenStream = blocks.map(|(id, block)| function(cx, id, block)).collect();
+    let (owner, Generics { parameters, where_clause, .. }) = (&cx.owner, &cx.grammar.header.generics);
+    let (mut included, mut functions) = (TokenStream::new(), TokenStream::new());
+    for (id, block) in blocks {
+        let function = function(cx, id, block);
+        match block.bodies[0].0.origin.as_deref().filter(|_| !holds_dollar(&function)) {
+            // rustc names the macro that faulty code comes from, and that tells which action of a file is meant.
+            Some(origin) => {
+                // Its edition, which is that of this span, becomes the edition of the code.
+                let name = Ident::new(origin, block.site.first);
+                included.extend(quote_spanned!(name.span()=> macro_rules! #name { () => { #function } }));
+                included.extend(code!(impl<#parameters> #owner #where_clause { #name!(); }));
+            }
+            None => functions.extend(function),
+        }
+    }
     if machinery {
         let is_read = |terminal: &TerminalId| {
             cx.lowered.actions.iter().any(|action| action.operation == Operation::Token(*terminal))
@@ -27,8 +41,7 @@ pub(super) fn emit(cx: &Context, machinery: bool) -> TokenStream {
         functions.extend(typed.map(|(id, _)| id).filter(is_read).map(|terminal| conversion(cx, terminal)));
         functions.extend(classifier(cx));
     }
-    let (owner, Generics { parameters, where_clause, .. }) = (&cx.owner, &cx.grammar.header.generics);
-    code!(impl<#parameters> #owner #where_clause { #functions })
+    code!(#included impl<#parameters> #owner #where_clause { #functions })
 }
 
 /// The function takes a tuple of the block's `param`s and inputs. It returns the result, then the inputs that stay in use.
@@ -57,87 +70,39 @@ fn function(cx: &Context, id: BlockId, block: &Block) -> TokenStream {
         block.inputs.iter().filter_map(|input| Some((input.returned.as_ref()?, &input.ty))).unzip();
     if !names.is_empty() || !after.is_empty() {
         // A closure catches an early return, so that what was lent is always handed back.
+        let inner = braces(body, block);
         let run =
-            if block.fallible || block.returns { code!(__ll1::once(|| -> #ty { #body })) } else { code!({ #body }) };
-        body = code!(let __result: #ty = if true { #run } else { __ll1::never() }; #after);
+            if block.fallible || block.returns { code!({ __ll1::once(|| -> #ty #inner) }) } else { code!(#inner) };
+        body = code!(let __result: #ty = if true #run else { __ll1::never() }; #after);
         body.extend(if names.is_empty() { code!(__result) } else { code!((__result #(, #names)*)) });
         ty = if names.is_empty() { ty } else { code!((#ty #(, #types)*)) };
     }
-    let (name, body) = (local("ll1_block", id.index()), braces(code!(#before #body), block.site.first));
+    let (name, body) = (local("ll1_block", id.index()), braces(code!(#before #body), block));
     code!(#[inline] fn #name<'input>((#(#patterns,)*): (#(#argument_types,)*)) -> #ty #body)
 }
 
 /// The type of a block's result, and the statements that give it.
-fn result(cx: &Context, block: &Block) -> (TokenStream, TokenStream) {
+fn result<'b>(cx: &Context, block: &'b Block) -> (TokenStream, TokenStream) {
     let unit = |code: &Code| quote_spanned!(ours(code.site.first)=> ());
     let types =
         block.bodies.iter().map(|(code, ty)| ty.as_ref().map_or_else(|| unit(code), Type::to_token_stream)).into_vec();
+    let tokens = |code: &'b Code| code.facts.with_exits.as_ref().filter(|_| block.fallible).unwrap_or(&code.tokens);
     let (ty, body) = match (block.role, &block.bodies[..]) {
         (Role::Arguments, bodies) => {
-            let bodies = bodies.iter().map(|(code, _)| &code.tokens);
+            let bodies = bodies.iter().map(|(code, _)| tokens(code));
             (code!((#(#types,)*)), code!((#(#bodies,)*)))
         }
-        (_, bodies) => (code!(#(#types)*), bodies.iter().map(|(code, _)| unbraced(&code.tokens)).collect()),
+        (_, bodies) => (code!(#(#types)*), bodies.iter().map(|(code, _)| unbraced(tokens(code))).collect()),
     };
     if !block.fallible {
         return (ty, body);
     }
     let error = cx.grammar.header.error.as_ref().map_or_else(|| code!(__ll1::Message), Type::to_token_stream);
-    let gives_result =
-        ty.clone().into_iter().take_while(|token| !is_punct(token, '<')).any(|token| is_word(&token, "Result"));
-    let mut body = braces(body, block.site.first).into_token_stream();
-    if block.returns {
-        let (with_breaks, mut changed) = (body.clone(), false);
-        let with_breaks = returns_to_breaks(with_breaks, gives_result, &mut changed, 0);
-        body = if changed { code!({ '__action: #with_breaks }) } else { body };
-    }
+    let exit = block.returns.then(|| code!(let __exit = __ll1::action_exit::<#ty, #error>();));
+    let body = braces(body, block);
     // The `if` keeps a body that always panics or fails from making our own code unreachable.
-    let body = code!(let __value: #ty = if true #body else { __ll1::never() }; __ll1::Ok(__value));
-    (code!(::core::result::Result<#ty, #error>), body)
-}
-
-/// In a block that may fail, the function returns a `Result`. So `return value` must leave the block, not the function.
-fn returns_to_breaks(code: TokenStream, gives_result: bool, changed: &mut bool, depth: usize) -> TokenStream {
-    const DEEPEST: usize = 128;
-    let (tokens, mut out) = (code.into_iter().into_vec(), TokenStream::new());
-    let mut in_function = false;
-    for (at, token) in tokens.iter().enumerate() {
-        let starts_expression = || {
-            at == 0
-                || ['=', ',', ';', '>'].iter().any(|&before| is_punct(&tokens[at - 1], before))
-                || is_word(&tokens[at - 1], "move")
-        };
-        in_function |= is_word(token, "fn") || is_word(token, "async") || (is_punct(token, '|') && starts_expression());
-        in_function &= !is_punct(token, ';');
-        match token {
-            TokenTree::Group(group) if in_function => {
-                in_function = group.delimiter() != Delimiter::Brace
-                    || !tokens[..at]
-                        .iter()
-                        .rev()
-                        .take_while(|token| !is_punct(token, ';'))
-                        .any(|token| is_word(token, "fn"));
-                out.extend([token.clone()]);
-            }
-            TokenTree::Group(group) if depth < DEEPEST => {
-                let mut inner =
-                    Group::new(group.delimiter(), returns_to_breaks(group.stream(), gives_result, changed, depth + 1));
-                inner.set_span(group.span());
-                out.extend([TokenTree::from(inner)]);
-            }
-            _ if !in_function
-                && is_word(token, "return")
-                && (gives_result || !tokens.get(at + 1).is_some_and(|next| is_word(next, "Err"))) =>
-            {
-                *changed = true;
-                out.extend(
-                    [TokenTree::from(Ident::new("break", ours(token.span())))].into_iter().chain(code!('__action)),
-                );
-            }
-            _ => out.extend([token.clone()]),
-        }
-    }
-    out
+    let body = code!(#exit let __value: #ty = if true #body else { __ll1::never() }; __ll1::Ok(__value));
+    (code!(__ll1::Result<#ty, #error>), body)
 }
 
 /// A function from a token to its value: from its text by `FromStr`, or from an `extern` token.
@@ -145,11 +110,14 @@ fn conversion(cx: &Context, terminal: TerminalId) -> TokenStream {
     let (name, text, error, id) = (local("ll1_token", terminal.index()), &cx.text, &cx.error, number(terminal));
     match (&cx.grammar.terminals[terminal].value, &cx.grammar.input) {
         (TokenValue::Payload { ty, variable }, Input::Extern { ty: token, patterns }) => {
-            let patterns = patterns.iter().filter(|(other, _)| *other == terminal).map(|(_, pattern)| pattern);
+            // The token has been classified, so its guard has held.
+            let arms = patterns.iter().filter(|entry| entry.terminal == terminal).map(|ExternPattern { pattern, tested, .. }| {
+                code!(__ll1::Some(#pattern) => { #(let _ = &#tested;)* #variable })
+            });
             code! {
                 #[inline]
                 fn #name<'input>(__token: ::core::option::Option<#token>) -> #ty {
-                    match __token { #(__ll1::Some(#patterns) => #variable,)* _ => __ll1::never() }
+                    match __token { #(#arms)* _ => __ll1::never() }
                 }
             }
         }
@@ -176,14 +144,14 @@ fn conversion(cx: &Context, terminal: TerminalId) -> TokenStream {
 /// A function from an `extern` token to its terminal.
 fn classifier(cx: &Context) -> Option<TokenStream> {
     let Input::Extern { ty, patterns } = &cx.grammar.input else { return None };
-    let arms = patterns.iter().map(|(terminal, pattern)| {
+    let arms = patterns.iter().map(|ExternPattern { terminal, pattern, guard, .. }| {
         let variable = if let TokenValue::Payload { variable, .. } = &cx.grammar.terminals[*terminal].value {
             Some(code!(let _ = #variable;))
         } else {
             None
         };
-        let id = number(*terminal);
-        code!(__ll1::Some(#pattern) => { #variable #id })
+        let (id, guard) = (number(*terminal), guard.iter());
+        code!(__ll1::Some(#pattern) #(if #guard)* => { #variable #id })
     });
     let unknown = number(cx.grammar.terminals.next_id());
     Some(code! {
@@ -199,9 +167,11 @@ fn ours(span: Span) -> Span {
     span.resolved_at(Span::mixed_site())
 }
 
-fn braces(inside: TokenStream, at: Span) -> Group {
+/// Braces that count as the user's own, since their edition decides when the temporaries of a last expression drop.
+fn braces(inside: TokenStream, block: &Block) -> Group {
     let mut group = Group::new(Delimiter::Brace, inside);
-    group.set_span(ours(at));
+    let is_block = !matches!(block.role, Role::Arguments | Role::Identity);
+    group.set_span(if is_block { block.site.first } else { ours(block.site.first) });
     group
 }
 
@@ -212,10 +182,11 @@ fn unbraced(code: &TokenStream) -> TokenStream {
     }
 }
 
-fn is_punct(token: &TokenTree, character: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == character)
-}
-
-fn is_word(token: &TokenTree, word: &str) -> bool {
-    matches!(token, TokenTree::Ident(ident) if ident == word)
+/// Whether `code` has a `$`, which a `macro_rules!` around it would take for its own.
+fn holds_dollar(code: &TokenStream) -> bool {
+    code.clone().into_iter().any(|token| match token {
+        TokenTree::Group(group) => holds_dollar(&group.stream()),
+        TokenTree::Punct(sign) => sign.as_char() == '$',
+        _ => false,
+    })
 }

@@ -63,7 +63,8 @@ pub(super) fn emit(cx: &Context) -> TokenStream {
 }
 
 fn actions(cx: &Context, ids: &[ActionId]) -> TokenStream {
-    let last = Last { span: code!(__last.span), token: code!(__text[__last.index].take()) };
+    let last =
+        Last { span: code!(__last.span), token: code!(__text[__last.index].take()), before: code!(__last.before) };
     let arms = ids.iter().map(|&id| {
         let mut writer = Writer::new(cx, true);
         writer.action(&cx.lowered.actions[id], &last);

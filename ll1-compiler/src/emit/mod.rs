@@ -104,7 +104,7 @@ impl<'g> Context<'g> {
             error: header.error.as_ref().map_or_else(|| code!(__ll1::String), Type::to_token_stream),
             param_declarations: code!(, (#(#names,)*): (#(#types,)*)),
             param_arguments: code!(, (#(#names,)*)),
-            reads_leading: false,
+            reads_leading: lowered.actions.iter().any(|action| action.operation == lowered::Operation::Leading),
         }
     }
 
@@ -134,20 +134,12 @@ impl<'g> Context<'g> {
 
 /// Whether a `param` can be handed from action to action as it is. Others are lent inside an `Option`.
 fn is_reference(param: &Variable) -> bool {
-    param.mutable.is_none()
-        && matches!(param.ty.tokens.clone().into_iter().next(), Some(TokenTree::Punct(punct)) if punct.as_char() == '&')
+    param.reference.is_some()
 }
 
 fn passed_type(param: &Variable) -> TokenStream {
     let ty = &param.ty;
-    match &ty.tokens.clone().into_iter().into_vec()[..] {
-        _ if !is_reference(param) => code!(&mut ::core::option::Option<#ty>),
-        // Each action borrows a `&'a mut T` anew, and so for less than `'a`.
-        [and, TokenTree::Punct(_), _, TokenTree::Ident(word), rest @ ..] if word == "mut" => {
-            code!(#and #word #(#rest)*)
-        }
-        _ => code!(#ty),
-    }
+    param.reference.as_ref().map_or_else(|| code!(&mut __ll1::Option<#ty>), Type::to_token_stream)
 }
 
 /// A generated name, such as `__param2`.

@@ -32,8 +32,11 @@ impl Store {
                     code!((#ty, ::core::primitive::u32))
                 }
                 Stack::Values(ty) | Stack::Items(ty) => code!(#ty),
+                // With each start lies the end of the token before it.
+                Stack::Starts if cx.reads_leading => code!((::core::primitive::usize, ::core::primitive::usize)),
                 Stack::Marks | Stack::Starts => code!(::core::primitive::usize),
             },
+            (Store::Held, None) if cx.reads_leading => code!((__ll1::Span, ::core::primitive::usize)),
             (Store::Held, None) => code!((__ll1::Span,)),
             (Store::Held, Some(token)) => code!((__ll1::Span, ::core::option::Option<#token>)),
             (Store::Agenda, _) => code!(::core::primitive::u16),
@@ -47,17 +50,19 @@ pub(super) struct Last {
     pub span: TokenStream,
     /// An `Option` of the `extern` token, which evaluating this takes.
     pub token: TokenStream,
+    /// The end of the token before it, in a grammar that reads `$leading`.
+    pub before: TokenStream,
 }
 
 impl Last {
     /// The token that the fast path consumed last.
     pub(super) fn consumed() -> Last {
-        Last { span: code!(__m.last), token: code!(__m.input.last.take()) }
+        Last { span: code!(__m.last), token: code!(__m.input.last.take()), before: code!(__m.before) }
     }
 
     /// The token that [`Writer::hold`] kept, which is now in the local `held`.
     pub(super) fn held(held: &Ident) -> Last {
-        Last { span: code!(#held.0), token: code!(#held.1.take()) }
+        Last { span: code!(#held.0), token: code!(#held.1.take()), before: code!(#held.1) }
     }
 }
 
@@ -207,7 +212,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The expression for an operation that is not the user's code.
-    fn value(&mut self, operation: &Operation, operands: &[Ident], Last { span, token, .. }: &Last) -> TokenStream {
+    fn value(&mut self, operation: &Operation, operands: &[Ident], Last { span, token, before }: &Last) -> TokenStream {
         let (owner, operand) = (&self.cx.owner, operands.first());
         match *operation {
             Operation::Token(terminal) => {
@@ -245,12 +250,17 @@ impl<'a> Writer<'a> {
                 let items = self.stack(Store::Lowered(items));
                 code!(#items.split_off(#operand))
             }
+            Operation::TokenStart if self.cx.reads_leading => code!((#span.start, #before)),
+            Operation::EarliestStart if operands.is_empty() && self.cx.reads_leading => code!(__ll1::NO_START),
             Operation::TokenStart => code!(#span.start),
             Operation::EarliestStart if operands.is_empty() => code!(::core::primitive::usize::MAX),
             Operation::EarliestStart => code!(::core::cmp::min(#(#operands),*)),
-            Operation::Span => code!(__ll1::span_from(#operand, #span)),
-            Operation::Leading => code!(__ll1::Text::slice(__text, __ll1::leading(#operand))),
-            Operation::Text => code!(__ll1::Text::slice(__text, __ll1::span_from(#operand, #span))),
+            Operation::Span => self.span_from(&operands[0], span),
+            Operation::Leading => code!(__ll1::leading(__text, #operand)),
+            Operation::Text => {
+                let covered = self.span_from(&operands[0], span);
+                code!(__ll1::Text::slice(__text, #covered))
+            }
         }
     }
 
@@ -272,7 +282,7 @@ impl<'a> Writer<'a> {
             value = code!(__result);
         }
         if block.fallible {
-            let span = start.first().map_or_else(|| span.clone(), |start| code!(__ll1::span_from(#start, #span)));
+            let span = start.first().map_or_else(|| span.clone(), |start| self.span_from(start, span));
             let error = if cx.grammar.header.error.is_some() { code!(__error) } else { code!(__error.0) };
             value = self.or_return(&value, &code!(__ll1::Failure { span: #span, cause: __ll1::Cause::User(#error) }));
         }
@@ -283,6 +293,15 @@ impl<'a> Writer<'a> {
         });
         if !dropped.is_empty() {
             self.write(code!(__ll1::discard((#(#dropped,)*));));
+        }
+    }
+
+    /// The span from a start to the end of the `last` token.
+    fn span_from(&self, start: &Ident, last: &TokenStream) -> TokenStream {
+        if self.cx.reads_leading {
+            code!(__ll1::span_from(#start.0, #last))
+        } else {
+            code!(__ll1::span_from(#start, #last))
         }
     }
 

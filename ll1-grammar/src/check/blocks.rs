@@ -2,20 +2,23 @@
 //!
 //! The macro knows no types, so it goes by the few shapes of expression that are never `()`, and leaves the rest to Rust.
 
-use proc_macro2::{Delimiter, TokenTree};
-
-use super::values::Fault;
 use crate::diagnostic::Site;
-use crate::lean::Gather;
-use crate::syntax::is_unit;
-use crate::written::{Alternative, Code, Grammar, ItemKind, Pattern, Rule};
+use crate::written::{Alternative, Grammar, ItemKind, Pattern, Rule, Tail, unraw};
+
+/// Why an alternative is left out.
+pub struct Flaw {
+    pub site: Site,
+    pub message: String,
+    /// Whether one change to the rule mends it in all the alternatives, so that it is said once.
+    pub is_of_rule: bool,
+}
 
 /// The first block of an alternative whose value would be lost.
-pub fn lost_value(grammar: &Grammar, rule: &Rule, alternative: &Alternative) -> Option<Fault> {
+pub fn lost_value(grammar: &Grammar, rule: &Rule, alternative: &Alternative) -> Option<Flaw> {
     if let Some(site) = in_groups(grammar, alternative) {
         let message = "a block inside `$( … )` gives no value\n\
                        move the group's body to a rule of its own, with a type, and use that rule here";
-        return Some(Fault { site, message: message.to_owned(), is_of_rule: false });
+        return Some(Flaw { site, message: message.to_owned(), is_of_rule: false });
     }
     let at = valued_block(grammar, alternative)?;
     let is_last = at + 1 == alternative.items.len();
@@ -27,7 +30,7 @@ pub fn lost_value(grammar: &Grammar, rule: &Rule, alternative: &Alternative) -> 
         None => format!("this block gives a value, but `{0}` has no type\ngive it one: `{0}: Type -> …;`", rule.ident),
         Some(_) => return None,
     };
-    Some(Fault { site: alternative.items[at].site, message, is_of_rule: is_last })
+    Some(Flaw { site: alternative.items[at].site, message, is_of_rule: is_last })
 }
 
 fn in_groups(grammar: &Grammar, alternative: &Alternative) -> Option<Site> {
@@ -40,44 +43,18 @@ fn in_groups(grammar: &Grammar, alternative: &Alternative) -> Option<Site> {
 }
 
 fn valued_block(grammar: &Grammar, alternative: &Alternative) -> Option<usize> {
-    let holds_value = |word: &TokenTree| {
+    let holds_value = |variable: &str| {
         alternative.items.iter().any(|item| {
-            matches!(&item.binding, Some(Pattern::Name { name, .. }) if name == &word.to_string())
-                && !is_unit(&grammar.item_type(item))
+            matches!(&item.binding, Some(Pattern::Name { name, .. }) if unraw(name) == variable)
+                && !grammar.item_type(item).is_unit()
         })
     };
     alternative.items.iter().position(|item| {
         let ItemKind::Block(code) = &item.kind else { return false };
-        match &expression(code)[..] {
-            [TokenTree::Literal(_)] => true,
-            [word @ TokenTree::Ident(_)] if holds_value(word) => true,
-            [left, TokenTree::Punct(sign), _] if "+-*/".contains(sign.as_char()) => holds_value(left),
-            [TokenTree::Ident(name), TokenTree::Punct(bang), TokenTree::Group(_)] if bang.as_char() == '!' => {
-                name == "format" || name == "vec"
-            }
-            [path @ .., TokenTree::Group(fields)] => fields.delimiter() != Delimiter::Bracket && is_constructor(path),
-            path => is_constructor(path),
+        match &code.facts.tail {
+            Tail::Unknown => false,
+            Tail::Value => true,
+            Tail::Like(variable) => holds_value(variable),
         }
     })
-}
-
-fn expression(code: &Code) -> Vec<TokenTree> {
-    match code.tokens.clone().into_iter().next() {
-        Some(TokenTree::Group(block)) => block.stream().into_iter().into_vec(),
-        _ => Vec::new(),
-    }
-}
-
-/// Whether the tokens are a path to something named like a struct or a variant, such as `Expr::Name`.
-fn is_constructor(path: &[TokenTree]) -> bool {
-    match path {
-        [TokenTree::Ident(name)] => {
-            let name = name.to_string();
-            name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase)
-        }
-        [TokenTree::Ident(_), TokenTree::Punct(colon), TokenTree::Punct(_), rest @ ..] => {
-            colon.as_char() == ':' && rest.len() < 16 && is_constructor(rest)
-        }
-        _ => false,
-    }
 }

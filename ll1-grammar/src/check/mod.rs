@@ -10,11 +10,9 @@ mod nodes;
 mod skeleton;
 mod stack;
 mod style;
-mod unused;
 mod values;
 
 pub use skeleton::skeleton;
-pub(crate) use unused::unused;
 
 use crate::diagnostic::Diagnostics;
 use crate::written::Grammar;

@@ -11,7 +11,6 @@ use crate::diagnostic::{Diagnostics, Site};
 use crate::graph::{Components, Graph};
 use crate::index::{IndexVec, Interner};
 use crate::lean::Gather;
-use crate::syntax::show_type;
 use crate::written::{GroupKind, Item, ItemKind, NumberedId, RuleId, Type};
 
 /// How many values one rule may take or leave.
@@ -164,7 +163,7 @@ impl Checker<'_> {
             ItemKind::Call { rule, .. } => format!(", inside `{}`,", self.nodes.grammar.rules[rule].name),
             _ => String::new(),
         };
-        let (popped, pushed) = (show_type(&self.types[wanted.ty]), show_type(&self.types[found.ty]));
+        let (popped, pushed) = (Type::to_string(&self.types[wanted.ty]), Type::to_string(&self.types[found.ty]));
         let message = format!(
             "{}{place} pops `{popped}`, but finds the `{pushed}` that {} pushed\n{}\n\
              types are compared as they are spelt",
@@ -232,6 +231,6 @@ impl Checker<'_> {
     }
 
     fn show(&self, types: impl Iterator<Item = TypeId>) -> String {
-        format!("[{}]", types.map(|ty| show_type(&self.types[ty])).into_vec().join(", "))
+        format!("[{}]", types.map(|ty| Type::to_string(&self.types[ty])).into_vec().join(", "))
     }
 }

@@ -12,7 +12,7 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) -> bool {
             ItemKind::Numbered(_) => numbered.push(item.site),
             ItemKind::Block(_) => inline.push((item.site, "this block")),
             _ if item.binding.is_some() => inline.push((item.site, "binding this symbol")),
-            ItemKind::Span | ItemKind::Group(_, GroupKind::Spanned | GroupKind::Text) => {
+            ItemKind::Span | ItemKind::Leading | ItemKind::Group(_, GroupKind::Spanned | GroupKind::Text) => {
                 inline.push((item.site, "this `$` form"))
             }
             _ => {}

@@ -1,18 +1,9 @@
 //! In the inline style, each value that is bound or passed on exists, and no block plainly loses its own.
 
-use super::blocks::lost_value;
-use crate::diagnostic::{Diagnostics, Site};
+use super::blocks::{Flaw, lost_value};
+use crate::diagnostic::Diagnostics;
 use crate::lean::Gather;
-use crate::syntax::{is_unit, show_type};
 use crate::written::{Alternative, BodyValue, Grammar, GroupKind, Input, Item, ItemKind, Pattern, Rule, Type};
-
-/// Why an alternative is left out.
-pub struct Fault {
-    pub site: Site,
-    pub message: String,
-    /// Whether one change to the rule mends it in all the alternatives, so that it is said once.
-    pub is_of_rule: bool,
-}
 
 /// Checks the values, and leaves out the alternatives that lack theirs, whose blocks Rust would object to again.
 pub fn check(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
@@ -23,6 +14,8 @@ pub fn check(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
             if external && matches!(item.kind, ItemKind::Group(_, GroupKind::Text)) {
                 let message = "`$text` needs the source text, which `extern` tokens do not have\nuse `$spanned( … )`";
                 diagnostics.error(item.site, message);
+            } else if external && matches!(item.kind, ItemKind::Leading) {
+                diagnostics.error(item.site, "`$leading` needs the source text, which `extern` tokens do not have");
             } else if !matches!(item.binding, None | Some(Pattern::Ignore(_))) {
                 wanted(grammar, item, diagnostics);
             }
@@ -38,8 +31,8 @@ pub fn check(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
 fn sound_alternatives(grammar: &Grammar, rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<bool> {
     let mut is_rule_blamed = false;
     let is_sound = |alternative| {
-        let fault = missing_value(grammar, rule, alternative).or_else(|| lost_value(grammar, rule, alternative));
-        let Some(Fault { site, message, is_of_rule }) = fault else {
+        let flaw = missing_value(grammar, rule, alternative).or_else(|| lost_value(grammar, rule, alternative));
+        let Some(Flaw { site, message, is_of_rule }) = flaw else {
             let passed = grammar.passed_on(alternative).filter(|_| rule.ty.is_some() && !has_block(alternative));
             passed.inspect(|&at| wanted(grammar, &alternative.items[at], diagnostics));
             return true;
@@ -57,11 +50,11 @@ fn has_block(alternative: &Alternative) -> bool {
     matches!(alternative.items.last(), Some(Item { kind: ItemKind::Block(_), .. }))
 }
 
-fn missing_value(grammar: &Grammar, rule: &Rule, alternative: &Alternative) -> Option<Fault> {
+fn missing_value(grammar: &Grammar, rule: &Rule, alternative: &Alternative) -> Option<Flaw> {
     let ty = rule.ty.as_ref().filter(|_| !has_block(alternative))?;
     let passed = grammar.passed_on(alternative).map(|at| &alternative.items[at]);
-    let has_value = passed.is_some_and(|item| grammar.is_valued(item) || !is_unit(&grammar.item_type(item)));
-    (!has_value).then(|| Fault {
+    let has_value = passed.is_some_and(|item| grammar.is_valued(item) || !grammar.item_type(item).is_unit());
+    (!has_value).then(|| Flaw {
         site: alternative.site,
         message: no_value(grammar, rule, ty, alternative),
         is_of_rule: is_choice_of_text(grammar, rule),
@@ -75,7 +68,7 @@ fn is_choice_of_text(grammar: &Grammar, rule: &Rule) -> bool {
 }
 
 fn no_value(grammar: &Grammar, rule: &Rule, ty: &Type, alternative: &Alternative) -> String {
-    let (name, ty) = (&rule.name, show_type(ty));
+    let name = &rule.name;
     let valued = alternative.items.iter().filter(|item| grammar.is_valued(item)).count();
     let untyped = alternative.items.iter().find_map(|item| match item.kind {
         ItemKind::Call { rule, .. } => Some(&grammar.rules[rule].name),
@@ -106,15 +99,14 @@ fn wanted(grammar: &Grammar, item: &Item, diagnostics: &mut Diagnostics) {
         return;
     }
     let types = body.iter().map(|alternative| grammar.alternative_type(alternative)).into_vec();
-    if let (Some(without), Some(ty)) = (types.iter().position(is_unit), types.iter().find(|ty| !is_unit(ty))) {
+    if let (Some(without), Some(ty)) = (types.iter().position(Type::is_unit), types.iter().find(|ty| !ty.is_unit())) {
         let help = match body[without].items.is_empty() {
             true => "for an `Option`, remove it and write `$( … )?`",
             false => {
                 "a block inside a group gives no value: move the choice to a rule of its own, with a block for each"
             }
         };
-        let message =
-            format!("this alternative has no value, but another of its group gives `{}`\n{help}", show_type(ty));
+        let message = format!("this alternative has no value, but another of its group gives `{ty}`\n{help}");
         diagnostics.error(body[without].site, message);
         return;
     }

@@ -1,16 +1,16 @@
 //! Turns each piece of the user's code into a [`Block`], and an action that feeds it from the stacks.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::Lowerer;
+use super::copies::CopyId;
 use super::frame::{Fragment, SlotId, consumed};
-use super::mentions::{Mentions, unraw};
 use super::scopes::{Node, Sequence, VariableId};
 use crate::diagnostic::Site;
 use crate::lean::Gather;
 use crate::lowered::{Block, BlockId, Change, Input, Operation, Role};
-use crate::written::{self, Code, NumberedId, TerminalId, TokenValue, Type};
+use crate::written::{self, Code, Facts, NumberedId, TerminalId, TokenValue, Type, unraw};
 
 /// What makes two pieces of code one block.
 #[derive(PartialEq, Eq, Hash)]
@@ -18,8 +18,8 @@ pub enum Key {
     Numbered(NumberedId),
     Conversion(TerminalId),
     Identity(Type, Type),
-    /// The same text with the same inputs, `param`s and result types.
-    Text(String, Vec<(String, Type, bool)>, Vec<usize>, Vec<Option<Type>>),
+    /// Copies with the same inputs, `param`s and result types.
+    Copies(CopyId, Vec<(String, Type, bool)>, Vec<usize>, Vec<Option<Type>>),
 }
 
 /// A block with the slots that feed it, each with whether it stays.
@@ -40,8 +40,7 @@ impl Lowerer<'_> {
     ) -> Option<SlotId> {
         let (node, variables) = (sequence.nodes.last()?, &self.scopes.variables);
         let written::ItemKind::Block(code) = &node.item.kind else { return None };
-        let mut call =
-            Call::new(self.next_action(), &node.mentions, node.params.clone(), vec![(code.clone(), ty.cloned())]);
+        let mut call = Call::new(self.next_action(), node.params.clone(), vec![(code.clone(), ty.cloned())]);
         // An unmentioned binding is an input too, so that rustc can warn of it, unless its name is taken.
         let mut names = node.uses.iter().map(|&variable| variables[variable].name.clone()).into_vec();
         names.extend(node.params.iter().map(|&param| unraw(&self.grammar.header.params[param].name)));
@@ -65,7 +64,7 @@ impl Lowerer<'_> {
             .map(|&variable| variables[variable].ident.to_token_stream())
             .into_vec();
         call.takes.extend(consumed(&dropped));
-        self.run(to, call, None, start.filter(|_| node.mentions.fails)).pop()
+        self.run(to, call, None, start.filter(|_| code.facts.fails)).pop()
     }
 
     /// A block that has no value.
@@ -79,10 +78,10 @@ impl Lowerer<'_> {
     ) {
         let role = self.next_action();
         let (call, key) = self.shareable(role, node, vec![(code.clone(), None)], live);
-        if key.as_ref().is_some_and(|key| self.shared_blocks.contains_key(key)) {
+        if self.shared_blocks.contains_key(&key) {
             self.action_count -= 1;
         }
-        self.run(to, call, key, start.filter(|_| node.mentions.fails));
+        self.run(to, call, Some(key), start.filter(|_| code.facts.fails));
     }
 
     /// Pushes the arguments for a use of `rule`.
@@ -99,7 +98,7 @@ impl Lowerer<'_> {
         }
         let types = self.grammar.rules[rule].arguments.iter().map(|argument| Some(argument.ty.clone()));
         let (call, key) = self.shareable(Role::Arguments, node, arguments.iter().cloned().zip(types).into_vec(), live);
-        self.run(to, call, key, None)
+        self.run(to, call, Some(key), None)
     }
 
     /// Runs `#k` in its place or, if it reads a token, just after that token, which is then given as `after`.
@@ -108,24 +107,24 @@ impl Lowerer<'_> {
         if action.lookahead.as_ref().map(|(_, terminal)| *terminal) != after {
             return;
         }
-        let mentions = Mentions::of(&action.body.tokens);
-        let own =
-            action.pops.iter().map(|(pattern, _)| pattern).chain(action.lookahead.iter().map(|(pattern, _)| pattern));
-        let params = self.free_params(&mentions, &quote!(#(#own),*));
+        let params = self.mentioned_params(&action.body);
         let role = if after.is_some() { Role::Lookahead(action.number) } else { Role::Action(action.number) };
-        let mut call = Call::new(role, &mentions, params, vec![(action.body.clone(), action.result.clone())]);
+        let mut call = Call::new(role, params, vec![(action.body.clone(), action.result.clone())]);
         // The stack check has shown that these are there.
         for (pattern, ty) in &action.pops {
             let stack = self.values(ty);
             call.input(self.push(stack), pattern.clone(), ty.clone());
         }
         if let Some((pattern, terminal)) = &action.lookahead {
-            let names = Mentions::of(pattern).names;
             match self.grammar.token_type(*terminal) {
-                Some(ty) if names.iter().any(|name| mentions.contains(&name.name)) => {
-                    call.input(self.token_value(to, *terminal, &ty), pattern.clone(), ty)
-                }
-                _ => call.block.unread.extend((names.len() == 1).then(|| pattern.clone())),
+                Some(ty) if action.reads_token => call.input(self.token_value(to, *terminal, &ty), pattern.clone(), ty),
+                _ => call.block.unread.extend(
+                    pattern
+                        .clone()
+                        .into_iter()
+                        .all(|tree| matches!(tree, TokenTree::Ident(_)))
+                        .then(|| pattern.clone()),
+                ),
             }
         }
         let results = self.run(to, call, Some(Key::Numbered(id)), None);
@@ -139,10 +138,8 @@ impl Lowerer<'_> {
             TokenValue::Text => self.compute(to, &[], Operation::TokenText, ty),
             TokenValue::Parsed(_) | TokenValue::Payload { .. } => self.compute(to, &[], Operation::Token(terminal), ty),
             TokenValue::Converted { text, body, .. } => {
-                let (mentions, text_type) = (Mentions::of(&body.tokens), self.grammar.text_type());
-                let params = self.free_params(&mentions, text);
-                let mut call =
-                    Call::new(Role::Conversion(terminal), &mentions, params, vec![(body.clone(), Some(ty.clone()))]);
+                let (params, text_type) = (self.mentioned_params(body), self.grammar.text_type());
+                let mut call = Call::new(Role::Conversion(terminal), params, vec![(body.clone(), Some(ty.clone()))]);
                 call.input(self.compute(to, &[], Operation::TokenText, &text_type), text.clone(), text_type);
                 self.run(to, call, Some(Key::Conversion(terminal)), None)[0]
             }
@@ -155,9 +152,9 @@ impl Lowerer<'_> {
         if from == *ty {
             return value;
         }
-        let name = Ident::new("value", site.first.resolved_at(Span::mixed_site()));
-        let body = Code { tokens: name.to_token_stream(), site };
-        let mut call = Call::new(Role::Identity, &Mentions::default(), Vec::new(), vec![(body, Some(ty.clone()))]);
+        let name = Ident::new("__value", site.first.resolved_at(Span::mixed_site()));
+        let body = Code { tokens: name.to_token_stream(), site, facts: Facts::default(), origin: None };
+        let mut call = Call::new(Role::Identity, Vec::new(), vec![(body, Some(ty.clone()))]);
         call.input(value, name.to_token_stream(), from.clone());
         let block = self.block_id(call.block, Some(Key::Identity(from, ty.clone())));
         self.compute(to, &[value], Operation::Retype(block), ty)
@@ -170,15 +167,15 @@ impl Lowerer<'_> {
         node: &Node,
         bodies: Vec<(Code, Option<Type>)>,
         live: &[VariableId],
-    ) -> (Call, Option<Key>) {
-        let text = bodies.iter().map(|(code, _)| code.tokens.to_string()).into_vec().join(",");
-        let mut call = Call::new(role, &node.mentions, node.params.clone(), bodies);
+    ) -> (Call, Key) {
+        let copy = self.scopes.copies.of(node.item);
+        let mut call = Call::new(role, node.params.clone(), bodies);
         let mut inputs = Vec::new();
         for &variable in &node.uses {
             // A variable has no slot only in a cycle of arguments, which has been reported.
             let Some(slot) = self.slot_of(variable) else { continue };
             let (name, ty) = (&self.scopes.variables[variable].name, self.type_of(slot));
-            let input = (format!("{name} in {text}"), ty.clone());
+            let input = (copy, name.clone(), ty.clone());
             let keep = live.contains(&variable) || self.kept.inputs.contains(&input);
             self.kept.stale |= keep && self.kept.dropped.contains(&input);
             if keep { &mut self.kept.inputs } else { &mut self.kept.dropped }.insert(input);
@@ -186,7 +183,7 @@ impl Lowerer<'_> {
             inputs.extend(call.block.inputs.last().map(|input| (input.pattern.to_string(), ty, keep)));
         }
         let results = call.block.bodies.iter().map(|(_, ty)| ty.clone()).into_vec();
-        (call, (!node.mentions.positional).then(|| Key::Text(text, inputs, node.params.clone(), results)))
+        (call, Key::Copies(copy, inputs, node.params.clone(), results))
     }
 
     fn feed(&self, call: &mut Call, slot: SlotId, variable: VariableId, keep: bool) {
@@ -196,12 +193,19 @@ impl Lowerer<'_> {
             let mutable = mutable.as_ref().map(|_| quote!(mut));
             call.block.touches.push(quote!(&#mutable #name));
         }
+        let change = match mutable {
+            None => Change::None,
+            Some(_) if call.block.bodies.iter().any(|(code, _)| code.facts.rebuilds.contains(&variable.name)) => {
+                Change::Replaced
+            }
+            Some(_) => Change::Extended,
+        };
         call.takes.push((slot, keep));
         call.block.inputs.push(Input {
             pattern: quote!(#mutable #name),
             ty: self.type_of(slot),
             returned: keep.then(|| name.clone()),
-            change: if mutable.is_some() { Change::Replaced } else { Change::None },
+            change,
         });
     }
 
@@ -230,18 +234,17 @@ impl Lowerer<'_> {
         Role::Action(self.action_count)
     }
 
-    /// The `param`s that code mentions and its own `patterns` do not hide.
-    fn free_params(&self, mentions: &Mentions, patterns: &TokenStream) -> Vec<usize> {
-        let (params, hidden) = (&self.grammar.header.params, Mentions::of(patterns));
-        let is_free = |name: &str| mentions.contains(name) && !hidden.contains(name);
-        (0..params.len()).filter(|&at| is_free(&unraw(&params[at].name))).into_vec()
+    fn mentioned_params(&self, code: &Code) -> Vec<usize> {
+        let params = &self.grammar.header.params;
+        (0..params.len()).filter(|&at| code.facts.mentions(&unraw(&params[at].name))).into_vec()
     }
 }
 
 impl Call {
-    fn new(role: Role, mentions: &Mentions, params: Vec<usize>, bodies: Vec<(Code, Option<Type>)>) -> Call {
+    fn new(role: Role, params: Vec<usize>, bodies: Vec<(Code, Option<Type>)>) -> Call {
         let site = bodies[0].0.site.to(bodies[bodies.len() - 1].0.site);
-        let (fallible, returns) = (mentions.fails || mentions.may_fail, mentions.returns);
+        let fallible = bodies.iter().any(|(code, _)| code.facts.fails || code.facts.may_fail);
+        let returns = bodies.iter().any(|(code, _)| code.facts.returns);
         let block = Block {
             role,
             inputs: Vec::new(),

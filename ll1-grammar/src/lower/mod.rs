@@ -4,9 +4,9 @@
 //! the way of left recursion or factoring. Afterwards each alternative of a rule has the same effect on the stacks.
 
 mod code;
+mod copies;
 mod frame;
 mod groups;
-mod mentions;
 mod scopes;
 mod sequence;
 mod starts;
@@ -19,6 +19,7 @@ use crate::lean::Gather;
 use crate::lowered::{self, Action, ActionId, BlockId, PlanStep, Production, Rule, RuleId, Stack, StackId, Symbol};
 use crate::terminal_set::TerminalSet;
 use crate::written::{self, LevelId, Type};
+use copies::CopyId;
 use frame::Slot;
 use scopes::Scopes;
 use sequence::{Goal, Wants};
@@ -56,9 +57,9 @@ fn lower_with(grammar: &written::Grammar, mut kept: Kept, diagnostics: &mut Diag
 #[derive(Default)]
 struct Kept {
     /// Inputs that some copy of a piece of code hands back. All copies do, so that they are one action and can be factored.
-    inputs: HashSet<(String, Type)>,
+    inputs: HashSet<(CopyId, String, Type)>,
     /// Inputs that some copy has consumed.
-    dropped: HashSet<(String, Type)>,
+    dropped: HashSet<(CopyId, String, Type)>,
     /// Arguments, by left-recursive family and position, that a rule leaves in place for the rule it is the left end of.
     loans: HashSet<(usize, usize)>,
     /// How the repetitions of each outline and type are used, if alike ones are to share a rule.

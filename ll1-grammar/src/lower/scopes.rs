@@ -2,12 +2,12 @@
 
 use proc_macro2::{Ident, Span};
 
-use super::mentions::{Mention, Mentions, unraw};
+use super::copies::{Copies, code_of};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{Components, Graph};
 use crate::index::{IndexVec, id};
 use crate::lean::{Gather, sort_and_dedup};
-use crate::written::{Alternative, Grammar, Item, ItemKind, Pattern, RuleId};
+use crate::written::{Alternative, Grammar, Item, ItemKind, Mention, Pattern, RuleId, unraw};
 
 id! {
     /// A name in a binding, or an argument of a rule.
@@ -32,8 +32,6 @@ pub struct Node<'g> {
     pub uses: Vec<VariableId>,
     /// The `param`s that its own code mentions.
     pub params: Vec<usize>,
-    /// What its own code holds.
-    pub mentions: Mentions,
     /// The alternatives of a group.
     pub body: Vec<Sequence<'g>>,
     /// Whether it is a use of a rule with no symbol or action before it.
@@ -59,6 +57,7 @@ pub struct Scopes<'g> {
     pub rules: IndexVec<RuleId, RuleScope<'g>>,
     /// The groups of rules that are left ends of each other.
     pub families: Components<RuleId>,
+    pub copies: Copies,
 }
 
 impl<'g> Scopes<'g> {
@@ -84,7 +83,12 @@ impl<'g> Scopes<'g> {
             left_ends.push(std::mem::take(&mut resolver.left_ends));
             RuleScope { arguments, alternatives }
         });
-        Scopes { variables: resolver.variables, rules, families: Components::new(&left_ends) }
+        Scopes {
+            variables: resolver.variables,
+            rules,
+            families: Components::new(&left_ends),
+            copies: Copies::find(grammar),
+        }
     }
 }
 
@@ -132,28 +136,13 @@ impl<'g> Resolver<'g, '_> {
     }
 
     fn node(&mut self, item: &'g Item, binds: Vec<VariableId>, leftmost: bool) -> Node<'g> {
-        let mut node = Node {
-            item,
-            binds,
-            uses: Vec::new(),
-            params: Vec::new(),
-            mentions: Mentions::default(),
-            body: Vec::new(),
-            leftmost,
-        };
+        let mut node = Node { item, binds, uses: Vec::new(), params: Vec::new(), body: Vec::new(), leftmost };
         match &item.kind {
-            ItemKind::Block(code) => node.mentions = Mentions::of(&code.tokens),
-            ItemKind::Call { rule, arguments } => {
-                self.left_ends.extend(leftmost.then_some(*rule));
-                if !arguments.is_empty() {
-                    let expressions = arguments.iter().map(|argument| &argument.tokens);
-                    node.mentions = Mentions::of(&quote::quote!(#(#expressions),*));
-                }
-            }
+            ItemKind::Call { rule, .. } => self.left_ends.extend(leftmost.then_some(*rule)),
             ItemKind::Group(body, _) => node.body = body.iter().map(|body| self.sequence(body, leftmost)).into_vec(),
             _ => {}
         }
-        for mention in &node.mentions.names {
+        for mention in code_of(item).iter().flat_map(|code| &code.facts.names) {
             let param = || self.grammar.header.params.iter().position(|param| unraw(&param.name) == mention.name);
             if let Some(variable) = self.find(&self.left, mention) {
                 node.uses.push(variable);
@@ -196,7 +185,7 @@ impl<'g> Resolver<'g, '_> {
         let binder = |variable| nodes.iter().position(|node| node.binds.contains(variable));
         let needs: Vec<Vec<usize>> = (nodes.iter().enumerate())
             .map(|(at, node)| match node.item.kind {
-                ItemKind::Span => (0..at).into_vec(),
+                ItemKind::Span | ItemKind::Leading => (0..at).into_vec(),
                 _ => node.uses.iter().filter_map(binder).into_vec(),
             })
             .into_vec();

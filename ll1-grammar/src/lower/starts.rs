@@ -90,7 +90,7 @@ impl Starts {
 /// Whether a node needs the start of its alternative: for `$span`, or to say where an action's error is.
 pub fn needs_start(node: &Node) -> bool {
     matches!(node.item.kind, ItemKind::Span | ItemKind::Leading)
-        || (matches!(node.item.kind, ItemKind::Block(_)) && node.mentions.fails)
+        || matches!(&node.item.kind, ItemKind::Block(code) if code.facts.fails)
 }
 
 fn find_measured<'g>(sequence: &Sequence<'g>, wanted: bool, measured: &mut Vec<&'g Alternative>) {

@@ -85,8 +85,21 @@ pub enum Input {
         /// The type of its tokens.
         ty: Type,
         /// A Rust pattern for each terminal but `EOF`, in the order written.
-        patterns: Vec<(TerminalId, TokenStream)>,
+        patterns: Vec<ExternPattern>,
     },
+}
+
+/// How one terminal is told among `extern` tokens.
+#[derive(Clone, Debug)]
+pub struct ExternPattern {
+    /// The terminal.
+    pub terminal: TerminalId,
+    /// The pattern.
+    pub pattern: TokenStream,
+    /// The condition after `if`.
+    pub guard: Option<TokenStream>,
+    /// The variables of the pattern that the condition mentions.
+    pub tested: Vec<Ident>,
 }
 
 /// The tokens and skips that compete at one time.

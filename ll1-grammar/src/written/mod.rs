@@ -1,10 +1,12 @@
 //! The grammar as the user wrote it, with names resolved and generic rules instantiated.
 
+mod included;
 mod levels;
 mod lexicon;
 mod rust;
 mod values;
 
+pub use included::*;
 pub use levels::*;
 pub use lexicon::*;
 pub use rust::*;
@@ -50,10 +52,19 @@ pub struct Grammar {
     pub fragments: Vec<Fragment>,
     /// The names of the named skips.
     pub skips: IndexVec<SkipId, Ident>,
+    /// The files that it includes, directly or not.
+    pub included: Vec<Included>,
     /// Whether a mistake outside the alternatives leaves doubt about which rules and levels were meant.
     pub misread: bool,
     /// Whether `ε` stands in it.
     pub has_epsilon: bool,
+}
+
+impl Grammar {
+    /// The included file that holds `span`. Nothing means the grammar's own text.
+    pub fn file_of(&self, span: Span) -> Option<&Included> {
+        self.included.iter().find(|file| file.holds(span))
+    }
 }
 
 /// The struct declaration, with `param` and `error`.
@@ -264,6 +275,8 @@ pub struct NumberedAction {
     pub pops: Vec<(TokenStream, Type)>,
     /// The pattern for the lookahead token's value, and the terminal that stands directly after each use.
     pub lookahead: Option<(TokenStream, TerminalId)>,
+    /// Whether its block mentions a variable of that pattern. If not, the token is never converted.
+    pub reads_token: bool,
     /// What it pushes.
     pub result: Option<Type>,
     /// Its block, braces included.

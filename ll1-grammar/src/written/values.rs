@@ -87,7 +87,7 @@ impl Grammar {
                 let (krate, body) = (&self.header.krate, self.body_type(body));
                 match kind {
                     GroupKind::Once => body,
-                    GroupKind::Optional => Type::new(quote!(::core::option::Option<#body>)),
+                    GroupKind::Optional => Type::new(quote!(#krate::__private::Option<#body>)),
                     GroupKind::Repeated { .. } => Type::new(quote!(#krate::__private::Vec<#body>)),
                     GroupKind::Spanned => tuple_type(&[body, self.span_type()]),
                     GroupKind::Text => self.text_type(),

@@ -56,6 +56,8 @@
 
 pub use ll1_macros::grammar;
 #[doc(hidden)]
+pub use ll1_macros::__configured;
+#[doc(hidden)]
 pub use ll1_runtime::__private;
 pub use ll1_runtime::{
     Children, Error, ErrorKind, Event, Kind, Move, Node, OwnedTree, Span, Step, Text, TokenItem, Trace, Tree, Walk,

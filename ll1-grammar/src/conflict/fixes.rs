@@ -142,7 +142,7 @@ impl Trials {
         let rank = nodes.iter().filter_map(|it| productions[it.2].prefer).map(|(rank, _)| rank).max().unwrap_or(0) + 1;
         let is_terminal = |symbol: &&lowered::Symbol| matches!(symbol, lowered::Symbol::Terminal(_));
         let terminals = |id: ProductionId| productions[id].symbols.iter().filter(is_terminal).count();
-        sort_by_key(&mut nodes, |&(side, node, id)| (node != example.forks[side], usize::MAX - terminals(id), id));
+        sort_by_key(&mut nodes, |&(side, node, id)| (usize::MAX - terminals(id), node != example.forks[side], id));
         nodes.retain(|it| productions[it.2].prefer.is_none());
         nodes.into_iter().take(MOST_FIXES).map(|(side, node, _)| Change::Prefer { side, node, rank }).into_vec()
     }

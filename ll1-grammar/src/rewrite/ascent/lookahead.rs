@@ -3,10 +3,13 @@
 //! After [`Automaton::split`] each choice comes out as it would in the canonical LR(1) automaton, except that an
 //! alternative may end in front of a terminal that then turns out to be an error.
 
+use std::collections::{HashSet, VecDeque};
+
 use super::cores::{Core, CoreId, EdgeId, Slot};
 use super::facts::Facts;
+use super::plain::Item;
 use crate::index::{Id, IndexVec, Interner, id};
-use crate::lean::Gather;
+use crate::lean::{Gather, sort_and_dedup};
 use crate::terminal_set::TerminalSet;
 
 id! {
@@ -22,6 +25,8 @@ pub struct State {
     /// Where each edge of the core leads.
     pub targets: IndexVec<EdgeId, StateId>,
     pub lookaheads: Slots,
+    /// The edges that lead here.
+    pub sources: Vec<(StateId, EdgeId)>,
 }
 
 pub struct Automaton {
@@ -42,6 +47,7 @@ impl Automaton {
             core: id,
             targets: core.edges.map(|edge| same(edge.target)),
             lookaheads: core.slots.clone(),
+            sources: Vec::new(),
         };
         let states = cores.entries().map(state).collect();
         let starts = starts.into_iter().map(|(core, follow)| (same(core), follow)).into_vec();
@@ -55,11 +61,16 @@ impl Automaton {
     }
 
     fn spread_lookaheads(&mut self, facts: &Facts) {
+        for id in self.states.ids() {
+            for (edge, &target) in self.states[id].targets.clone().entries() {
+                self.states[target].sources.push((id, edge));
+            }
+        }
         for (state, follow) in &self.starts {
             self.states[*state].lookaheads[CALL].add(follow);
         }
         let mut is_queued = self.states.map(|_| true);
-        let mut queue: std::collections::VecDeque<StateId> = self.states.ids().collect();
+        let mut queue: VecDeque<StateId> = self.states.ids().collect();
         while let Some(id) = queue.pop_front() {
             is_queued[id] = false;
             let core = &self.cores[self.states[id].core];
@@ -81,10 +92,6 @@ impl Automaton {
     ///
     /// A lookahead that a slot always has sways nothing from before that slot.
     pub fn trace_back(&self, mut sways: IndexVec<StateId, Slots>, facts: &Facts) -> IndexVec<StateId, Slots> {
-        let mut sources = self.states.map(|_| Vec::new());
-        for (id, state) in self.states.entries() {
-            state.targets.entries().for_each(|(edge, &target)| sources[target].push((id, edge)));
-        }
         let mut is_queued = sways.map(|slots| slots.iter().any(|terminals| !terminals.is_empty()));
         let mut queue = self.states.ids().filter(|&id| is_queued[id]).into_vec();
         while let Some(id) = queue.pop() {
@@ -100,7 +107,7 @@ impl Automaton {
                 }
             }
             let own = own.iter().take(core.kernel.items.len()).cloned().into_vec();
-            for &(source, edge) in &sources[id] {
+            for &(source, edge) in &self.states[id].sources {
                 let mut grew = false;
                 for (&from, terminals) in self.core(source).edges[edge].carries.iter().zip(&own) {
                     grew |= sways[source][from].add(terminals);
@@ -111,6 +118,44 @@ impl Automaton {
             }
         }
         sways
+    }
+
+    /// Those of `terminals` that some input may put in the slot `ours` of a state, and not in `theirs`.
+    pub fn may_differ(
+        &self,
+        state: StateId,
+        [ours, theirs]: [Slot; 2],
+        terminals: &TerminalSet,
+        facts: &Facts,
+    ) -> TerminalSet {
+        let (mut differing, mut seen) = (TerminalSet::default(), HashSet::new());
+        let mut pending = vec![(state, vec![ours], vec![theirs], terminals.clone())];
+        while let Some(place) = pending.pop() {
+            if !seen.insert(place.clone()) {
+                continue;
+            }
+            let (state, ours, theirs, terminals) = place;
+            let core = self.core(state);
+            let (mut ours, our_own) = origins(core, ours, &|_| true);
+            let (theirs, their_own) =
+                origins(core, theirs, &|rest| terminals.without(&facts.at(rest).passes).is_empty());
+            let in_doubt = terminals.without(&their_own);
+            differing.add(&in_doubt.and(&our_own));
+            ours.retain(|slot| !theirs.contains(slot));
+            if ours.is_empty() || in_doubt.is_empty() {
+                continue;
+            }
+            for &(source, edge) in &self.states[state].sources {
+                let carried = |slots: &[Slot]| {
+                    slots.iter().map(|slot| self.core(source).edges[edge].carries[slot.index()]).into_vec()
+                };
+                pending.push((source, carried(&ours), carried(&theirs), in_doubt.clone()));
+            }
+            if self.starts.iter().any(|start| start.0 == state) {
+                differing.add(&in_doubt);
+            }
+        }
+        differing
     }
 
     /// Of the terminals that may follow the call from outside at position `at`, those that sway a choice.
@@ -137,7 +182,12 @@ impl Automaton {
                 keys.intern((target, carried.map(|(&from, sways)| sways.and(&known[from])).into_vec()))
             };
             let targets = self.states[merged].targets.entries().map(target).collect();
-            states.push(State { core: self.states[merged].core, targets, lookaheads: core.slots.clone() });
+            states.push(State {
+                core: self.states[merged].core,
+                targets,
+                lookaheads: core.slots.clone(),
+                sources: Vec::new(),
+            });
             if states.len() > most {
                 return None;
             }
@@ -159,4 +209,21 @@ fn spread_within(core: &Core, slots: &mut Slots, facts: &Facts) {
             grew |= slots[to].add(&passing);
         }
     }
+}
+
+/// The kernel slots that feed `slots` by the links that are `open`, and the lookaheads that they get within the core.
+fn origins(core: &Core, mut slots: Vec<Slot>, open: &dyn Fn(Item) -> bool) -> (Vec<Slot>, TerminalSet) {
+    let (mut own, mut done) = (TerminalSet::default(), 0);
+    while let Some(&slot) = slots.get(done) {
+        own.add(&core.slots[slot]);
+        for &(from, to, rest) in &core.links {
+            if to == slot && !slots.contains(&from) && open(rest) {
+                slots.push(from);
+            }
+        }
+        done += 1;
+    }
+    slots.retain(|slot| slot.index() < core.kernel.items.len());
+    sort_and_dedup(&mut slots);
+    (slots, own)
 }

@@ -3,6 +3,8 @@
 //! `#[prefer]` chooses among the alternatives that could end. Between ending and reading on, levels decide where both
 //! sides have one, and otherwise `greedy` does. What is left is a conflict.
 
+use std::collections::HashMap;
+
 use super::cores::{Core, EdgeId, Label, Slot, ViewId};
 use super::declared::position_of;
 use super::facts::Facts;
@@ -92,16 +94,32 @@ struct Rivals {
 }
 
 impl Judge<'_> {
-    /// For each slot, the lookaheads whose absence would change a choice. Where reading always wins, there are none.
+    /// For each slot, the lookaheads whose absence could change a choice.
     pub fn swaying(&self) -> IndexVec<StateId, Slots> {
         let mut sways = self.automaton.states.map(|state| state.lookaheads.map(|_| TerminalSet::default()));
         for state in self.automaton.states.ids() {
+            // Where alternatives only vie to end, all that matters is whether one can be there without a stronger one.
+            let mut pairs = HashMap::<[Slot; 2], TerminalSet>::new();
             for rivals in self.survey(state).1 {
                 let loses = |&(item, _): &(Item, Slot)| {
                     matches!(self.end_or_read(&rivals, item, &mut Used::default()), Some(Move::Read(_)))
                 };
-                if rivals.reading.is_none() || !rivals.ending.iter().all(loses) {
+                if rivals.reading.is_none() {
+                    for (ours, theirs) in
+                        rivals.ending.iter().flat_map(|ours| rivals.ending.iter().map(move |it| (ours, it)))
+                    {
+                        if ours.1 != theirs.1 && self.grammar.of(ours.0).prefer <= self.grammar.of(theirs.0).prefer {
+                            pairs.entry([ours.1, theirs.1]).or_default().insert(rivals.terminal);
+                        }
+                    }
+                } else if !rivals.ending.iter().all(loses) {
                     rivals.ending.iter().for_each(|&(_, slot)| sways[state][slot].insert(rivals.terminal));
+                }
+            }
+            for (slots, terminals) in pairs {
+                let differing = self.automaton.may_differ(state, slots, &terminals, self.facts);
+                for slot in slots {
+                    sways[state][slot].add(&differing);
                 }
             }
         }

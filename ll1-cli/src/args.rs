@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Parser, Subcommand};
+use ll1_compiler::notation::Cfg;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -59,6 +60,9 @@ pub struct GrammarArgs {
     /// Take the grammar that covers this line, where several have one name
     #[arg(long)]
     pub line: Option<usize>,
+    /// Set an option for `#[cfg]`, as in --cfg test or --cfg 'feature="sql"'; may be repeated
+    #[arg(long, value_name = "OPTION")]
+    pub cfg: Vec<Cfg>,
 }
 
 #[derive(clap::Args)]

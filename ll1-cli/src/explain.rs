@@ -20,10 +20,10 @@ const PAGE_WIDTH: usize = 140;
 
 pub fn run(args: &Explain) -> Outcome {
     let (grammar, input) = (&args.run.grammar, &args.run.input);
-    if let Some(page) = &args.html {
-        output::protect(page, input.input.as_deref().into_iter().chain([&*grammar.file]))?;
-    }
     let project = Project::open(grammar, Some(input))?;
+    if let Some(page) = &args.html {
+        project.protect(page, input.input.as_deref())?;
+    }
     if !project.is_whole() {
         return project.report();
     }

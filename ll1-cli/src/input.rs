@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use ll1_compiler::notation::text::utf8;
 use ll1_compiler::simulate::Token;
 use ll1_compiler::written::Input;
 use ll1_runtime::{Error, ErrorKind, Text, Tree};
@@ -54,7 +55,7 @@ impl Parse {
     /// A file as clean text, unless only the file as it is fits the grammar, which may want CRLF or binary data.
     fn clean(&mut self, file: Vec<u8>, raw: bool) -> Outcome<Vec<u8>> {
         let interpreter = &self.interpreter;
-        let is_readable = if interpreter.is_text { text::utf8(&file).map(drop) } else { Ok(()) };
+        let is_readable = if interpreter.is_text { utf8(&file).map(drop) } else { Ok(()) };
         if raw {
             return is_readable.map(|()| file).map_err(|cause| text::undecodable(&self.name, &cause));
         }
@@ -65,7 +66,7 @@ impl Parse {
         if clean == file || is_readable.is_err() || interpreter.accepts(&clean) || !interpreter.accepts(&file) {
             return Ok(clean);
         }
-        self.fits_by_chance = text::utf8(&file).is_ok() && swallows_line_ends(interpreter, &file);
+        self.fits_by_chance = utf8(&file).is_ok() && swallows_line_ends(interpreter, &file);
         Ok(if self.fits_by_chance { clean } else { file })
     }
 

@@ -68,7 +68,7 @@ fn run(command: &Command) -> Outcome {
 }
 
 fn check(args: &GrammarArgs) -> Outcome {
-    let file = Rc::new(SourceFile::read(&args.file)?);
+    let file = Rc::new(SourceFile::read(args)?);
     let verdicts = file.select(args)?.into_iter().map(|grammar| Project::compile(&file, grammar).report());
     verdicts.fold(Ok(()), Result::and)
 }

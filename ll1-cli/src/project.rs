@@ -1,10 +1,11 @@
 //! One grammar, compiled as far as it goes, with the file that it came from.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use ll1_compiler::diagnostic::{Diagnostic, Diagnostics, Severity, Site};
 use ll1_compiler::written::TerminalId;
-use ll1_compiler::{Analysis, analyze, report, resolve};
+use ll1_compiler::{Analysis, analyze_with, notation, report};
 
 use crate::args::{GrammarArgs, InputArgs};
 use crate::failure::{Failure, Outcome};
@@ -28,12 +29,16 @@ impl Project {
         if text::is_standard_stream(&args.file) && input.is_some_and(text::is_standard_stream) {
             return Err(Failure::Usage("the grammar and the input cannot both come from standard input".to_owned()));
         }
-        let file = Rc::new(SourceFile::read(&args.file)?);
+        let file = Rc::new(SourceFile::read(args)?);
         Ok(Project::compile(&file, file.select_one(args)?))
     }
 
     pub fn compile(file: &Rc<SourceFile>, found: &Found) -> Project {
-        Project { file: Rc::clone(file), found: found.clone(), analysis: analyze(found.tokens.clone()) }
+        Project {
+            file: Rc::clone(file),
+            found: found.clone(),
+            analysis: analyze_with(found.tokens.clone(), &file.options),
+        }
     }
 
     /// The errors, and the warnings that the grammar does not allow, in colour.
@@ -59,9 +64,15 @@ impl Project {
     pub fn is_whole(&self) -> bool {
         self.analysis.rewritten.is_some() || {
             let mut diagnostics = Diagnostics::default();
-            resolve::read(self.found.tokens.clone(), &mut diagnostics);
+            notation::read_with(self.found.tokens.clone(), &self.file.options, &mut diagnostics);
             diagnostics.error_count() == 0
         }
+    }
+
+    /// Refuses an output that would replace one of the grammar's files, or `input`.
+    pub fn protect(&self, target: &Path, input: Option<&Path>) -> Outcome {
+        let included = self.analysis.grammar.included.iter().map(|file| &*file.path);
+        output::protect(target, included.chain(self.file.options.path.as_deref()).chain(input))
     }
 
     /// Prints the messages, and fails if one is an error.
@@ -84,12 +95,20 @@ impl Project {
     /// Where a site is. One that the compiler made up stands for the whole grammar.
     fn place(&self, site: Site) -> Place<'_> {
         let range = range(site);
-        self.file.place(if range.is_empty() { self.found.call_site.clone() } else { range })
+        match self.analysis.grammar.file_of(site.first) {
+            // A site may run from one file into another, as where a generic rule is used from elsewhere.
+            Some(file) if file.holds(site.last) => Place { name: &file.name, text: &file.text, range },
+            Some(file) => Place { name: &file.name, text: &file.text, range: site.first.byte_range() },
+            None if range.is_empty() => self.file.place(self.found.call_site.clone()),
+            None if self.analysis.grammar.file_of(site.last).is_some() => self.file.place(site.first.byte_range()),
+            None => self.file.place(range),
+        }
     }
 
     /// The text at `site`, on one line.
     pub fn line_of(&self, site: Site) -> String {
-        let text = self.place(site).text.get(range(site)).unwrap_or_default();
+        let place = self.place(site);
+        let text = place.text.get(place.range).filter(|_| !range(site).is_empty()).unwrap_or_default();
         text.split('\n').map(str::trim).collect::<Vec<_>>().join(" ")
     }
 

@@ -1,9 +1,9 @@
 //! Finds the grammars in a file. It works on tokens, so comments and strings hide nothing and add nothing.
 
 use std::ops::{Range, RangeInclusive};
-use std::path::Path;
 
 use ll1_compiler::diagnostic::{Diagnostics, Site};
+use ll1_compiler::notation::{self, Options};
 use proc_macro2::{LexError, TokenStream, TokenTree};
 
 use crate::args::GrammarArgs;
@@ -17,6 +17,8 @@ const MAX_MEBIBYTES: u64 = 1;
 pub struct SourceFile {
     pub name: String,
     pub text: String,
+    /// What its `include`s and `#[cfg]`s depend on.
+    pub options: Options,
     grammars: Vec<Found>,
 }
 
@@ -30,10 +32,12 @@ pub struct Found {
 }
 
 impl SourceFile {
-    pub fn read(path: &Path) -> Outcome<SourceFile> {
+    pub fn read(args: &GrammarArgs) -> Outcome<SourceFile> {
+        let path = &args.file;
+        let options = Options { path: (!text::is_standard_stream(path)).then(|| path.clone()), cfg: args.cfg.clone() };
         let name = text::file_name(path);
         let text = text::decode(&text::read(path, "a grammar file", MAX_MEBIBYTES)?, &name)?;
-        let mut file = SourceFile { name, text, grammars: Vec::new() };
+        let mut file = SourceFile { name, text, options, grammars: Vec::new() };
         let tokens: TokenStream = file.text.parse().map_err(|error| file.refuse_tokens(&error))?;
         let has_extension = |wanted: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
         if !has_extension("ll1") {
@@ -53,11 +57,11 @@ impl SourceFile {
     pub fn select(&self, args: &GrammarArgs) -> Outcome<Vec<&Found>> {
         let fits = |grammar: &&Found| {
             args.line.is_none_or(|line| grammar.lines.contains(&line))
-                && args.name.as_ref().is_none_or(|name| *name == grammar.name())
+                && args.name.as_ref().is_none_or(|name| *name == self.name_of(grammar))
         };
         let chosen: Vec<&Found> = self.grammars.iter().filter(fits).collect();
         if chosen.is_empty() {
-            let (name, all) = (&self.name, list(self.grammars.iter()));
+            let (name, all) = (&self.name, self.list(self.grammars.iter()));
             let named = args.name.as_ref().map(|name| format!(" called `{name}`")).unwrap_or_default();
             let placed = args.line.map(|line| format!(" on line {line}")).unwrap_or_default();
             return Err(Failure::Usage(format!("{name} has no grammar{named}{placed}\nnote: it holds {all}")));
@@ -69,7 +73,7 @@ impl SourceFile {
     pub fn select_one(&self, args: &GrammarArgs) -> Outcome<&Found> {
         let chosen = self.select(args)?;
         let [first, _, ..] = chosen[..] else { return Ok(chosen[0]) };
-        let (name, line, all) = (first.name(), first.lines.start(), list(chosen.into_iter()));
+        let (name, line, all) = (self.name_of(first), first.lines.start(), self.list(chosen.into_iter()));
         let help = format!("help: choose one, as in `--name {name}` or `--line {line}`");
         Err(Failure::Usage(format!("{} holds several grammars: {all}\n{help}", self.name)))
     }
@@ -78,35 +82,21 @@ impl SourceFile {
         Place { name: &self.name, text: &self.text, range }
     }
 
-    /// Prints an error about a part of the file.
-    pub fn refuse(&self, at: Range<usize>, message: &str) -> Failure {
-        output::complain(&snippets::error_at(self.place(at), message));
+    fn refuse_tokens(&self, error: &LexError) -> Failure {
+        let (at, message) = notation::text::lex_fault(&self.text, error);
+        output::complain(&snippets::error_at(self.place(at), &message));
         Failure::Reported
     }
 
-    fn refuse_tokens(&self, error: &LexError) -> Failure {
-        let start = error.span().byte_range().start.min(self.text.len());
-        let rest = &self.text[start..];
-        let first = rest.chars().next().unwrap_or(' ');
-        let quote_it = format!("help: as a terminal it needs quotes: `{:?}`", first.to_string());
-        let message = match rest.trim_start_matches(['b', 'c', 'r', '#']).chars().next().unwrap_or(first) {
-            '(' | '[' | '{' => format!("this `{first}` is never closed\n{quote_it}"),
-            ')' | ']' | '}' => format!("this `{first}` does not match the bracket that is open\n{quote_it}"),
-            '/' if rest.starts_with("/*") => "this comment is never closed".to_owned(),
-            '"' => "this string is never closed, or has an escape that Rust does not know\n\
-                    help: a regex goes in a raw string, as in `r\"\\d+\"`"
-                .to_owned(),
-            '\'' => "single quotes hold exactly one character\nhelp: put longer text in double quotes".to_owned(),
-            _ => format!("`{}` does not begin a Rust token here\n{quote_it}", first.escape_debug()),
-        };
-        self.refuse(start..(start + first.len_utf8()).min(self.text.len()), &message)
-    }
-}
-
-impl Found {
-    fn name(&self) -> String {
-        let grammar = ll1_compiler::resolve::read(self.tokens.clone(), &mut Diagnostics::default());
+    /// The name of a grammar's struct.
+    fn name_of(&self, found: &Found) -> String {
+        let grammar = notation::read_with(found.tokens.clone(), &self.options, &mut Diagnostics::default());
         grammar.header.name.to_string().trim_start_matches("r#").to_owned()
+    }
+
+    fn list<'a>(&self, grammars: impl Iterator<Item = &'a Found>) -> String {
+        let described = grammars.map(|grammar| format!("`{}` (line {})", self.name_of(grammar), grammar.lines.start()));
+        described.collect::<Vec<_>>().join(", ")
     }
 }
 
@@ -114,11 +104,6 @@ impl Found {
 pub fn range(site: Site) -> Range<usize> {
     let (first, last) = (site.first.byte_range(), site.last.byte_range());
     first.start..last.end.max(first.end)
-}
-
-fn list<'a>(grammars: impl Iterator<Item = &'a Found>) -> String {
-    let described = grammars.map(|grammar| format!("`{}` (line {})", grammar.name(), grammar.lines.start()));
-    described.collect::<Vec<_>>().join(", ")
 }
 
 /// The uses of `grammar!` at any depth, also under a name given by `use ll1::grammar as name`.

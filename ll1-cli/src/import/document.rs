@@ -99,6 +99,18 @@ impl Document {
         }
     }
 
+    /// Its declarations and blocks, without anything that is a comment.
+    pub fn code(&self) -> String {
+        let mut lines: Vec<&str> = Vec::new();
+        for entry in &self.entries {
+            if let Entry::Declaration(declaration) = entry {
+                let kept = declaration.alternatives.iter().filter(|alternative| !alternative.is_left_out);
+                lines.extend([&*declaration.head].into_iter().chain(kept.filter_map(|one| one.action.as_deref())));
+            }
+        }
+        lines.join("\n")
+    }
+
     pub fn print(&self) -> Printed {
         let (mut text, mut places) = (String::new(), Vec::new());
         for entry in &self.entries {

@@ -29,7 +29,7 @@ fn actions_get_the_values_that_lalrpop_gives_them() {
     let printed = Run::from(folder.command(folder.path("main"), &[]).output().unwrap()).clean();
     let expected = r#"[
     "a Some(\"cm\") [4, 512] 0 9 24",
-    "b None [1] 34 42 43",
+    "b None [1] 34 41 43",
     "[(\"x\", \":\", 1), (\"y\", \":\", 2)]",
     "+-",
 ]

@@ -3,6 +3,7 @@
 mod check;
 mod conventions;
 mod explain;
+mod files;
 mod generate;
 mod import_lalrpop;
 mod import_yacc;

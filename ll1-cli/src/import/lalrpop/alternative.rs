@@ -1,6 +1,6 @@
 //! Spells one alternative of a lalrpop rule: its bindings, its symbols and its block.
 
-use super::ast::{self, Action, Item, Noted, Repetition, Rule, Selection, Symbol, attribute_name, selected};
+use super::ast::{self, Action, Item, Noted, Repetition, Rule, Selection, Side, Symbol, attribute_name, selected};
 use super::lexicon::Value;
 use super::positions::Spans;
 use super::rust;
@@ -123,22 +123,20 @@ impl AlternativeWriter<'_, '_> {
     /// Adds the symbols with their bindings to `words`, and gives the block.
     fn bind(&mut self, items: &[Item], mut code: Code, action: &Action, words: &mut Vec<String>) -> String {
         let (grammar, rule) = (self.speller.grammar, self.rule);
-        let (mut spans, mut computed) = (Spans::new(items), Vec::new());
+        let (mut spans, mut computed) = (Spans::new(items, grammar, rule), Vec::new());
         for (at, item) in
             items.iter().enumerate().rev().filter(|(at, _)| code.patterns[*at].is_some()).collect::<Vec<_>>()
         {
             let value = match (&item.symbol, grammar.token(&item.symbol, rule).map(|token| &token.value)) {
-                (&Symbol::Position(side), _) => {
-                    spans.offset((items, at, side), (grammar, rule), &mut |name| code.fresh(name))
-                }
+                (&Symbol::Position(side), _) => spans.offset(at, side, &mut |name| code.fresh(name)),
                 (_, Some(Value::Constant(token))) => token.clone(),
                 (symbol, _) if grammar.type_of(symbol, rule).as_deref() == Some("()") => "()".to_owned(),
                 _ => continue,
             };
             computed.insert(0, (at, value));
         }
-        let patterns = computed.iter().filter_map(|(at, _)| code.patterns[*at].take()).collect::<Vec<_>>().join(", ");
-        let values = computed.iter().map(|(_, value)| value.as_str()).collect::<Vec<_>>().join(", ");
+        let computed: Vec<(String, String)> =
+            computed.into_iter().filter_map(|(at, value)| Some((code.patterns[at].take()?, value))).collect();
         for (at, item) in items.iter().enumerate() {
             let pattern = code.patterns[at].as_deref();
             let symbol =
@@ -154,12 +152,7 @@ impl AlternativeWriter<'_, '_> {
             Action::Fallible(_) => rust::fallible(&code.statements, self.error_type),
             _ => rust::infallible(&code.statements, self.ty),
         };
-        match computed.len() {
-            0 => rust::block(&[], &statements),
-            1 if statements == patterns => rust::block(&[], &values),
-            1 => rust::block(&[format!("let {patterns} = {values};")], &statements),
-            _ => rust::block(&[format!("let ({patterns}) = ({values});")], &statements),
-        }
+        rust::block_with(&computed, &statements)
     }
 
     /// Whether an item is an optional literal of which the action only asks whether it is there.
@@ -187,29 +180,25 @@ impl AlternativeWriter<'_, '_> {
         let Some(statements) = statements.or_else(|| rust::without_uses(&code.statements, &errors)) else {
             return false;
         };
-        let (mut patterns, mut values) = (Vec::new(), Vec::new());
-        let span = code.fresh("span");
+        let (span, mut positions) = (code.fresh("span"), Vec::new());
+        let is_used =
+            |pattern: &&String| rust::bound_names(pattern).iter().any(|name| rust::mentions(&statements, name));
         for (item, pattern) in items.iter().zip(&code.patterns) {
-            let Some(pattern) = pattern else { continue };
-            match item.symbol {
-                _ if !rust::bound_names(pattern).iter().any(|name| rust::mentions(&statements, name)) => continue,
-                Symbol::Position(side) => {
-                    values.push(format!("{span}.{}", if side == ast::Side::Start { "start" } else { "end" }))
-                }
-                _ => return false,
+            match (pattern.as_ref().filter(is_used), &item.symbol) {
+                (None, _) => {}
+                (Some(name), Symbol::Position(Side::Start)) => positions.push((name.clone(), format!("{span}.start"))),
+                (Some(name), Symbol::Position(Side::End)) => positions.push((name.clone(), format!("{span}.end"))),
+                (Some(_), _) => return false,
             }
-            patterns.push(pattern.as_str());
         }
-        let first: Vec<String> =
-            patterns.iter().zip(&values).map(|(name, value)| format!("let {name} = {value};")).collect();
         words.push("$error".to_owned());
-        words.extend((!first.is_empty()).then(|| format!("{span}:$span")));
+        words.extend((!positions.is_empty()).then(|| format!("{span}:$span")));
         let statements = if matches!(action, Action::Fallible(_)) {
             rust::fallible(&statements, self.error_type)
         } else {
             statements
         };
-        written.action = (!statements.is_empty()).then(|| rust::block(&first, &statements));
+        written.action = (!statements.is_empty()).then(|| rust::block_with(&positions, &statements));
         written
             .remarks
             .push(self.losses.differ(at, "`!` is now `$error`, which only `recover` takes; it returns the errors"));

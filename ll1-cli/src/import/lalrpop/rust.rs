@@ -96,6 +96,17 @@ pub fn block(first: &[String], code: &str) -> String {
     format!("{{\n    {}\n}}", indent_rust(&lines.join("\n"), 4))
 }
 
+/// A block that gives each pattern of `bindings` its value, and then runs `code`.
+pub fn block_with(bindings: &[(String, String)], code: &str) -> String {
+    let (patterns, values): (Vec<&str>, Vec<&str>) = bindings.iter().map(|(name, value)| (&**name, &**value)).unzip();
+    let together = format!("let ({}) = ({});", patterns.join(", "), values.join(", "));
+    match bindings {
+        [(only, value)] if only == code => block(&[], value),
+        [_, _, ..] if together.len() <= MAX_ONE_LINE => block(&[together], code),
+        _ => block(&bindings.iter().map(|(name, value)| format!("let {name} = {value};")).collect::<Vec<_>>(), code),
+    }
+}
+
 /// Statements that give a value of type `ty`. In lalrpop, `?` and `return Err(…)` leave only the action.
 pub fn infallible(code: &str, ty: &str) -> String {
     let words: Vec<&str> = significant(code).into_iter().map(|(_, piece)| piece).collect();

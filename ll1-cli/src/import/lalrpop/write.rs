@@ -39,8 +39,12 @@ pub fn write<'w>(
     };
     let is_header = |part: &Noted<Part>| matches!(part.value, Part::Header(_));
     let place_of_tokens = parts.iter().position(declares_tokens).or(parts.iter().position(is_header));
+    let mut header = None;
     for (at, (part, mut prelude)) in parts.iter().zip(preludes).enumerate() {
         writer.document.entries.append(&mut prelude.entries);
+        if let Part::Header(found) = &part.value {
+            header = Some((found, part.span, writer.document.entries.len()));
+        }
         writer.part(part);
         for rule in &rules[at] {
             writer.rule(rule, part.span)?;
@@ -51,9 +55,13 @@ pub fn write<'w>(
         }
         writer.document.remark(part.remarks.clone());
     }
+    let (header, header_span, header_place) = header.expect("the reader demands a header");
+    let code = writer.document.code();
+    let declarations = writer.header(header, header_span.start, &code);
+    writer.document.entries.splice(header_place..header_place, declarations.entries);
+    writer.drop_unused_imports(&writer.document.code());
     let Some(start) = rules.iter().flatten().find(|rule| rule.is_public && rule.parameters.is_empty()) else {
-        let header = parts.iter().find(|part| is_header(part)).map_or(Span { start: 0, end: 0 }, |part| part.span);
-        return Err(Unreadable::Meaning(header, "this grammar has no `pub` rule to start from".to_owned()));
+        return Err(Unreadable::Meaning(header_span, "this grammar has no `pub` rule to start from".to_owned()));
     };
     if !grammar.is_productive(&Symbol::Name(start.name.clone(), Vec::new(), Span::default()), start) {
         let span = start.alternatives.first().map_or(Span::default(), |first| first.span);
@@ -68,9 +76,7 @@ impl Writer<'_> {
     fn part(&mut self, part: &Noted<Part>) {
         let at = part.span.start;
         match &part.value {
-            Part::Use(text) => self.document.imports.push((at, text.clone())),
-            Part::InnerAttribute(text) => self.document.imports.push((at, text.clone())),
-            Part::Header(header) => self.header(header, at),
+            Part::Use(text) | Part::InnerAttribute(text) => self.document.imports.push((at, text.clone())),
             Part::Extern(block) => {
                 for (name, ty) in &block.types {
                     match (&**name, &**ty) {
@@ -82,24 +88,52 @@ impl Writer<'_> {
                     }
                 }
             }
-            Part::Match(_) | Part::Rule(_) => {}
+            Part::Header(_) | Part::Match(_) | Part::Rule(_) => {}
         }
     }
 
-    fn header(&mut self, header: &Header, at: usize) {
+    /// The struct and its params, for rules that hold `code`.
+    fn header(&mut self, header: &Header, at: usize, code: &str) -> Document {
+        let mut declarations = Document::default();
         for attribute in &header.attributes {
-            self.document.comment(self.losses.omit(at, &format!("`{attribute}`")));
+            declarations.comment(self.losses.omit(at, &format!("`{attribute}`")));
         }
-        // The lifetime of the text needs no declaration.
-        let generics: Vec<&str> = header.generics.iter().map(String::as_str).filter(|&name| name != "'input").collect();
-        let generics = if generics.is_empty() { String::new() } else { format!("<{}>", generics.join(", ")) };
+        let is_spent =
+            |(name, ty): &&(String, String)| rust::mentions(ty, "ErrorRecovery") && !rust::mentions(code, name);
+        let (spent, parameters): (Vec<_>, Vec<_>) = header.parameters.iter().partition(is_spent);
+        for (name, _) in &spent {
+            declarations
+                .comment(self.losses.omit(at, &format!("the parameter `{name}`: `recover` returns the errors")));
+        }
+        let parameters: Vec<String> = parameters.iter().map(|(name, ty)| format!("param {name}: {ty};")).collect();
         let mut bounds = header.bounds.as_ref().map(|bounds| format!(" where {}", bounds.trim_end_matches(',')));
-        if let Some(bounds) = bounds.take_if(|bounds| rust::mentions(bounds, "input")) {
-            self.document.comment(self.losses.omit(at, &format!("`{}`, which names `'input`", bounds.trim())));
+        if let Some(bounds) = bounds.take_if(|bounds| bounds.contains("'input")) {
+            declarations.comment(self.losses.omit(at, &format!("`{}`, which names `'input`", bounds.trim())));
         }
-        self.document.declare(format!("pub struct Parser{generics}{};", bounds.unwrap_or_default()));
-        for (name, ty) in &header.parameters {
-            self.document.declare(format!("param {name}: {ty};"));
+        let bounds = bounds.unwrap_or_default();
+        // The lifetime of the text needs no declaration.
+        let users = format!("{code}\n{}\n{bounds}", parameters.concat());
+        let is_needed = |name: &&str| *name != "'input" && (!name.starts_with('\'') || users.contains(name));
+        let generics: Vec<&str> = header.generics.iter().map(String::as_str).filter(is_needed).collect();
+        let generics = if generics.is_empty() { String::new() } else { format!("<{}>", generics.join(", ")) };
+        for declaration in [format!("pub struct Parser{generics}{bounds};")].into_iter().chain(parameters) {
+            declarations.declare(declaration);
+        }
+        declarations
+    }
+
+    /// Leaves out the imports from lalrpop's runtime that `code` no longer needs.
+    fn drop_unused_imports(&mut self, code: &str) {
+        let is_spent = |(_, import): &mut (usize, String)| {
+            let mut names =
+                import.split(|next: char| !next.is_alphanumeric()).filter(|word| word.starts_with(char::is_uppercase));
+            rust::mentions(import, "lalrpop_util")
+                && !import.contains('*')
+                && !names.any(|name| rust::mentions(code, name))
+        };
+        for (at, import) in self.document.imports.extract_if(.., is_spent) {
+            let mark = self.losses.omit(at, &format!("`{import}`, which is no longer needed"));
+            self.document.entries.insert(0, Entry::Comment(mark));
         }
     }
 

@@ -97,7 +97,7 @@ fn unsettled(grammar: &Grammar, doubled: &HashSet<ProductionId>) -> Vec<Choice> 
     };
     let tokens = order.iter().map(rule_text).collect::<String>().parse().expect("names and numbers are tokens");
     let mut diagnostics = Diagnostics::default();
-    let written = ll1_compiler::resolve::read(tokens, &mut diagnostics);
+    let written = ll1_compiler::notation::read(tokens, &mut diagnostics);
     let lowered = ll1_compiler::lower::lower(&written, &mut diagnostics);
     // The result has the same error, and the user hears of it from there.
     if diagnostics.error_count() > 0 {

@@ -54,9 +54,9 @@
 //! The manual is in the `docs` folder of the source: start with `tutorial.md`, and look things up in `notation.md`.
 #![no_std]
 
-pub use ll1_macros::grammar;
 #[doc(hidden)]
 pub use ll1_macros::__configured;
+pub use ll1_macros::grammar;
 #[doc(hidden)]
 pub use ll1_runtime::__private;
 pub use ll1_runtime::{

@@ -141,12 +141,35 @@ impl Comparison<'_> {
     }
 
     fn input(&self, chart: &Chart) -> Verdict {
+        if self.samples.grammar.has_declarations() && !self.compiled.rewritten.ascents.is_empty() {
+            return self.settled_input(chart);
+        }
         match self.samples.meaning(chart) {
             Meaning::Sentence(derivation) => self.sentence(&chart.sentence, &derivation),
             Meaning::Invalid => self.invalid(chart),
             Meaning::Ambiguous => Err("the input has two derivations".to_owned()),
             Meaning::Unknown => Ok(()),
         }
+    }
+
+    /// In a rule that ascends, declarations also settle choices as yacc's do, which `bnf` has the oracle for. Here a
+    /// parser may refuse more, but what it takes must be a derivation, and the one that the oracle keeps if there is one.
+    fn settled_input(&self, chart: &Chart) -> Verdict {
+        let (Samples { grammar, entry, .. }, input) = (&self.samples, Input::new(&chart.sentence));
+        let tree = self.compiled.tree(*entry, &input.text);
+        if !tree.errors().is_empty() {
+            return self.invalid(chart);
+        }
+        let found = match self.samples.meaning(chart) {
+            Meaning::Sentence(derivation) => return self.sentence(&chart.sentence, &derivation),
+            Meaning::Invalid => return self.invalid(chart),
+            Meaning::Unknown => return Ok(()),
+            Meaning::Ambiguous => chart.derivations(MOST_DERIVATIONS),
+        };
+        // Trees that differ only in their groups print alike.
+        let alike = found.iter().filter(|derivation| derivation.to_sexp(grammar, &input) == tree.to_sexp());
+        let verdict = alike.map(|derivation| self.sentence(&chart.sentence, derivation)).reduce(Result::or);
+        verdict.unwrap_or_else(|| Err(format!("{} is no derivation", tree.to_sexp())))
     }
 
     fn sentence(&self, sentence: &[Terminal], derivation: &Node) -> Verdict {

@@ -3,9 +3,10 @@
 use ll1_compiler::diagnostic::{Diagnostics, Severity};
 use ll1_compiler::lexer::Lexer;
 use ll1_compiler::lowered::{Block, Role};
+use ll1_compiler::rewrite::{Direction, rewrite_in};
 use ll1_compiler::simulate::{Machine, Stop, Term, Terms, Token, Value};
 use ll1_compiler::tables::Encoded;
-use ll1_compiler::{lower_and_rewrite, lowered, resolve, rewritten, written};
+use ll1_compiler::{lower, lower_and_rewrite, lowered, resolve, rewritten, written};
 use ll1_runtime::__private::{self as runtime, Language, Setup, Shapes, Source};
 use ll1_runtime::{Error, Span, Tree};
 
@@ -26,15 +27,26 @@ pub struct Compiled {
 impl Compiled {
     /// Compiles notation, or gives its errors. It spends no time on explaining a conflict.
     pub fn new(notation: &str) -> Result<Compiled, String> {
+        Compiled::going(Direction::Either, notation)
+    }
+
+    /// The same, with the rules that may ascend chosen by `direction`.
+    pub fn going(direction: Direction, notation: &str) -> Result<Compiled, String> {
         let mut diagnostics = Diagnostics::default();
         let grammar = resolve::read(notation.parse().expect("the notation is made of Rust tokens"), &mut diagnostics);
-        let (lowered, outcome) = lower_and_rewrite(&grammar, &mut diagnostics);
+        let (lowered, outcome) = if direction == Direction::Either || diagnostics.error_count() > 0 {
+            lower_and_rewrite(&grammar, &mut diagnostics)
+        } else {
+            let lowered = lower::lower(&grammar, &mut diagnostics);
+            let outcome = rewrite_in(direction, &grammar, &lowered, &mut diagnostics);
+            (lowered, outcome)
+        };
         let Some(outcome) = outcome.filter(|_| diagnostics.error_count() == 0) else {
             let errors = diagnostics.0.into_iter().filter(|found| found.severity == Severity::Error);
             return Err(errors.map(|error| error.message).collect::<Vec<_>>().join("\n"));
         };
         if outcome.is_refused() {
-            return Err("it has a conflict".to_owned());
+            return Err("conflict".to_owned());
         }
         let (tables, shapes, entries) = Encoded::new(&grammar, &lowered, &outcome.grammar).leak();
         let lexicon = Lexer::build(&grammar, &mut diagnostics).expect("the tokens are sound").leak();

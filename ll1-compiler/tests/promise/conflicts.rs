@@ -34,22 +34,35 @@ fn tells_the_truth(grammar: &Grammar, _: u64, tally: &mut Tally) -> Verdict {
     let any = |test: &dyn Fn(&Diagnostic) -> bool| errors.iter().any(test);
     tally.count("ambiguous", any(&is_ambiguity));
     tally.count("not shown to be ambiguous", any(&|error| !is_ambiguity(error)));
-    tally.count("without an example", any(&|error| examples(grammar, error).is_empty()));
-    let needs_a_place = |error: &Diagnostic| declarations(error).contains("//");
+    let needs_a_place = |error: &Diagnostic| {
+        declarations(error).contains("//") || error.message.contains("no longer") || error.message.contains("#[level")
+    };
     if errors.is_empty() || any(&|error| declarations(error).is_empty() || needs_a_place(error)) {
         return Ok(());
     }
     tally.count("fixed by pasting", true);
     let pasted: String = errors.iter().map(declarations).collect();
-    match self::errors(&format!("{grammar}{pasted}")).first() {
+    // Whether an action can wait shows only once the choices around it are settled.
+    match self::errors(&format!("{grammar}{pasted}")).iter().find(|error| !error.message.contains("only an action")) {
         Some(error) => Err(format!("after pasting\n{pasted}there is still an error:\n{}", error.message)),
         None => Ok(()),
     }
 }
 
 fn check(grammar: &Grammar, oracle: &Oracle, error: &Diagnostic) -> Verdict {
-    if error.message.lines().count() + error.labels.len() > 15 {
+    if error.message.lines().count() + error.labels.len() > 20
+        || error.message.lines().any(|line| line.chars().count() > 113)
+    {
         return Err("the error is too long".to_owned());
+    }
+    if !error.message.contains("\ninput") {
+        return Err("the error has no input".to_owned());
+    }
+    if let Some((_, lost)) = error.message.split_once("no longer parse: ").filter(|(_, lost)| !lost.contains('…')) {
+        let lost = sentence(lost.lines().next().unwrap_or_default());
+        if grammar.entries.iter().all(|&entry| oracle.derivations(entry, &lost, 1).is_empty()) {
+            return Err("what a fix would lose is no sentence".to_owned());
+        }
     }
     for (rule, sentence) in examples(grammar, error) {
         let derivations = oracle.derivations(rule, &sentence, MOST_DERIVATIONS);

@@ -4,6 +4,7 @@
 //! how many grammars each test tries, and `LL1_SEED` the first seed. Run with `--nocapture` to see the tallies.
 
 mod agreement;
+mod bnf;
 mod compiled;
 mod conflicts;
 mod expansion;

@@ -51,9 +51,11 @@ fn a_thousand_rules_do_not_run_out_of_budget() {
 }
 
 #[test]
-fn rules_that_use_up_the_budget_get_the_blame() {
-    let endless: String = (0..5).map(|at| format!("S30 -> \"k{at}\" Both{at}; Both{at} -> A ! | B \"?\";")).collect();
-    let rules = large_grammar(30) + &endless + "A -> id | ( $(A),+ ) | [ A ]; B -> id | ( $(B),+ ) | [ B ];";
-    let message = Compiled::new(&rules).err().expect("no lookahead tells `A` from `B`");
-    assert!(message.starts_with("conflict in `Both"), "{message}");
+fn rules_that_use_up_the_budget_ascend_and_leave_the_others_alone() {
+    let endless: String = (0..5).map(|at| format!("S30 -> \"k{at}\" Both{at}; Both{at} -> A | B;")).collect();
+    let rules = large_grammar(30) + &endless + "A -> id | ( A ) | [ A ]; B -> num | ( B ) | [ B ];";
+    let compiled = Compiled::new(&rules).unwrap();
+    let ascending = compiled.rewritten.ascents.iter().map(|&(rule, _)| compiled.lowered.rules[rule].name.as_str());
+    assert!(ascending.clone().any(|name| name == "Both0"));
+    assert_eq!(compiled.check(0, "k [a.b = c, k [d(e).f + g,]]"), []);
 }

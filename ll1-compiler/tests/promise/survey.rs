@@ -1,11 +1,11 @@
 //! Runs a property on a range of seeds, tallies what it met, and reports the shortest grammars that break it.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::agreement::Verdict;
-use crate::model::Grammar;
 
 /// How many grammars of each kind were met.
 #[derive(Default)]
@@ -31,7 +31,7 @@ pub fn seeds(variable: &str, count: u64) -> Range<u64> {
     first..first + number(variable).unwrap_or(count)
 }
 
-pub fn survey(
+pub fn survey<Grammar: Display>(
     count: u64,
     generate: fn(u64) -> Grammar,
     property: impl Fn(&Grammar, u64, &mut Tally) -> Verdict,

@@ -16,11 +16,13 @@ use crate::rewrite::ascent::plain::Item;
 use crate::rewrite::base::Symbol;
 use crate::written::TerminalId;
 
-/// How many terminals may be tried in one search for an ambiguity, and in all of them together.
-const ONE_SEARCH: usize = 2_500;
-const ALL_SEARCHES: usize = 60_000;
-/// How many terminals may be tried in finishing one parse.
-const ONE_ENDING: usize = 3_000;
+/// How many terminals may be tried in one search, and for each terminal of the grammar beyond that.
+const ONE_SEARCH: usize = 150;
+const PER_TERMINAL: usize = 20;
+/// How many searches may fail: for an ambiguity, and for any way to finish a parse.
+const FAILED_SEARCHES: usize = 40;
+/// How many ways to go on with one terminal are kept.
+const MOST_BRANCHES: usize = 6;
 /// After how many different prefixes an ambiguity is looked for.
 const PREFIXES: usize = 4;
 
@@ -64,24 +66,26 @@ pub struct Finder<'g> {
     pub machine: &'g Machine,
     pub lowered: &'g lowered::Grammar,
     pub prefixes: Prefixes<'g>,
-    /// What is left for the searches for ambiguities.
-    work: Cell<usize>,
+    /// How many more searches with one parse, and with two, may fail.
+    failures_left: [Cell<usize>; 2],
 }
 
 impl<'g> Finder<'g> {
     pub fn new(machine: &'g Machine, lowered: &'g lowered::Grammar) -> Self {
-        Finder { machine, lowered, prefixes: Prefixes::new(machine), work: Cell::new(ALL_SEARCHES) }
+        Finder {
+            machine,
+            lowered,
+            prefixes: Prefixes::new(machine),
+            failures_left: both(|_| Cell::new(FAILED_SEARCHES)),
+        }
     }
 
     /// A sentence that can take both `ways` at `terminal` in `state`.
     pub fn ambiguity(&self, state: StateId, terminal: TerminalId, ways: [Way; 2]) -> Option<Example<'g>> {
         let prefixes = self.prefixes.to(state, &endings(&ways), terminal, PREFIXES);
         prefixes.into_iter().find_map(|Prefix { entry, parse }| {
-            let mut work = ONE_SEARCH.min(self.work.get());
-            self.work.set(self.work.get() - work);
             let [ours, theirs] = ways.map(|way| parse.read(self.machine, terminal, Some(way)));
-            let found = self.finish(pairs(&ours, &theirs), terminal, &mut work);
-            self.work.set(self.work.get() + work);
+            let found = self.finish(pairs(&ours, &theirs), terminal);
             // The shortest text of the prefix may be one that the declarations do not allow there.
             let is_real = |both: &[Derivation; 2]| derivations(self.machine, entry, &terminals_in(&both[0])).len() > 1;
             found.filter(is_real).map(|both| Example::new(self.lowered, entry, &both, true))
@@ -110,17 +114,26 @@ impl<'g> Finder<'g> {
 
     /// A short sentence that one of `parses` begins, which have just read `last`.
     pub fn sentence(&self, parses: Vec<Parse>, last: TerminalId) -> Option<Derivation> {
-        let [derivation] =
-            self.finish(parses.into_iter().map(|parse| [parse]).into_vec(), last, &mut ONE_ENDING.clone())?;
+        let [derivation] = self.finish(parses.into_iter().map(|parse| [parse]).into_vec(), last)?;
         Some(derivation)
     }
 
     /// Finds a short text with which all the parses of one of the `starts` come to an end, best first.
-    fn finish<const N: usize>(
+    ///
+    /// Once too many have failed, a search gets an eighth of the work.
+    fn finish<const N: usize>(&self, starts: Vec<[Parse; N]>, last: TerminalId) -> Option<[Derivation; N]> {
+        let (left, full) =
+            (&self.failures_left[N - 1], ONE_SEARCH + PER_TERMINAL * self.machine.facts.all.iter().count());
+        let found = self.search(starts, last, if left.get() > 0 { full } else { full / 8 });
+        left.set(left.get().saturating_sub(usize::from(found.is_none())));
+        found
+    }
+
+    fn search<const N: usize>(
         &self,
         starts: Vec<[Parse; N]>,
         last: TerminalId,
-        work: &mut usize,
+        mut work: usize,
     ) -> Option<[Derivation; N]> {
         let (machine, mut seen, mut queue) = (self.machine, HashSet::new(), BinaryHeap::new());
         let (mut nodes, mut queued) = (starts.into_iter().map(|parses| (parses, 0, last)).into_vec(), 0);
@@ -140,16 +153,15 @@ impl<'g> Finder<'g> {
             let candidates =
                 parses.iter().fold(machine.facts.all.clone(), |all, parse| all.and(&parse.candidates(machine)));
             for terminal in candidates.iter().filter(|&terminal| last != TerminalId::EOF || terminal == last) {
-                *work = work.checked_sub(1)?;
+                work = work.checked_sub(1)?;
                 let next = parses.each_ref().map(|parse| parse.read(machine, terminal, None));
-                let (first, others) = (&next[0], &next[N - 1]);
                 let length = read + machine.shortest.length(Symbol::Terminal(terminal));
-                for (ours, theirs) in first.iter().flat_map(|ours| others.iter().map(move |theirs| (ours, theirs))) {
-                    nodes.push((
-                        std::array::from_fn(|side| if side == 0 { ours } else { theirs }.clone()),
-                        length,
-                        terminal,
-                    ));
+                // Other conflicts multiply the parses, and any one of them will do.
+                for at in 0..next.iter().map(Vec::len).product::<usize>().min(MOST_BRANCHES) {
+                    let pick = |side: usize| {
+                        next[side][at / if side == 0 { 1 } else { next[0].len() } % next[side].len()].clone()
+                    };
+                    nodes.push((std::array::from_fn(pick), length, terminal));
                 }
             }
         }

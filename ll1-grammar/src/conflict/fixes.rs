@@ -21,7 +21,7 @@ use crate::written::{self, TerminalId};
 
 /// How many cells the automata of all trials may have together, and what each trial costs at least.
 const ALL_TRIALS: usize = 200_000;
-const LEAST_TRIAL: usize = 1_000;
+const LEAST_TRIAL: usize = 3_000;
 /// How many fixes one error offers.
 const MOST_FIXES: usize = 2;
 /// At how many cells a lost sentence is looked for, and with how many terminals after that of each.

@@ -19,13 +19,14 @@ mod wording;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lean::{Gather, sort_by_key};
+use crate::lowered::ActionId;
 use crate::rewrite::ascent::timing::Blocked;
 use crate::rewrite::ascent::{MOST_STATES, Machine};
 use crate::rewrite::{self, Conflict, Direction, Outcome, Refusal, base, bottom_up};
 use crate::rewritten::Reason;
 use crate::written::TerminalId;
 use crate::{lowered, written};
-use causes::Cause;
+use causes::{Cause, Clash};
 use examples::{Example, Finder, Key};
 use fixes::Trials;
 use notation::Notation;
@@ -74,8 +75,14 @@ impl Reporter<'_> {
             Refusal::Ascent(refusal) => {
                 let Some((machine, blocked)) = bottom_up(written, lowered) else { return };
                 let finder = Finder::new(&machine, lowered);
-                self.conflicts(&finder, &refusal.machine);
-                self.late_actions(&finder, &blocked, &refusal.blocked);
+                let real = causes::traces(&refusal.machine);
+                self.conflicts(&finder, &|clash| causes::traces_of(clash, &machine).any(|trace| real.contains(&trace)));
+                self.late_actions(&finder, &blocked, &|action| refusal.blocked.iter().any(|it| it.action == action));
+                // The two automata may have written out different rules, and so meet one cause at different terminals.
+                if self.errors.is_empty() {
+                    self.conflicts(&finder, &|_| true);
+                    self.late_actions(&finder, &blocked, &|_| true);
+                }
                 if self.errors.is_empty() {
                     self.without_example(&refusal.machine, &refusal.blocked);
                 }
@@ -91,12 +98,12 @@ impl Reporter<'_> {
         }
     }
 
-    /// Reports the causes that also stand in the way of the `refused` machine, which has factored rules to help it.
-    fn conflicts(&mut self, finder: &Finder, refused: &Machine) {
-        let (machine, real) = (finder.machine, causes::traces(refused));
+    /// Reports the causes of the clashes that are real: the refused machine, with factored rules to help it, has them too.
+    fn conflicts(&mut self, finder: &Finder, is_real: &dyn Fn(Clash) -> bool) {
+        let machine = finder.machine;
         let mut trials = Trials::new(self.notation.written, self.notation.lowered, machine);
         for mut cause in causes::causes(machine) {
-            cause.clashes.retain(|&clash| causes::traces_of(clash, machine).any(|trace| real.contains(&trace)));
+            cause.clashes.retain(|&clash| is_real(clash));
             if let Some(left) = &trials.left {
                 cause.clashes.retain(|clash| left.contains(&clash.mark(machine)));
             }
@@ -113,9 +120,9 @@ impl Reporter<'_> {
         }
     }
 
-    fn late_actions(&mut self, finder: &Finder, blocked: &[Blocked], real: &[Blocked]) {
+    fn late_actions(&mut self, finder: &Finder, blocked: &[Blocked], is_real: &dyn Fn(ActionId) -> bool) {
         let mut told = Vec::new();
-        for blocked in blocked.iter().filter(|ours| real.iter().any(|theirs| theirs.action == ours.action)) {
+        for blocked in blocked.iter().filter(|blocked| is_real(blocked.action)) {
             let Some(example) = finder.through(blocked.state, [blocked.waiting, blocked.rival]) else { continue };
             if !told.contains(&blocked.action) && self.is_new(&example) && self.errors.len() < MOST_ERRORS {
                 told.push(blocked.action);

@@ -52,7 +52,7 @@ fn emitted_parsers_behave_as_written() {
     fail_with_shortest(failures);
 }
 
-/// An accepted grammar, most often one with the steps that are hard to emit. Seeds take turns at each kind.
+/// An accepted grammar, most often one that ascends or has steps that are hard to emit. Seeds take turns at each kind.
 fn interesting_grammar(seed: u64) -> Grammar {
     let generate = [generate::grammar, generate::operator_grammar, generate::grammar, generate::greedy_grammar];
     let is_hard = |step: &Step| match step {
@@ -68,6 +68,7 @@ fn interesting_grammar(seed: u64) -> Grammar {
             match seed % 6 {
                 0 => steps.filter(opens_list).count() >= 2,
                 3 => true,
+                1 | 4 if seed % 12 > 1 => !compiled.rewritten.ascents.is_empty(),
                 _ => steps.any(is_hard),
             }
         })
@@ -149,7 +150,16 @@ impl Batch {
 /// A sentence must give what the oracle does, and anything else the first error of the table interpreter.
 fn case(samples: &Samples, compiled: &Compiled, chart: &Chart, entry: usize) -> Option<Case> {
     let input = Input::new(&chart.sentence);
-    let wanted = match samples.meaning(chart) {
+    let is_settled = samples.grammar.has_declarations() && !compiled.rewritten.ascents.is_empty();
+    let meaning = match samples.meaning(chart) {
+        // There the declarations may refuse or settle more than the oracle's, and the interpreter stands in for it.
+        Meaning::Sentence(_) if is_settled && !compiled.check(samples.entry, &input.text).is_empty() => {
+            Meaning::Invalid
+        }
+        Meaning::Ambiguous if is_settled => Meaning::Unknown,
+        meaning => meaning,
+    };
+    let wanted = match meaning {
         Meaning::Sentence(derivation) => {
             let outcome = derivation.evaluate(samples.grammar, &input);
             format!("{} after {:?}", outcome.value, outcome.log)

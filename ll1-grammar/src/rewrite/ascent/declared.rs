@@ -33,8 +33,8 @@ pub fn uncover_levels(
             let at = operator_position(alternative, &facts);
             let hides_levels = |&operator: &RuleId| {
                 let cites = grammar.rules[operator].iter().any(|&own| grammar.alternatives[own].cites.is_some());
-                let is_mixed = alternative.cites.is_none() && operator_levels(grammar, id, &facts, declared).len() > 1;
-                is_finite[operator] && (cites || is_mixed)
+                let is_mixed = || operator_levels(grammar, id, &facts, declared).len() > 1;
+                alternative.cites.is_none() && is_finite[operator] && (cites || is_mixed())
             };
             let has_operand = facts.has_right_operand(alternative) || (at == 1 && facts.has_left_operand(alternative));
             if has_operand && alternative.rule_at(at).filter(hides_levels).is_some() {

@@ -215,9 +215,11 @@ impl Judge<'_> {
         verdicts.retain(|(_, verdict)| !matches!(verdict, Some(Move::Read(_))));
         match &verdicts[..] {
             [] => Move::Read(terminal),
+            all if all.iter().all(|(_, verdict)| matches!(verdict, Some(Move::Refuse))) => Move::Refuse,
             [(_, Some(verdict))] if ending.len() == 1 || !matches!(verdict, Move::SecondLook(_)) => verdict.clone(),
             _ => {
-                let can_read = !verdicts.iter().any(|(_, verdict)| matches!(verdict, Some(Move::End(_))));
+                let can_read =
+                    !verdicts.iter().any(|(_, verdict)| matches!(verdict, Some(Move::End(_) | Move::Refuse)));
                 Move::Conflict { terminal, ending: verdicts.iter().map(|&(item, _)| item).into_vec(), can_read }
             }
         }

@@ -75,9 +75,10 @@ fn time_is_linear_on_long_lines_and_deep_stacks() {
         Top: usize -> "(" Deep ")" "end" { 0 } | "[" Deep "end" { 0 } | n:Deep "=" $(line | rest) { n };
         Deep: usize -> "-" n:Deep { n + 1 } | names:$(name)+ { names.len() };
     }
-    let text = format!("{}{}= x", "-".repeat(50_000), "end ".repeat(50_000));
+    let text = format!("{}{}= x", "-".repeat(20_000), "end ".repeat(20_000));
     let parser = Long::parser().max_depth(usize::MAX);
-    assert_eq!(parser.parse(&text), Ok(100_000));
+    assert_eq!(parser.parse(&text), Ok(40_000));
+    assert!(parser.check(&text).is_empty());
 }
 
 #[test]

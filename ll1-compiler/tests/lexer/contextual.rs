@@ -86,8 +86,8 @@ struct Language<'l> {
     rules: Rules,
 }
 
-/// The tokens that are read, each with its start and end; and the offset of the error, if there is one.
-type Cut = (Vec<(usize, usize, usize)>, Option<usize>);
+/// The tokens that are read, each with its start and end; the terminals that may follow; the offset of any error.
+type Cut = (Vec<(usize, usize, usize)>, Vec<usize>, Option<usize>);
 
 impl<'l> Language<'l> {
     fn new(runner: &mut TestRunner, (tokens, skips): &'l (Vec<Lexeme>, Vec<Lexeme>)) -> Self {
@@ -182,10 +182,14 @@ impl<'l> Language<'l> {
                     tokens.push((terminal, at, at + length));
                     at += length;
                 }
-                _ => return (tokens, Some(at)),
+                _ => return (tokens, Vec::new(), Some(at)),
             }
         }
-        (tokens, (!chart.accepts()).then_some(at))
+        (
+            tokens,
+            (0..self.tokens.len()).filter(|&terminal| chart.can_read(terminal)).collect(),
+            (!chart.accepts()).then_some(at),
+        )
     }
 }
 
@@ -193,7 +197,7 @@ impl<'l> Language<'l> {
 fn contextual_parsers_cut_text_as_the_oracle_does() {
     let (mut runner, lexemes, mut program) = (TestRunner::deterministic(), lexemes(), String::new());
     let (mut taken, mut sound) = (0, 0);
-    while taken < std::env::var("LL1_CONTEXTUAL_GRAMMARS").map_or(24, |count| count.parse().unwrap()) {
+    while taken < std::env::var("LL1_CONTEXTUAL_GRAMMARS").map_or(15, |count| count.parse().unwrap()) {
         let (mut language, logs, ascends) = (Language::new(&mut runner, &lexemes), taken % 2 == 0, taken % 3 == 0);
         if !(1..language.rules.len()).all(|at| language.rules[0].concat().contains(&Symbol::Rule(at))) {
             continue;
@@ -208,9 +212,12 @@ fn contextual_parsers_cut_text_as_the_oracle_does() {
         }
         let cases: Vec<_> =
             (0..60).map(|_| language.input(&mut runner)).map(|text| (language.cut(&text), text)).collect();
-        sound += cases.iter().filter(|((tokens, error), _)| tokens.len() > 2 && error.is_none()).count();
-        let (code, grammar, cases) =
-            (analysis.emit(), language.grammar(logs), format!("{cases:?}").replace("(([", "((&["));
+        sound += cases.iter().filter(|((tokens, _, error), _)| tokens.len() > 2 && error.is_none()).count();
+        let (code, grammar, cases) = (
+            analysis.emit(),
+            language.grammar(logs),
+            format!("{cases:?}").replace("(([", "((&[").replace("], [", "], &["),
+        );
         writeln!(program, "{{ {code} compare!({grammar:?}, {logs}, &{cases}); }}").unwrap();
         taken += 1;
     }

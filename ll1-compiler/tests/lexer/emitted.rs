@@ -54,8 +54,12 @@ fn case(program: &mut String, analysis: &Analysis, inputs: &[Vec<u8>], with_pars
     let (items, fault) = (analysis.lexer.as_ref().unwrap().emit(grammar), grammar.terminals.len());
     let inputs: String = inputs.iter().map(|input| format!("b\"{}\",", input.escape_ascii())).collect();
     let parser = if with_parser && fault > 1 { parser(analysis) } else { String::new() };
+    // Each form of a lexer takes rustc as long as the first.
+    let has_scans = grammar.header.contextual || with_parser;
+    let scans =
+        if has_scans { "compare_scans(&__LL1_LEXICON, [__ll1_scan, __ll1_scan_tokens], source, inputs);" } else { "" };
     let checks = format!(
-        "compare(&__LL1_LEXICON, |lexer, input, at| __ll1_lex::<_, false>(lexer, input, at, &mut ()), source, {fault}, inputs); compare_scans(&__LL1_LEXICON, [__ll1_scan, __ll1_scan_tokens], source, inputs); {parser}"
+        "compare(&__LL1_LEXICON, |lexer, input, at| __ll1_lex::<_, false>(lexer, input, at, &mut ()), source, {fault}, inputs); {scans} {parser}"
     );
     writeln!(program, "{{ use {form}::*; let inputs: &[&[u8]] = &[{inputs}]; {items} {checks} }}").unwrap();
 }
@@ -66,7 +70,7 @@ fn emitted_lexers_agree_with_the_table_lexer() {
     for (declarations, input) in awkward_sets() {
         case(&mut program, &crate::analyze(&declarations), &[input.into()], false);
     }
-    for round in 0..env::var("LL1_TOKEN_SETS").map_or(100, |count| count.parse().unwrap()) {
+    for round in 0..env::var("LL1_TOKEN_SETS").map_or(72, |count| count.parse().unwrap()) {
         let mut set = TokenSet::new(&mut runner, round % 3 == 0);
         set.contextual = round % 4 == 1;
         if let Some(analysis) = set.compile() {

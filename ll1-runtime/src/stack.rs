@@ -3,6 +3,7 @@
 //! The slow paths are `extern "C"` because such a function cannot unwind. Otherwise each push and pop in the generated
 //! code would need its own clean-up for the values that are in locals.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::array;
 use core::mem::{self, ManuallyDrop};
@@ -160,20 +161,26 @@ impl<T, const N: usize> Items<T, N> {
     }
 
     /// Removes the items from `height` up, as a `Vec` with no room to spare.
-    #[inline]
+    #[inline(always)]
     pub fn split_off(&mut self, height: usize) -> Vec<T> {
-        if height == self.height() {
-            Vec::new()
-        } else if self.used > 0 {
-            self.split_off_inline(height)
-        } else if height == 0 && (self.heap.len() * size_of::<T>()) as u64 > LONG_LIST {
-            mem::take(&mut *self.heap).into_boxed_slice().into_vec()
-        } else {
-            self.heap.split_off(height)
-        }
+        let items = if height == self.height() { Box::default() } else { self.split_off_some(height) };
+        items.into_vec()
     }
 
+    /// A box comes back in registers. A `Vec` would come in memory, where the copy that follows stalls.
     #[inline(never)]
+    fn split_off_some(&mut self, height: usize) -> Box<[T]> {
+        let items = if self.used > 0 {
+            self.split_off_inline(height)
+        } else if height == 0 && (self.heap.len() * size_of::<T>()) as u64 > LONG_LIST {
+            mem::take(&mut *self.heap)
+        } else {
+            self.heap.split_off(height)
+        };
+        items.into_boxed_slice()
+    }
+
+    #[inline]
     fn split_off_inline(&mut self, height: usize) -> Vec<T> {
         self.inline[height..mem::replace(&mut self.used, height)].iter_mut().map(Slot::take).collect()
     }

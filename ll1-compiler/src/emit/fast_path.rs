@@ -1,4 +1,6 @@
-//! Emits the fast path: its stacks, a function for each shape of step, and the `match` that the runtime's driver calls.
+//! Emits the fast path: its stacks, a function for each shape of step, and the loop that picks among them.
+
+use std::ops::Range;
 
 use proc_macro2::{Literal, TokenStream};
 
@@ -19,6 +21,8 @@ use crate::written::TerminalId;
 const ONE_LOOP: usize = 4_000;
 /// How many values all the stacks together hold inline. Each costs a store when a parse starts.
 const INLINE_VALUES: usize = 128;
+/// How many each stack of plain numbers holds inline. They are cleared several to a store.
+const INLINE_NUMBERS: usize = 16;
 
 pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded, lexer: Option<&Lexer>) -> TokenStream {
     // Eating a literal would not keep track of the token before it.
@@ -54,12 +58,12 @@ pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded,
     };
     let signature = code!((__m: &mut __ll1::Machine<'_, #input, Self, #error>, __step: ::core::primitive::usize #declarations) -> __ll1::Next);
     let prologue = lexer.map(|_| code!(let __text = __m.input.text;));
-    let (mut steps, mut arms) = (TokenStream::new(), vec![(0, code!(__ll1::Next::Stop))]);
+    let (mut steps, mut arms) = (TokenStream::new(), Vec::new());
     for (shape, code) in plan.shapes.entries() {
         (emitter.states, emitter.constant) = (selector.operands(shape), selector.constant(shape, &cx.owner));
         let (name, body) = (local("step", shape.index()), emitter.step(code));
         steps.extend([code!(#inline fn #name #signature { #prologue #body })]);
-        arms.push((selector.numbers[shape].start, code!(Self::#name(__m, __step #arguments))));
+        arms.push((selector.numbers[shape].clone(), code!(Self::#name(__m, __step #arguments))));
     }
     let run = run(cx, &selector, tables, &dispatch(&arms), rivals.is_some());
 
@@ -101,29 +105,39 @@ pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded,
     }
 }
 
-/// Picks among `arms`, each with the first step number that it serves, by halving.
-///
-/// One flat `match` would become an indirect jump, which processors predict less well than these comparisons.
-fn dispatch(arms: &[(usize, TokenStream)]) -> TokenStream {
-    let (low, high) = arms.split_at(arms.len() / 2);
-    if low.is_empty() {
-        return high[0].1.clone();
+/// Goes on as a `step` says. One such `match` for all steps would cost a flag and its test at each.
+fn then(step: &TokenStream) -> TokenStream {
+    code! {
+        match #step {
+            __ll1::Next::Read => continue 'read,
+            __ll1::Next::Stay => {}
+            __ll1::Next::Done => break 'read true,
+            __ll1::Next::Stop => break 'read false,
+        }
     }
-    let (middle, low, high) = (Literal::usize_unsuffixed(high[0].0), dispatch(low), dispatch(high));
-    code!(match __step { 0..#middle => #low, _ => #high })
+}
+
+/// Picks among `arms`, each with the step numbers that it serves. Any other number stops the parse.
+fn dispatch(arms: &[(Range<usize>, TokenStream)]) -> TokenStream {
+    // LLVM makes a jump table of single numbers, and a chain of comparisons of ranges.
+    let arms = arms.iter().map(|(numbers, step)| {
+        let (numbers, step) = (numbers.clone().map(Literal::usize_unsuffixed), then(step));
+        code!(#(#numbers)|* => #step,)
+    });
+    code!(match __step { #(#arms)* _ => break 'read false })
 }
 
 fn stack_type(cx: &Context, store: Store, slots: &Literal) -> TokenStream {
+    let element = store.element(cx);
     let kind = match store {
         Store::Lowered(stack) => match cx.lowered.stacks[stack] {
             Stack::Values(_) => code!(Stack),
             Stack::Items(_) => code!(Items),
-            Stack::Marks | Stack::Starts => code!(Numbers),
+            Stack::Marks | Stack::Starts => return code!(__ll1::Numbers<#element, #INLINE_NUMBERS>),
         },
         Store::Held => code!(Stack),
-        Store::Agenda => code!(Numbers),
+        Store::Agenda => return code!(__ll1::Numbers<#element, #INLINE_NUMBERS>),
     };
-    let element = store.element(cx);
     // A constant in a type cannot depend on generic parameters, so the function is what hides `'input`.
     if !cx.grammar.header.generics.parameters.is_empty() {
         return code!(__ll1::#kind<#element, #slots>);
@@ -179,7 +193,14 @@ fn run(
             let (mut __control, mut __stop) = (<__ll1::Control as ::core::default::Default>::default(), __ll1::Stop::Syntax);
             #source
             let mut __machine = __ll1::Machine::new(__source, self, &mut __control, &mut __stop, __LL1_STARTS[__entry], __depth);
-            let __accepted = __machine.drive(__LL1_SELECT, #[inline(always)] |__m| #read, #[inline(always)] |__m, __step| #dispatch);
+            let __m = &mut __machine;
+            let __accepted = 'read: loop {
+                #read;
+                loop {
+                    let __step = __m.step(__LL1_SELECT);
+                    #dispatch
+                }
+            };
             if __accepted { __ll1::Ok(()) } else { __ll1::Err(#failure) }
         }
     }

@@ -1,13 +1,15 @@
 //! Emits the lexer: the tables, and the stages as code.
 
+use ll1_runtime::__private::FirstBytes;
 use proc_macro2::{Literal, Punct, Spacing, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Lexer;
 use super::accept::{Endings, at_end};
+use super::firsts::Firsts;
 use super::flow::{Jump, Region, RegionId};
 use super::pattern::Case;
-use super::stages::{Arm, Branch, Run, Stage, StageId, Stages, Start};
+use super::stages::{Arm, Branch, Run, Stage, StageId, Stages, Start, is_word};
 use crate::index::{Id, IndexVec};
 use crate::lean::Gather;
 use crate::written::Grammar;
@@ -28,7 +30,7 @@ impl Lexer {
         let (private, stages) = (&quote!(#krate::__private), &self.stages());
         let (endings, awaited) = (Endings { lexer: self, stages, private }, stages.stages.map(|_| false));
         let mut writer =
-            StageWriter { lexer: self, stages, private, endings, awaited, emitted: 0, nesting: 0, blanks: 0 };
+            StageWriter { lexer: self, stages, private, endings, awaited, emitted: 0, nesting: 0, settled: None };
         let (lexicon, code, span, at_end) = (self.lexicon(private), writer.modes(), writer.endings.span(), at_end());
         let bad = Literal::usize_unsuffixed(grammar.terminals.len());
         let scan = match self.rivals {
@@ -85,13 +87,13 @@ struct StageWriter<'a> {
     awaited: IndexVec<StageId, bool>,
     emitted: usize,
     nesting: usize,
-    /// Until the first branch of a mode is written, the blanks that reach it only where skips are asked for.
-    blanks: u64,
+    /// Until the first branch of a mode is written, what has been settled before it.
+    settled: Option<(&'a Start, Option<Firsts>)>,
 }
 
 type Jumps = IndexVec<StageId, Jump>;
 
-impl StageWriter<'_> {
+impl<'a> StageWriter<'a> {
     fn modes(&mut self) -> TokenStream {
         let Stages { stages, starts, .. } = self.stages;
         let (all, outer) =
@@ -105,21 +107,22 @@ impl StageWriter<'_> {
         code!(match __ll1_lexer.mode().0 { #(#numbers => { #modes })* _ => { #last } })
     }
 
-    fn mode(&mut self, start: &Start, members: &[StageId], outer: &Jumps) -> TokenStream {
-        let (private, blanks) = (self.private, start.blanks);
-        let skip = (blanks != 0)
-            .then(|| code!(if !__LL1_SKIPS { __ll1_at = #private::skip_blanks(__ll1_input, __ll1_at, #blanks); }));
-        let short = self.lexer.short_tokens(self.stages, start.stage).map(|table| {
-            let table = Literal::byte_string(&table);
+    fn mode(&mut self, start: &'a Start, members: &[StageId], outer: &Jumps) -> TokenStream {
+        let (private, blanks, firsts) = (self.private, start.blanks, self.lexer.firsts(self.stages, start));
+        let skip = code!(if !__LL1_SKIPS { __ll1_at = #private::skip_blanks(__ll1_input, __ll1_at, #blanks); });
+        let look_up = firsts.as_ref().map(|Firsts { kinds, pairs, .. }| {
+            let (kinds, pairs) = (Literal::byte_string(kinds), Literal::byte_string(pairs));
             code! {
-                if let #private::Some((__ll1_terminal, __ll1_end)) = #private::short_token(#table, __ll1_input, __ll1_at) {
+                const __LL1_FIRSTS: #private::FirstBytes = #private::FirstBytes { kinds: #kinds, pairs: #pairs.as_chunks().0 };
+                let __ll1_kind = __LL1_FIRSTS.kind(__ll1_input[__ll1_at]);
+                if let #private::Some((__ll1_terminal, __ll1_end)) = __LL1_FIRSTS.short_token(__ll1_kind, __ll1_input, __ll1_at) {
                     __ll1_at = __ll1_end;
                     break 'token __ll1_terminal;
                 }
             }
         });
-        let guard = self.lexer.rivals.is_some().then(overrun_guard);
-        self.blanks = blanks;
+        let (skip, guard) = ((blanks != 0).then_some(skip), self.lexer.rivals.is_some().then(overrun_guard));
+        self.settled = Some((start, firsts));
         let stages = self.region(start.stage, members, outer);
         code! {
             #skip
@@ -127,7 +130,7 @@ impl StageWriter<'_> {
             if __ll1_at >= __ll1_input.len() {
                 break 'token #private::Terminal::EOF;
             }
-            #short
+            #look_up
             #guard
             #stages
         }
@@ -209,36 +212,58 @@ impl StageWriter<'_> {
     }
 
     fn branch(&mut self, branch: &Branch, jumps: &Jumps) -> TokenStream {
-        let (private, blanks) = (self.private, std::mem::take(&mut self.blanks));
+        let (private, settled) = (self.private, self.settled.take());
+        let (start, firsts) = settled.as_ref().map_or((None, None), |(start, firsts)| (Some(start), firsts.as_ref()));
         let guard = branch.may_overrun.then(overrun_guard);
-        let run = branch.run.as_ref().map(|Run { bounds, high }| {
-            let bounds = Literal::byte_string(bounds);
-            code!(__ll1_at = #private::Run { bounds: *#bounds, high: #high }.end(__ll1_input, __ll1_at);)
+        let run = branch.run.as_ref().map(|run| match run {
+            Run::Ranges { bounds, letters, high } => {
+                let bounds = Literal::byte_string(bounds);
+                code!(__ll1_at = const { &#private::Run { bounds: *#bounds, letters: #letters, high: #high } }.end(__ll1_input, __ll1_at);)
+            }
+            Run::Ragged(stops) => {
+                let stops = Literal::byte_string(stops);
+                code!(__ll1_at = #private::RaggedRun(#stops).end(__ll1_input, __ll1_at);)
+            }
         });
-        let arms = branch.arms.iter().map(|arm| self.arm(arm, blanks, jumps)).into_vec();
+        let (mut common, mut arms) = (None, Vec::new());
+        for (position, arm) in branch.arms.iter().enumerate() {
+            let is_common = firsts.is_some_and(|firsts| firsts.common == Some(position));
+            if !is_common && firsts.is_some_and(|firsts| firsts.kinds[usize::from(arm.bytes[0])] != FirstBytes::OTHER) {
+                continue;
+            }
+            let (pattern, code) = (pattern(&arm.bytes), self.arm(arm, jumps));
+            if is_common {
+                common = Some(code!(if __ll1_kind == #private::FirstBytes::COMMON { #code }));
+            } else if start.is_some_and(|start| arm.bytes.iter().all(|&byte| start.is_blank(byte))) {
+                arms.push(code!(#pattern if __LL1_SKIPS => { #code }));
+            } else {
+                arms.push(code!(#pattern => { #code }));
+            }
+        }
         let choice = (!arms.is_empty())
             .then(|| code!(if __ll1_at < __ll1_input.len() { match __ll1_input[__ll1_at] { #(#arms)* _ => {} } }));
         let otherwise = self.jump(branch.otherwise, jumps);
-        quote!(#guard #run #choice #otherwise)
+        quote!(#guard #run #common #choice #otherwise)
     }
 
-    fn arm(&mut self, arm: &Arm, blanks: u64, jumps: &Jumps) -> TokenStream {
-        let ranges = arm.bytes.chunk_by(|&byte, &next| byte + 1 == next).map(|range| {
-            let (first, last) = (Literal::byte_character(range[0]), Literal::byte_character(range[range.len() - 1]));
-            if range.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
-        });
-        let is_blank = arm.bytes.iter().all(|&byte| byte < 64 && blanks >> byte & 1 != 0);
-        let guard = is_blank.then(|| code!(if __LL1_SKIPS));
+    fn arm(&mut self, arm: &Arm, jumps: &Jumps) -> TokenStream {
         let (width, next) = (Literal::u8_unsuffixed(arm.width), self.jump(arm.next, jumps));
         let advance = (arm.width > 0).then(|| code!(__ll1_at += #width;));
-        let Some(terminals) = &arm.needs else { return code!(#(#ranges)|* #guard => { #advance #next }) };
+        let Some(terminals) = &arm.needs else { return quote!(#advance #next) };
         // Only the table lexer finds out whether a longer token holds the word that ending here would split.
         let (private, may_want) = (self.private, Endings::may_want(terminals));
-        let has_word_bytes =
-            arm.bytes.iter().any(|&byte| !byte.is_ascii() || byte.is_ascii_alphanumeric() || byte == b'_');
-        let split = has_word_bytes.then(|| code!(if #private::may_split_word(__ll1_input, __ll1_at) { break 'cold; }));
-        code!(#(#ranges)|* => { if #may_want { #advance #next } #split })
+        let split = code!(if #private::may_split_word(__ll1_input, __ll1_at) { break 'cold; });
+        let split = arm.bytes.iter().copied().any(is_word).then_some(split);
+        code!(if #may_want { #advance #next } #split)
     }
+}
+
+fn pattern(bytes: &[u8]) -> TokenStream {
+    let ranges = bytes.chunk_by(|&byte, &next| byte + 1 == next).map(|range| {
+        let (first, last) = (Literal::byte_character(range[0]), Literal::byte_character(range[range.len() - 1]));
+        if range.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
+    });
+    quote!(#(#ranges)|*)
 }
 
 fn overrun_guard() -> TokenStream {

@@ -15,9 +15,9 @@ use crate::written::TerminalId;
 
 /// The most stages that read. They go to the states nearest the start.
 const MAX_READING: usize = 256;
-/// The most bounds of a set that is tested a word at a time. Each costs two instructions.
+/// The most bounds of a set that is tested by its ranges. Each costs two instructions.
 const MAX_BOUNDS: usize = 10;
-/// The fewest bytes in such a set. Smaller ones, as in `\*+`, seldom make long runs.
+/// The fewest bytes in a run. Smaller ones, as in `\*+`, seldom make long runs.
 const MIN_RUN_BYTES: usize = 5;
 /// The most bytes compared in one stage.
 const MAX_TEXT: usize = 64;
@@ -113,13 +113,13 @@ impl Builder<'_> {
     fn start(&mut self, start: StateId) -> Start {
         let (lexer, dfa) = (self.lexer, self.dfa);
         let firsts = dfa.row(start);
-        let is_blank = |&byte: &u32| {
-            let state = firsts[lexer.alphabet.class_of(byte)];
+        let is_blank = |&byte: &u8| {
+            let state = firsts[lexer.alphabet.class_of(byte.into())];
             let restarts = |(next, &first)| next == StateId::DEAD || next == state && first == state;
             dfa.winner(state).is_some_and(|lexeme| is_plain_skip(&lexer.lexemes[lexeme]))
                 && dfa.row(state).into_iter().zip(&firsts).all(restarts)
         };
-        let blanks = (0..=u32::from(b' ')).filter(is_blank).map(|byte| 1 << byte).sum();
+        let blanks = (0..=b' ').filter(is_blank).map(|byte| 1 << byte).sum();
         Start { blanks, stage: self.targets.intern(Target::Start(start)) }
     }
 
@@ -224,21 +224,31 @@ impl Builder<'_> {
     }
 }
 
-/// Takes out of `row` the bytes that lead back to `state`, if they can be tested a word at a time.
+/// Takes out of `row` the bytes that lead back to `state`, if they are worth testing eight at a time.
 fn take_run(row: &mut Row, state: StateId) -> Option<Run> {
     let loops = |byte: u8| row[usize::from(byte)] == Some(state);
-    let bounds = (0..0x80).filter(|&byte| loops(byte) != (byte > 0 && loops(byte - 1))).into_vec();
+    let letters = (b'a'..=b'z').chain(b'A'..=b'Z').all(loops);
+    let in_ranges = |byte: u8| loops(byte) && !(letters && byte.is_ascii_alphabetic());
+    let bounds = |within: &dyn Fn(u8) -> bool| {
+        (0..0x80).filter(|&byte| within(byte) != (byte > 0 && within(byte - 1))).into_vec()
+    };
+    let (all, others) = (bounds(&loops), bounds(&in_ranges));
+    let (letters, bounds) = if others.len() + 2 < all.len() { (true, others) } else { (false, all) };
     let high = (0x80..=0xff).all(loops);
-    if state == StateId::DEAD
-        || (0..0x80).filter(|&byte| loops(byte)).count() < MIN_RUN_BYTES
-        || bounds.len() > MAX_BOUNDS
-    {
+    if state == StateId::DEAD || (0..0x80).filter(|&byte| loops(byte)).count() < MIN_RUN_BYTES {
         return None;
     }
-    for next in row[..if high { 0x100 } else { 0x80 }].iter_mut().filter(|next| **next == Some(state)) {
-        *next = Some(StateId::DEAD);
+    let mut stops = vec![1; 0x100];
+    for byte in 0..if high { 0x100 } else { 0x80 } {
+        if row[byte] == Some(state) {
+            (row[byte], stops[byte]) = (Some(StateId::DEAD), 0);
+        }
     }
-    Some(Run { bounds, high })
+    Some(if bounds.len() + 2 * usize::from(letters) > MAX_BOUNDS {
+        Run::Ragged(stops)
+    } else {
+        Run::Ranges { bounds, letters, high }
+    })
 }
 
 /// For each byte, the classes of the characters that begin with it. One that begins none gets those of a neighbour.

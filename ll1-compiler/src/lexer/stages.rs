@@ -29,10 +29,12 @@ pub(super) struct Branch {
     pub(super) may_overrun: bool,
 }
 
-/// The fields of the runtime's `Run`.
-pub(super) struct Run {
-    pub(super) bounds: Vec<u8>,
-    pub(super) high: bool,
+/// The bytes that a stage loops on.
+pub(super) enum Run {
+    /// The fields of the runtime's `Run`.
+    Ranges { bounds: Vec<u8>, letters: bool, high: bool },
+    /// The table of its `RaggedRun`.
+    Ragged(Vec<u8>),
 }
 
 pub(super) struct Arm {
@@ -59,4 +61,15 @@ pub(super) struct Start {
     /// A bit for each space or control character that can be skipped on its own, before any stage.
     pub(super) blanks: u64,
     pub(super) stage: StageId,
+}
+
+impl Start {
+    pub(super) fn is_blank(&self, byte: u8) -> bool {
+        byte < 64 && self.blanks >> byte & 1 != 0
+    }
+}
+
+/// Whether a byte may belong to a word character.
+pub(super) fn is_word(byte: u8) -> bool {
+    !byte.is_ascii() || byte.is_ascii_alphanumeric() || byte == b'_'
 }

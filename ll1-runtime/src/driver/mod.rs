@@ -149,31 +149,15 @@ impl<'a, Input, Values, E> Machine<'a, Input, Values, E> {
         self.state = state;
     }
 
-    /// Runs steps until one ends the parse, and says whether it accepted.
+    /// The step for the state at hand and the lookahead.
     ///
     /// A cell of the `selector` table is the little-endian number of a step. Step 0 is an error.
     #[inline(always)]
-    pub fn drive(
-        &mut self,
-        selector: &[[u8; 2]],
-        mut read: impl FnMut(&mut Self),
-        mut run: impl FnMut(&mut Self, usize) -> Next,
-    ) -> bool {
-        loop {
-            read(self);
-            loop {
-                let state = self.state.0 as usize;
-                let step = match selector.get(state + usize::from(self.terminal.0)) {
-                    Some(&cell) => usize::from(u16::from_le_bytes(cell)),
-                    None => state.wrapping_sub(selector.len()),
-                };
-                match run(self, step) {
-                    Next::Read => break,
-                    Next::Stay => {}
-                    Next::Done => return true,
-                    Next::Stop => return false,
-                }
-            }
+    pub fn step(&self, selector: &[[u8; 2]]) -> usize {
+        let state = self.state.0 as usize;
+        match selector.get(state + usize::from(self.terminal.0)) {
+            Some(&cell) => usize::from(u16::from_le_bytes(cell)),
+            None => state.wrapping_sub(selector.len()),
         }
     }
 }

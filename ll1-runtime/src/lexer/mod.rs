@@ -21,7 +21,7 @@ pub use emitted::{Place, Reading, Scan, may_split_word};
 pub use growth::{Attempt, Growth};
 pub use lexicon::{Lexicon, Mode, Trie};
 pub use modes::Mark;
-pub use words::{Keyword, KeywordHasher, Keywords, Run, short_token, skip_blanks, stands_at};
+pub use words::{FirstBytes, Keyword, KeywordHasher, Keywords, RaggedRun, Run, skip_blanks, stands_at};
 
 use crate::source::Source;
 use crate::span::Span;

@@ -11,7 +11,12 @@ const HIGH_BITS: u64 = ONES * 0x80;
 /// The eight bytes from `at`, the first lowest.
 #[inline(always)]
 fn whole_word(input: &[u8], at: usize) -> Option<u64> {
-    Some(u64::from_le_bytes(*input.get(at..at.wrapping_add(8))?.first_chunk()?))
+    Some(u64::from_le_bytes(*eight_bytes(input, at)?))
+}
+
+#[inline(always)]
+fn eight_bytes(input: &[u8], at: usize) -> Option<&[u8; 8]> {
+    input.get(at..at.wrapping_add(8))?.first_chunk()
 }
 
 /// The bytes from `at`, which are fewer than eight, and then zeros.
@@ -32,8 +37,10 @@ fn at_least(word: u64, bound: u8) -> u64 {
 /// A set of bytes that a lexer state loops on.
 #[derive(Clone, Copy, Debug)]
 pub struct Run<const N: usize> {
-    /// The ASCII bytes where the set begins or ends, in order: `[b'0', b'9' + 1]` for digits.
+    /// The ASCII bytes, ten at most, where the set begins or ends, in order: `[b'0', b'9' + 1]` for digits.
     pub bounds: [u8; N],
+    /// Whether it also holds the ASCII letters, which take one test for both cases.
+    pub letters: bool,
     /// Whether it holds all the bytes over 127, or none.
     pub high: bool,
 }
@@ -41,7 +48,7 @@ pub struct Run<const N: usize> {
 impl<const N: usize> Run<N> {
     /// The offset of the first byte from `at` that is not in the set, or the end of input.
     #[inline(always)]
-    pub fn end(self, input: &[u8], mut at: usize) -> usize {
+    pub fn end(&self, input: &[u8], mut at: usize) -> usize {
         while let Some(word) = whole_word(input, at) {
             let stops = self.stops(word);
             if stops != 0 {
@@ -54,64 +61,116 @@ impl<const N: usize> Run<N> {
 
     #[cold]
     #[inline(never)]
-    fn end_in_last_word(self, input: &[u8], at: usize) -> usize {
+    fn end_in_last_word(&self, input: &[u8], at: usize) -> usize {
         (at + self.stops(last_word(input, at)).trailing_zeros() as usize / 8).min(input.len())
     }
 
     /// A word whose lowest set bit is in the first byte that is not in the set.
     #[inline(always)]
-    fn stops(self, word: u64) -> u64 {
+    fn stops(&self, word: u64) -> u64 {
         // Where a high byte stops the run, what it carries into later bytes does not matter.
         let low = if self.high { word & !HIGH_BITS } else { word };
-        // Range by range. LLVM would turn one long XOR of the bounds into vector code, which takes longer.
-        let (mut inside, mut bound) = (0, 0);
-        while bound < N {
-            let beyond = if bound + 1 < N { at_least(low, self.bounds[bound + 1]) } else { 0 };
-            inside |= at_least(low, self.bounds[bound]) & !beyond;
-            bound += 2;
-        }
+        let range = |first: usize| {
+            let from = |bound: usize| if bound < N { at_least(low, self.bounds[bound]) } else { 0 };
+            from(first) & !from(first + 1)
+        };
+        let lower = low | (ONES * 0x20);
+        let letters = if self.letters { at_least(lower, b'a') & !at_least(lower, b'z' + 1) } else { 0 };
+        // The ranges are disjoint, so `^` joins them as `|` does. With one operator throughout, LLVM would use vector
+        // code, whose result comes much later.
+        let inside = (((range(0) | range(2)) ^ range(4)) | range(6)) ^ (range(8) | letters);
         HIGH_BITS & if self.high { !(inside | word) } else { !inside | word }
+    }
+}
+
+/// A set of bytes that a lexer state loops on, where it has too many ranges for a [`Run`]: 0 for each byte in it, else 1.
+#[derive(Clone, Copy, Debug)]
+pub struct RaggedRun(pub &'static [u8; 256]);
+
+impl RaggedRun {
+    /// The offset of the first byte from `at` that is not in the set, or the end of input.
+    ///
+    /// It looks up eight bytes at once, so that the length of a short run costs no jump.
+    #[inline(always)]
+    pub fn end(self, input: &[u8], mut at: usize) -> usize {
+        while let Some(bytes) = eight_bytes(input, at) {
+            let stops = bytes.iter().rfold(0, |stops, &byte| stops * 2 + u32::from(self.0[usize::from(byte)]));
+            if stops != 0 {
+                return at + stops.trailing_zeros() as usize;
+            }
+            at += 8;
+        }
+        while input.get(at).is_some_and(|&byte| self.0[usize::from(byte)] == 0) {
+            at += 1;
+        }
+        at
     }
 }
 
 /// The offset of the first byte from `at` that is not blank. Bit `n` of `blanks` says whether byte `n` is.
 #[inline(always)]
 pub fn skip_blanks(input: &[u8], mut at: usize, blanks: u64) -> usize {
+    let has_space = blanks >> b' ' & 1 != 0;
     while let Some(&byte) = input.get(at) {
-        if byte > b' ' || blanks >> byte & 1 == 0 {
+        if byte > b' ' {
+            break;
+        }
+        if byte == b' ' && has_space {
+            at += 1;
+            continue;
+        }
+        if blanks >> byte & 1 == 0 {
             break;
         }
         at += 1;
         // A space mostly stands alone, unless it is indentation.
-        if byte != b' ' && blanks >> b' ' & 1 != 0 {
-            while let Some(word) = whole_word(input, at) {
-                let others = word ^ (ONES * u64::from(b' '));
-                if others != 0 {
-                    at += others.trailing_zeros() as usize / 8;
-                    break;
-                }
-                at += 8;
+        while let (true, Some(word)) = (has_space, whole_word(input, at)) {
+            let others = word ^ (ONES * b' ' as u64);
+            if others != 0 {
+                at += others.trailing_zeros() as usize / 8;
+                break;
             }
+            at += 8;
         }
     }
     at
 }
 
-/// The token at `at` and its end, if it is one or two bytes long and `table` has it. Which it is takes no jump to find out.
-///
-/// The entry for a first byte is the terminal that the byte is alone, then two times a second byte and the terminal
-/// that this makes. Terminals are little-endian, and 0 stands for none.
-#[inline(always)]
-pub fn short_token(table: &[u8; 128 * 8], input: &[u8], at: usize) -> Option<(Terminal, usize)> {
-    let &[first, second] = input.get(at..)?.first_chunk()?;
-    let entry: &[u8; 8] = table.as_chunks().0.get(usize::from(first))?;
-    let terminal = |at: usize| u16::from_le_bytes([entry[at], entry[at + 1]]);
-    if terminal(0) == 0 {
-        return None;
+/// What the first byte of a lexeme says of it.
+#[derive(Clone, Copy, Debug)]
+pub struct FirstBytes {
+    /// For each byte: one of the constants here, or the terminal that the byte is unless `pairs` makes it longer.
+    pub kinds: &'static [u8; 256],
+    /// For each such terminal, two times a second byte and the terminal that this makes, or else zeros.
+    ///
+    /// The last entry stands for all further terminals.
+    pub pairs: &'static [[u8; 4]],
+}
+
+impl FirstBytes {
+    /// It says nothing.
+    pub const OTHER: u8 = 0;
+    /// It begins the most common sort of lexeme, such as a name.
+    pub const COMMON: u8 = 255;
+
+    /// The kind of a byte.
+    #[inline(always)]
+    pub fn kind(self, byte: u8) -> u8 {
+        self.kinds[usize::from(byte)]
     }
-    let pair = |at: usize| select_unpredictable(second == entry[at], terminal(at + 1), 0);
-    let long = pair(2) | pair(5);
-    Some((Terminal(select_unpredictable(long != 0, long, terminal(0))), at + 1 + usize::from(long != 0)))
+
+    /// The token at `at` and its end, if the `kind` there is a terminal. Which token it is takes no jump to find out.
+    #[inline(always)]
+    pub fn short_token(self, kind: u8, input: &[u8], at: usize) -> Option<(Terminal, usize)> {
+        if kind == Self::OTHER || kind == Self::COMMON {
+            return None;
+        }
+        let Some(last) = self.pairs.len().checked_sub(1) else { return Some((Terminal(kind.into()), at + 1)) };
+        let (pairs, second) = (self.pairs[last.min(kind.into())], input.get(at + 1).copied().unwrap_or(0));
+        let long = select_unpredictable(second == pairs[0], pairs[1], 0)
+            | select_unpredictable(second == pairs[2], pairs[3], 0);
+        Some((Terminal(select_unpredictable(long != 0, long, kind).into()), at + 1 + usize::from(long != 0)))
+    }
 }
 
 /// The literals that a regex also matches, in a hash table, so that the emitted automaton needs no states for them.

@@ -16,24 +16,43 @@ use crate::lean::Gather;
 pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     let (written, mut tokens) = (stream.into_iter().into_vec(), Vec::new());
     for (at, tree) in written.iter().enumerate() {
-        let Some(fragment) = as_fragment(tree) else {
-            tokens.push(tree.clone());
-            continue;
-        };
-        // Only in a type do brackets mean what they mean in Rust: `&$bounds` and `Array<$length>`.
-        let (before, after) = (Cursor::new(&written[at.saturating_sub(1)..at], tree.span()), written.get(at + 1));
-        let in_angles = before.sees("<") || matches!(after, Some(TokenTree::Punct(sign)) if sign.as_char() == '>');
-        match type_of(fragment) {
-            Some(ty) if has_several_bounds(&ty) && follows_pointer(&written[..at]) => {
-                tokens.push(bracketed(fragment, Delimiter::Parenthesis));
-            }
-            None if in_angles && expression(fragment).is_some_and(|expr| !matches!(expr, Expr::Lit(_))) => {
-                tokens.push(bracketed(fragment, Delimiter::Brace));
-            }
-            _ => tokens.extend(flatten(fragment.stream())),
+        match (bracketed_for_type(&written, at), as_fragment(tree)) {
+            (Some(bracketed), _) => tokens.push(bracketed),
+            (None, Some(fragment)) => tokens.extend(flatten(fragment.stream())),
+            (None, None) => tokens.push(tree.clone()),
         }
     }
     tokens
+}
+
+/// A type, with brackets around each fragment that would not hold together without them.
+pub fn bracket_in_type(stream: TokenStream) -> TokenStream {
+    let written = stream.into_iter().into_vec();
+    let bracket = |(at, tree): (usize, &TokenTree)| match (bracketed_for_type(&written, at), tree) {
+        (Some(bracketed), _) => bracketed,
+        (None, TokenTree::Group(group)) if group.delimiter() != Delimiter::Brace => {
+            regroup(group, bracket_in_type(group.stream())).into()
+        }
+        (None, _) => tree.clone(),
+    };
+    written.iter().enumerate().map(bracket).collect()
+}
+
+/// The token `at` some place in brackets, if it is a fragment as in `&$bounds` or `Array<$length>`.
+fn bracketed_for_type(written: &[TokenTree], at: usize) -> Option<TokenTree> {
+    let fragment = as_fragment(&written[at])?;
+    if let Some(ty) = type_of(fragment) {
+        let is_loose = has_several_bounds(&ty) && follows_pointer(&written[..at]);
+        return is_loose.then(|| bracketed(fragment, Delimiter::Parenthesis));
+    }
+    let is =
+        |tree: Option<&TokenTree>, wanted| matches!(tree, Some(TokenTree::Punct(sign)) if sign.as_char() == wanted);
+    let mut earlier = written[..at].iter().rev().take_while(|tree| !is(Some(tree), ';') && !is(Some(tree), '>'));
+    let in_angles =
+        is(written[..at].last(), '<') || (is(written[..at].last(), ',') && earlier.any(|tree| is(Some(tree), '<')));
+    let is_argument = in_angles && (is(written.get(at + 1), '>') || is(written.get(at + 1), ','));
+    let is_constant = is_argument && expression(fragment).is_some_and(|constant| !matches!(constant, Expr::Lit(_)));
+    is_constant.then(|| bracketed(fragment, Delimiter::Brace))
 }
 
 /// Some code, with brackets around each fragment that would not hold together without them.

@@ -33,8 +33,8 @@ pub fn whole<T>(tokens: TokenStream, dialect: Dialect, parse: Parse<T>) -> syn::
     parse.parse2(tokens)
 }
 
-/// Moves over a type or a path, wherever it ends.
-pub fn leading<T>(cursor: &mut Cursor, parse: Parse<T>) -> syn::Result<T> {
+/// Moves over a type or a path, wherever it ends. `prepare` may replace tokens, one for one.
+pub fn leading<T>(cursor: &mut Cursor, prepare: fn(TokenStream) -> TokenStream, parse: Parse<T>) -> syn::Result<T> {
     let (mut ahead, mut open, mut after_bang) = (*cursor, 0, false);
     while !ahead.is_empty() && !ahead.sees(";") && cursor.rest.len() - ahead.rest.len() <= MAX_TYPE_TOKENS {
         let at_block = ahead.group(Delimiter::Brace).is_some() && !after_bang;
@@ -49,7 +49,7 @@ pub fn leading<T>(cursor: &mut Cursor, parse: Parse<T>) -> syn::Result<T> {
         return Err(syn::Error::new(cursor.here(), too_deep()));
     }
     let with_rest = |input: ParseStream| Ok((parse(input)?, input.parse::<TokenStream>()?));
-    let (value, rest) = with_rest.parse2(candidate.stream())?;
+    let (value, rest) = with_rest.parse2(prepare(candidate.stream()))?;
     cursor.take(candidate.rest.len().saturating_sub(rest.into_iter().count()));
     Ok(value)
 }

@@ -7,7 +7,7 @@ use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Lifetime, Token};
 
-use super::fragments::{bracket_fragments, has_several_bounds, regroup};
+use super::fragments::{bracket_fragments, bracket_in_type, has_several_bounds, regroup};
 use super::patterns::rust_name;
 use super::reading::{Dialect, is_too_deep, leading, whole};
 use crate::cursor::{Cursor, MAX_TYPE_TOKENS, Parsed, fault};
@@ -16,7 +16,7 @@ use crate::written::{Type, Variable};
 
 /// Whether these tokens are one type, or too deep to tell.
 pub fn is_type(tokens: Cursor) -> bool {
-    let tokens = tokens.stream();
+    let tokens = bracket_in_type(tokens.stream());
     is_too_deep(&tokens, Dialect::Types, 0) || whole(tokens, Dialect::Types, syn::Type::parse).is_ok()
 }
 
@@ -58,13 +58,13 @@ fn typed_name(cursor: &mut Cursor, is_value: bool) -> Parsed<(Variable, syn::Typ
 
 /// Moves over a path, and returns it.
 pub fn path(cursor: &mut Cursor) -> Option<TokenStream> {
-    leading(cursor, syn::ExprPath::parse).ok().map(ToTokens::into_token_stream)
+    leading(cursor, bracket_in_type, syn::ExprPath::parse).ok().map(ToTokens::into_token_stream)
 }
 
 fn read(cursor: &mut Cursor, is_value: bool) -> Parsed<syn::Type> {
     let start = *cursor;
     let too_long = || fault(start.here(), format!("this type is longer than {MAX_TYPE_TOKENS} tokens"));
-    let mut ty = leading(cursor, syn::Type::parse).map_err(|error| match error.to_string() {
+    let mut ty = leading(cursor, bracket_in_type, syn::Type::parse).map_err(|error| match error.to_string() {
         message if message == too_deep() => fault(start.here(), message),
         _ if start.ident().is_none() || !start.after(1).sees("<") => start.expected("a type"),
         _ if start.after(1).eat_angled().is_none() => {

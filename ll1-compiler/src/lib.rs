@@ -5,7 +5,9 @@
 //!              └───→ lexer ─────────────────────────────────────┘
 //! ```
 //!
-//! The passes up to `rewrite` are in `ll1-grammar`, and re-exported here.
+//! `syntax` and `resolve` are in `ll1-notation`, and the passes from `check` to `rewrite` in `ll1-grammar`. Both are
+//! re-exported here. This crate runs them in order, and holds what needs the runtime's formats. The lexer's checks are
+//! here because they look at its automaton.
 //!
 //! This API serves the `ll1` crates alone, which depend on an exact version of it.
 

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
-const GRAMMARS: [&str; 5] = [
+const GRAMMARS: [&str; 6] = [
     r##"<
         skip " "; token num: i64 = r"[0-9]+";
         Sum ::= Sum + Term #1 | Term;
@@ -46,6 +46,14 @@ const GRAMMARS: [&str; 5] = [
         extern Tok<'_> { "(" = Tok::Open, ")" = Tok::Close, comma = Tok::Comma | Tok::Semi, n: i64 = Tok::Num(value) }
         S: Vec<i64> -> Around<$(n) comma *>;
         Around<X>: X -> ( X );
+    "##,
+    r##"
+        #[contextual] #[max_height(9)] #[cfg_attr(true, ignore_case(unicode))] struct Added;
+        fragment digit = r"[0-9]"; skip note = r"#.*"; reserved "if"; left "+"; prefix cast;
+        #[label("a number")] token n = r"(?&digit)+";
+        #[cfg(any(test, feature = "x"))] mode off { token t = "t" pop push default; }
+        #[inline] E: u8 -> a:E + b:E { a + b } | #[level(cast)] [ n ] e:E before:$leading { m!(return before); e }
+            | #[prefer(2)] $not("if" | EOF) n { 1 } | #[cfg(not(true))] "x" { 2 };
     "##,
 ];
 

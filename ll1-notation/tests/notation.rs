@@ -2,6 +2,7 @@
 
 use ll1_grammar::diagnostic::{Diagnostics, Severity};
 use ll1_grammar::written::{Alternative, Grammar, GroupKind, Item, ItemKind, Rule};
+use ll1_notation::Options;
 use pretty_assertions::assert_eq;
 
 fn diagnose(source: &str) -> (Grammar, Diagnostics) {
@@ -160,4 +161,45 @@ fn deep_nesting_gets_one_error() {
     ] {
         assert_eq!(messages(&source, Severity::Error).len(), 1, "{}", &source[..30]);
     }
+}
+
+#[test]
+fn long_chains_in_code_do_not_recurse() {
+    // Each chain is tried once below the depth at which code is left unread, and once far beyond it.
+    for count in [150, 3_000] {
+        for link in
+            ["- ", "return ", "& ", "x = ", "1 + ", "| | ", "x . ", "x as & ", "if a { } else ", "break ", ".. "]
+        {
+            let chain = link.repeat(count / link.split_whitespace().count());
+            let grammar = read(&format!("S -> T({chain} last) {{ {chain} last }}; T(t: T) -> 't'"));
+            let ItemKind::Block(code) = &start(&grammar).alternatives[0].items[1].kind else { panic!("no block") };
+            assert!(code.facts.mentions("last") || link.ends_with(". ") || link.contains("as"), "{link}");
+        }
+    }
+}
+
+#[test]
+fn a_block_that_does_not_parse_yet_is_passed_on_with_its_mentions() {
+    let grammar = read("token n = 'n'; S: u8 -> value:n { let x = value. }");
+    let ItemKind::Block(code) = &start(&grammar).alternatives[0].items[1].kind else { panic!("no block") };
+    assert_eq!((code.tokens.to_string().as_str(), code.facts.mentions("value")), ("{ let x = value . }", true));
+}
+
+#[test]
+fn options_decide_what_cfg_leaves() {
+    let source = r#"S -> #[cfg(feature = "a")] 'a' | #[cfg(all(on, not(off)))] 'b' | #[cfg(feature)] 'c' | 'd'"#;
+    for (set, expected) in
+        [(&[][..], "d"), (&["feature=a", "on"], "a | b | d"), (&[r#"feature = "a""#, "on", "off"], "a | d")]
+    {
+        let options = Options { cfg: set.iter().map(|option| option.parse().unwrap()).collect(), path: None };
+        let grammar = ll1_notation::read_with(source.parse().unwrap(), &options, &mut Diagnostics::default());
+        assert_eq!(spell(&grammar, &start(&grammar).alternatives), expected);
+    }
+}
+
+#[test]
+fn literals_that_differ_in_case_are_one_terminal_under_unicode_folding() {
+    let count = |attribute: &str| read(&format!(r#"{attribute} struct P; S -> "Ές" "έΣ" "ı" "I" "i""#)).terminals.len();
+    assert_eq!([count(""), count("#[ignore_case]"), count("#[ignore_case(unicode)]")], [6, 5, 4]);
+    assert_eq!(messages(r#"#[ignore_case] struct P; S -> "é" "→" "e""#, Severity::Suspicious).len(), 1);
 }

@@ -99,7 +99,7 @@ mod attributes {
     ll1::grammar! {
         #[deferred]
         S -> "a" | #[allow(unused)] "b";
-        #[cfg(test)]
+        #[must_use]
         pub token t = "t";
         /// Nothing follows.
     }

@@ -1,7 +1,7 @@
 //! What is left to search for conflicts in a grammar that already has errors.
 
 use super::derivations;
-use super::nodes::{NodeId, Nodes};
+use super::units::{UnitId, Units};
 use crate::diagnostic::Diagnostics;
 use crate::graph::reachable;
 use crate::written::{
@@ -21,15 +21,15 @@ pub fn skeleton(written: &Grammar) -> Option<Grammar> {
         (rule.ty, rule.arguments, rule.damaged) = (None, Vec::new(), false);
         strip(&mut rule.alternatives);
     }
-    let lengths = derivations::lengths(&Nodes::new(&grammar));
-    for rule in grammar.rules.ids().filter(|&rule| lengths[NodeId::of(rule)].is_none()) {
+    let lengths = derivations::lengths(&Units::new(&grammar));
+    for rule in grammar.rules.ids().filter(|&rule| lengths[UnitId::of(rule)].is_none()) {
         add_stand_in(&mut grammar, rule);
     }
     if written.rules.iter().any(|rule| rule.damaged) {
         enter_orphans(&mut grammar);
     }
     let mut found = Diagnostics::default();
-    derivations::check(&Nodes::new(&grammar), &mut found);
+    derivations::check(&Units::new(&grammar), &mut found);
     (found.error_count() == 0).then_some(grammar)
 }
 
@@ -59,12 +59,12 @@ fn strip(alternatives: &mut Vec<Alternative>) {
 
 /// Makes entries of the rules that perhaps only the alternatives left out would reach.
 fn enter_orphans(grammar: &mut Grammar) {
-    let uses = Nodes::new(grammar).uses();
-    let mut reached = reachable(&uses, grammar.entries.iter().map(|entry| NodeId::of(entry.rule)));
+    let uses = Units::new(grammar).uses();
+    let mut reached = reachable(&uses, grammar.entries.iter().map(|entry| UnitId::of(entry.rule)));
     for rule in grammar.rules.ids() {
-        if !reached[NodeId::of(rule)] {
+        if !reached[UnitId::of(rule)] {
             grammar.entries.push(Entry { rule, suffix: String::new() });
-            reached = reachable(&uses, grammar.entries.iter().map(|entry| NodeId::of(entry.rule)));
+            reached = reachable(&uses, grammar.entries.iter().map(|entry| UnitId::of(entry.rule)));
         }
     }
 }

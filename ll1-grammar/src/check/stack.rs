@@ -1,12 +1,12 @@
 //! Infers each rule's effect on the stack of numbered actions, and reports whatever could fault.
 //!
-//! A node's effect starts as that of any one alternative and only ever reaches deeper, so a fault that
+//! A unit's effect starts as that of any one alternative and only ever reaches deeper, so a fault that
 //! shows on the way is real, and the search ends at a fixed point or at [`MAX_VALUES`].
 
 use std::collections::VecDeque;
 
 use super::effect::{Effect, Slot, TypeId};
-use super::nodes::{Choice, NodeId, Nodes};
+use super::units::{Choice, UnitId, Units};
 use crate::diagnostic::{Diagnostics, Site};
 use crate::graph::{Components, Graph};
 use crate::index::{IndexVec, Interner};
@@ -17,50 +17,50 @@ use crate::written::{GroupKind, Item, ItemKind, NumberedId, RuleId, Type};
 const MAX_VALUES: usize = 256;
 
 /// Checks the stack, and returns the type that each entry rule leaves; after a fault, the likeliest.
-pub fn check(nodes: &Nodes, diagnostics: &mut Diagnostics) -> Vec<(RuleId, Option<Type>)> {
+pub fn check(units: &Units, diagnostics: &mut Diagnostics) -> Vec<(RuleId, Option<Type>)> {
     let mut types = Interner::default();
-    let signatures = nodes.grammar.numbered.map(|action| {
+    let signatures = units.grammar.numbered.map(|action| {
         let pops = action.pops.iter().map(|(_, ty)| types.intern(ty.clone())).into_vec();
         (pops, action.result.clone().map(|ty| types.intern(ty)))
     });
-    let (effects, faulty) = (nodes.all.map(|_| None), nodes.all.map(|_| false));
+    let (effects, faulty) = (units.all.map(|_| None), units.all.map(|_| false));
     let mut checker =
-        Checker { nodes, diagnostics, types: types.values, signatures, effects, faulty, blamed: Vec::new() };
+        Checker { units, diagnostics, types: types.values, signatures, effects, faulty, blamed: Vec::new() };
     checker.infer();
-    nodes.grammar.entries.iter().map(|entry| (entry.rule, checker.entry(NodeId::of(entry.rule)))).into_vec()
+    units.grammar.entries.iter().map(|entry| (entry.rule, checker.entry(UnitId::of(entry.rule)))).into_vec()
 }
 
-/// A fault after which a node's effect is unknown.
+/// A fault after which a unit's effect is unknown.
 struct Faulty;
 
 struct Checker<'a> {
-    nodes: &'a Nodes<'a>,
+    units: &'a Units<'a>,
     diagnostics: &'a mut Diagnostics,
     types: IndexVec<TypeId, Type>,
     signatures: IndexVec<NumberedId, (Vec<TypeId>, Option<TypeId>)>,
-    /// Each node's effect so far, and the alternative that has it.
-    effects: IndexVec<NodeId, Option<(Effect, Site)>>,
-    faulty: IndexVec<NodeId, bool>,
+    /// Each unit's effect so far, and the alternative that has it.
+    effects: IndexVec<UnitId, Option<(Effect, Site)>>,
+    faulty: IndexVec<UnitId, bool>,
     /// The actions already named in a clash of types.
     blamed: Vec<NumberedId>,
 }
 
 impl Checker<'_> {
     fn infer(&mut self) {
-        let uses = self.nodes.uses();
+        let uses = self.units.uses();
         let components = Components::new(&uses);
-        let mut users: Graph<NodeId> = uses.map(|_| Vec::new());
+        let mut users: Graph<UnitId> = uses.map(|_| Vec::new());
         for (user, used) in uses.entries() {
-            used.iter().filter(|&&node| components.together(user, node)).for_each(|&node| users[node].push(user));
+            used.iter().filter(|&&unit| components.together(user, unit)).for_each(|&unit| users[unit].push(user));
         }
         let mut queued = uses.map(|_| true);
         for members in &components.members {
-            let mut pending: VecDeque<NodeId> = members.iter().rev().copied().collect();
-            while let Some(node) = pending.pop_front() {
-                queued[node] = false;
-                match self.update(node) {
+            let mut pending: VecDeque<UnitId> = members.iter().rev().copied().collect();
+            while let Some(unit) = pending.pop_front() {
+                queued[unit] = false;
+                match self.update(unit) {
                     Ok(true) => {
-                        pending.extend(users[node].iter().filter(|&&user| !std::mem::replace(&mut queued[user], true)))
+                        pending.extend(users[unit].iter().filter(|&&user| !std::mem::replace(&mut queued[user], true)))
                     }
                     Ok(false) => {}
                     Err(Faulty) => {
@@ -72,17 +72,17 @@ impl Checker<'_> {
         }
     }
 
-    /// Joins the effects of a node's alternatives into its own, and returns whether that changed.
-    fn update(&mut self, id: NodeId) -> Result<bool, Faulty> {
-        let node = &self.nodes.all[id];
-        let any_number = matches!(node.kind, Some(GroupKind::Optional | GroupKind::Repeated { .. }));
+    /// Joins the effects of a unit's alternatives into its own, and returns whether that changed.
+    fn update(&mut self, id: UnitId) -> Result<bool, Faulty> {
+        let unit = &self.units.all[id];
+        let any_number = matches!(unit.kind, Some(GroupKind::Optional | GroupKind::Repeated { .. }));
         let mut changed = any_number && self.effects[id].is_none();
         if changed {
-            self.effects[id] = Some((Effect::default(), node.site));
+            self.effects[id] = Some((Effect::default(), unit.site));
         }
         // All are worked out first, so that the alternatives that do not recurse are compared before any other.
-        let found = node.choices.iter().map(|choice| self.sequence(choice)).into_vec();
-        for (effect, choice) in found.into_iter().zip(&node.choices) {
+        let found = unit.choices.iter().map(|choice| self.sequence(choice)).into_vec();
+        for (effect, choice) in found.into_iter().zip(&unit.choices) {
             let (Some(effect), site) = (effect, choice.written.site) else { continue };
             if effect.pops.len().max(effect.pushes.len()) > MAX_VALUES {
                 let verb = if effect.pops.len() > MAX_VALUES { "pop" } else { "push" };
@@ -104,10 +104,10 @@ impl Checker<'_> {
     /// The effect of an alternative, unless that of a part is unknown or the parts do not fit.
     fn sequence(&mut self, choice: &Choice) -> Option<Effect> {
         let mut effect = Effect::default();
-        for &(item, node) in &choice.parts {
-            let outcome = match (&item.kind, node) {
+        for &(item, unit) in &choice.parts {
+            let outcome = match (&item.kind, unit) {
                 (ItemKind::Numbered(action), _) => effect.then(&self.action(*action, item.site)),
-                (_, Some(node)) => effect.then(&self.effects[node].as_ref().filter(|_| !self.faulty[node])?.0),
+                (_, Some(unit)) => effect.then(&self.effects[unit].as_ref().filter(|_| !self.faulty[unit])?.0),
                 _ => Ok(()),
             };
             if let Err(wanted) = outcome {
@@ -127,12 +127,12 @@ impl Checker<'_> {
         }
     }
 
-    fn entry(&mut self, node: NodeId) -> Option<Type> {
-        let (grammar, name) = (self.nodes.grammar, self.nodes.name(node));
+    fn entry(&mut self, unit: UnitId) -> Option<Type> {
+        let (grammar, name) = (self.units.grammar, self.units.name(unit));
         let guess = || grammar.numbered.iter().find_map(|action| action.result.clone());
-        let Some((effect, _)) = &self.effects[node] else { return guess() };
+        let Some((effect, _)) = &self.effects[unit] else { return guess() };
         let ty = effect.pushes.last().map(|slot| self.types[slot.ty].clone());
-        if self.faulty[node] {
+        if self.faulty[unit] {
             return ty.or_else(guess);
         }
         if let Some(wanted) = effect.pops.first() {
@@ -148,7 +148,7 @@ impl Checker<'_> {
                 "`{name}` leaves {count} values on the stack, but parsing returns only one\n\
                  the stack at its end, top last: {left}\nadd an action that combines them"
             );
-            self.diagnostics.error(self.nodes.all[node].site, message);
+            self.diagnostics.error(self.units.all[unit].site, message);
         }
         ty
     }
@@ -160,7 +160,7 @@ impl Checker<'_> {
         }
         self.blamed.extend([wanted.action, found.action]);
         let place = match item.kind {
-            ItemKind::Call { rule, .. } => format!(", inside `{}`,", self.nodes.grammar.rules[rule].name),
+            ItemKind::Call { rule, .. } => format!(", inside `{}`,", self.units.grammar.rules[rule].name),
             _ => String::new(),
         };
         let (popped, pushed) = (Type::to_string(&self.types[wanted.ty]), Type::to_string(&self.types[found.ty]));
@@ -174,10 +174,10 @@ impl Checker<'_> {
         self.diagnostics.error(if place.is_empty() { wanted.site } else { item.site }, message);
     }
 
-    fn disagreement(&mut self, id: NodeId, effect: &Effect, site: Site) -> Faulty {
-        let (node, Some((known, other))) = (&self.nodes.all[id], &self.effects[id]) else { return Faulty };
+    fn disagreement(&mut self, id: UnitId, effect: &Effect, site: Site) -> Faulty {
+        let (unit, Some((known, other))) = (&self.units.all[id], &self.effects[id]) else { return Faulty };
         let (this, that) = (self.describe(effect), self.describe(known));
-        let varies = match node.kind {
+        let varies = match unit.kind {
             Some(GroupKind::Optional) => Some("may be absent"),
             Some(GroupKind::Repeated { .. }) => Some("repeats"),
             _ => None,
@@ -187,10 +187,10 @@ impl Checker<'_> {
                 "this group {varies}, so it must leave the stack as it finds it, but it {this}\n\
                  push a value before the group, and let an action inside it pop that and push it back"
             );
-            self.diagnostics.error(node.site, message);
+            self.diagnostics.error(unit.site, message);
             return Faulty;
         }
-        let whose = if node.kind.is_some() { "this group".to_owned() } else { format!("`{}`", self.nodes.name(id)) };
+        let whose = if unit.kind.is_some() { "this group".to_owned() } else { format!("`{}`", self.units.name(id)) };
         let help = match effect.pops.first() {
             Some(wanted) => {
                 format!(
@@ -209,7 +209,7 @@ impl Checker<'_> {
     }
 
     fn number(&self, slot: &Slot) -> String {
-        format!("`#{}`", self.nodes.grammar.numbered[slot.action].number)
+        format!("`#{}`", self.units.grammar.numbered[slot.action].number)
     }
 
     /// What an action pops and what it finds, given the values `below` those that it has popped before `wanted`.

@@ -5,8 +5,8 @@ use quote::{ToTokens, quote};
 
 use super::Lowerer;
 use super::copies::CopyId;
-use super::frame::{Fragment, SlotId, consumed};
-use super::scopes::{Node, Sequence, VariableId};
+use super::frame::{SlotId, Stretch, consumed};
+use super::scopes::{Element, Sequence, VariableId};
 use crate::diagnostic::Site;
 use crate::lean::Gather;
 use crate::lowered::{Block, BlockId, Change, Input, Operation, Role};
@@ -32,18 +32,18 @@ impl Lowerer<'_> {
     /// The block that ends an alternative of a rule. It takes all the alternative's values but the `live` ones.
     pub(super) fn final_block(
         &mut self,
-        to: &mut Fragment,
+        to: &mut Stretch,
         sequence: &Sequence,
         ty: Option<&Type>,
         start: Option<SlotId>,
         live: &[VariableId],
     ) -> Option<SlotId> {
-        let (node, variables) = (sequence.nodes.last()?, &self.scopes.variables);
-        let written::ItemKind::Block(code) = &node.item.kind else { return None };
-        let mut call = Call::new(self.next_action(), node.params.clone(), vec![(code.clone(), ty.cloned())]);
+        let (element, variables) = (sequence.elements.last()?, &self.scopes.variables);
+        let written::ItemKind::Block(code) = &element.item.kind else { return None };
+        let mut call = Call::new(self.next_action(), element.params.clone(), vec![(code.clone(), ty.cloned())]);
         // An unmentioned binding is an input too, so that rustc can warn of it, unless its name is taken.
-        let mut names = node.uses.iter().map(|&variable| variables[variable].name.clone()).into_vec();
-        names.extend(node.params.iter().map(|&param| unraw(&self.grammar.header.params[param].name)));
+        let mut names = element.uses.iter().map(|&variable| variables[variable].name.clone()).into_vec();
+        names.extend(element.params.iter().map(|&param| unraw(&self.grammar.header.params[param].name)));
         let mut warns = |variable: VariableId| {
             let variable = &variables[variable];
             let warns = variable.users == 0 && !variable.is_argument && !names.contains(&variable.name);
@@ -52,13 +52,14 @@ impl Lowerer<'_> {
         };
         let mut dropped = Vec::new();
         for (slot, variable) in self.frame.iter().filter_map(|slot| Some((slot.id, slot.variable?))) {
-            if node.uses.contains(&variable) || warns(variable) {
+            if element.uses.contains(&variable) || warns(variable) {
                 self.feed(&mut call, slot, variable, live.contains(&variable));
             } else if !live.contains(&variable) {
                 dropped.push(slot);
             }
         }
-        let unread = sequence.nodes.iter().filter(|node| !self.is_bound(node)).flat_map(|node| &node.binds);
+        let unread =
+            sequence.elements.iter().filter(|element| !self.is_bound(element)).flat_map(|element| &element.binds);
         call.block.unread = unread
             .filter(|&&variable| warns(variable))
             .map(|&variable| variables[variable].ident.to_token_stream())
@@ -70,14 +71,14 @@ impl Lowerer<'_> {
     /// A block that has no value.
     pub(super) fn middle_block(
         &mut self,
-        to: &mut Fragment,
-        node: &Node,
+        to: &mut Stretch,
+        element: &Element,
         code: &Code,
         start: Option<SlotId>,
         live: &[VariableId],
     ) {
         let role = self.next_action();
-        let (call, key) = self.shareable(role, node, vec![(code.clone(), None)], live);
+        let (call, key) = self.shareable(role, element, vec![(code.clone(), None)], live);
         if self.shared_blocks.contains_key(&key) {
             self.action_count -= 1;
         }
@@ -87,8 +88,8 @@ impl Lowerer<'_> {
     /// Pushes the arguments for a use of `rule`.
     pub(super) fn arguments(
         &mut self,
-        to: &mut Fragment,
-        node: &Node,
+        to: &mut Stretch,
+        element: &Element,
         rule: written::RuleId,
         arguments: &[Code],
         live: &[VariableId],
@@ -97,12 +98,13 @@ impl Lowerer<'_> {
             return Vec::new();
         }
         let types = self.grammar.rules[rule].arguments.iter().map(|argument| Some(argument.ty.clone()));
-        let (call, key) = self.shareable(Role::Arguments, node, arguments.iter().cloned().zip(types).into_vec(), live);
+        let (call, key) =
+            self.shareable(Role::Arguments, element, arguments.iter().cloned().zip(types).into_vec(), live);
         self.run(to, call, Some(key), None)
     }
 
     /// Runs `#k` in its place or, if it reads a token, just after that token, which is then given as `after`.
-    pub(super) fn numbered(&mut self, to: &mut Fragment, id: NumberedId, after: Option<TerminalId>) {
+    pub(super) fn numbered(&mut self, to: &mut Stretch, id: NumberedId, after: Option<TerminalId>) {
         let action = &self.grammar.numbered[id];
         if action.lookahead.as_ref().map(|(_, terminal)| *terminal) != after {
             return;
@@ -132,7 +134,7 @@ impl Lowerer<'_> {
     }
 
     /// The value of the terminal just read.
-    pub(super) fn token_value(&mut self, to: &mut Fragment, terminal: TerminalId, ty: &Type) -> SlotId {
+    pub(super) fn token_value(&mut self, to: &mut Stretch, terminal: TerminalId, ty: &Type) -> SlotId {
         match &self.grammar.terminals[terminal].value {
             TokenValue::None => self.compute(to, &[], Operation::Tuple, ty),
             TokenValue::Text => self.compute(to, &[], Operation::TokenText, ty),
@@ -147,7 +149,7 @@ impl Lowerer<'_> {
     }
 
     /// Moves a value to the stack of `ty`. If the types differ in more than spelling, rustc says so at `site`.
-    pub(super) fn retype(&mut self, to: &mut Fragment, value: SlotId, ty: &Type, site: Site) -> SlotId {
+    pub(super) fn retype(&mut self, to: &mut Stretch, value: SlotId, ty: &Type, site: Site) -> SlotId {
         let from = self.type_of(value);
         if from == *ty {
             return value;
@@ -164,14 +166,14 @@ impl Lowerer<'_> {
     fn shareable(
         &mut self,
         role: Role,
-        node: &Node,
+        element: &Element,
         bodies: Vec<(Code, Option<Type>)>,
         live: &[VariableId],
     ) -> (Call, Key) {
-        let copy = self.scopes.copies.of(node.item);
-        let mut call = Call::new(role, node.params.clone(), bodies);
+        let copy = self.scopes.copies.of(element.item);
+        let mut call = Call::new(role, element.params.clone(), bodies);
         let mut inputs = Vec::new();
-        for &variable in &node.uses {
+        for &variable in &element.uses {
             // A variable has no slot only in a cycle of arguments, which has been reported.
             let Some(slot) = self.slot_of(variable) else { continue };
             let (name, ty) = (&self.scopes.variables[variable].name, self.type_of(slot));
@@ -183,7 +185,7 @@ impl Lowerer<'_> {
             inputs.extend(call.block.inputs.last().map(|input| (input.pattern.to_string(), ty, keep)));
         }
         let results = call.block.bodies.iter().map(|(_, ty)| ty.clone()).into_vec();
-        (call, Key::Copies(copy, inputs, node.params.clone(), results))
+        (call, Key::Copies(copy, inputs, element.params.clone(), results))
     }
 
     fn feed(&self, call: &mut Call, slot: SlotId, variable: VariableId, keep: bool) {
@@ -211,7 +213,7 @@ impl Lowerer<'_> {
 
     fn run(
         &mut self,
-        to: &mut Fragment,
+        to: &mut Stretch,
         Call { block, mut takes }: Call,
         key: Option<Key>,
         start: Option<SlotId>,

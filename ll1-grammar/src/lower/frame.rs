@@ -22,19 +22,19 @@ pub struct Slot {
 
 /// Part of a production.
 #[derive(Clone, Default)]
-pub struct Fragment {
+pub struct Stretch {
     pub symbols: Vec<Symbol>,
     pub sites: Vec<Site>,
     pub plan: Vec<PlanStep>,
     pub guards: Vec<Guard>,
 }
 
-impl Fragment {
-    pub fn of(symbol: Symbol, site: Site) -> Fragment {
-        Fragment { symbols: vec![symbol], sites: vec![site], plan: vec![PlanStep::Child(0)], guards: Vec::new() }
+impl Stretch {
+    pub fn of(symbol: Symbol, site: Site) -> Stretch {
+        Stretch { symbols: vec![symbol], sites: vec![site], plan: vec![PlanStep::Child(0)], guards: Vec::new() }
     }
 
-    pub fn append(&mut self, other: &Fragment) {
+    pub fn append(&mut self, other: &Stretch) {
         self.plan.extend(other.plan_after(self.symbols.len()));
         for guard in &other.guards {
             self.guards.push(Guard { before: self.symbols.len() + guard.before, ..guard.clone() });
@@ -44,8 +44,8 @@ impl Fragment {
     }
 
     /// The `parts` side by side with the `guards` between them, evaluated in `order`.
-    pub fn join(parts: &[Fragment], guards: &[Guard], order: &[usize]) -> Fragment {
-        let (mut whole, mut offsets) = (Fragment::default(), Vec::new());
+    pub fn join(parts: &[Stretch], guards: &[Guard], order: &[usize]) -> Stretch {
+        let (mut whole, mut offsets) = (Stretch::default(), Vec::new());
         for part in parts {
             offsets.push(whole.symbols.len());
             whole.append(part);
@@ -59,7 +59,7 @@ impl Fragment {
 
     /// A whole production, which no written alternative stands for.
     pub fn into_production(self, rule: RuleId, site: Site) -> Production {
-        let Fragment { symbols, sites, plan, guards } = self;
+        let Stretch { symbols, sites, plan, guards } = self;
         Production { rule, symbols, sites, plan, guards, level: None, cited: None, prefer: None, site }
     }
 
@@ -120,7 +120,7 @@ impl Lowerer<'_> {
     /// Appends an action on the given slots, each with whether it stays, and returns the slots of its results.
     pub(super) fn act(
         &mut self,
-        to: &mut Fragment,
+        to: &mut Stretch,
         takes: &[(SlotId, bool)],
         operation: Operation,
         gives: Vec<StackId>,
@@ -139,25 +139,19 @@ impl Lowerer<'_> {
     }
 
     /// Appends an action that consumes `operands` and gives one value of `ty`.
-    pub(super) fn compute(
-        &mut self,
-        to: &mut Fragment,
-        operands: &[SlotId],
-        operation: Operation,
-        ty: &Type,
-    ) -> SlotId {
+    pub(super) fn compute(&mut self, to: &mut Stretch, operands: &[SlotId], operation: Operation, ty: &Type) -> SlotId {
         let gives = vec![self.values(ty)];
         self.act(to, &consumed(operands), operation, gives)[0]
     }
 
     /// Appends an action that consumes `operands` and gives a start.
-    pub(super) fn compute_start(&mut self, to: &mut Fragment, operands: &[SlotId], operation: Operation) -> SlotId {
+    pub(super) fn compute_start(&mut self, to: &mut Stretch, operands: &[SlotId], operation: Operation) -> SlotId {
         let gives = vec![self.stacks.intern(Stack::Starts)];
         self.act(to, &consumed(operands), operation, gives)[0]
     }
 
     /// The earliest of `starts`, which it consumes.
-    pub(super) fn earliest(&mut self, to: &mut Fragment, starts: [Option<SlotId>; 2]) -> SlotId {
+    pub(super) fn earliest(&mut self, to: &mut Stretch, starts: [Option<SlotId>; 2]) -> SlotId {
         match starts {
             [Some(only), None] | [None, Some(only)] => only,
             [Some(older), Some(newer)] => self.compute_start(to, &[older, newer], Operation::EarliestStart),
@@ -165,7 +159,7 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn discard(&mut self, to: &mut Fragment, slots: &[SlotId]) {
+    pub(super) fn discard(&mut self, to: &mut Stretch, slots: &[SlotId]) {
         if !slots.is_empty() {
             self.act(to, &consumed(slots), Operation::Drop, Vec::new());
         }

@@ -1,10 +1,10 @@
 //! Lowers `$( … )` forms. One with a single way through is spliced into its alternative; the others become rules.
 
-use super::frame::{Fragment, SlotId, consumed};
-use super::scopes::{Node, Sequence, VariableId};
+use super::frame::{SlotId, Stretch, consumed};
+use super::scopes::{Element, Sequence, VariableId};
 use super::sequence::{Goal, Made, Wants};
-use super::starts::outline;
-use super::{Lowerer, Shape};
+use super::starts::silhouette;
+use super::{Lowerer, ProductionKey};
 use crate::diagnostic::Site;
 use crate::index::Id;
 use crate::lean::Gather;
@@ -37,77 +37,77 @@ enum Arm<'g> {
 impl<'g> Lowerer<'g> {
     pub(super) fn group(
         &mut self,
-        node: &'g Node<'g>,
+        element: &'g Element<'g>,
         kind: GroupKind,
         wants: &Wants,
         live: &[VariableId],
-    ) -> (Fragment, Made) {
-        if matches!(kind, GroupKind::Repeated { .. }) && self.builds_for_another(node, wants) {
-            let value = Some(self.grammar.item_type(node.item));
-            let (mut fragment, made) = self.group(node, kind, &Wants { value, ..*wants }, live);
-            self.discard(&mut fragment, made.value.as_slice());
-            return (fragment, Made { value: None, ..made });
+    ) -> (Stretch, Made) {
+        if matches!(kind, GroupKind::Repeated { .. }) && self.builds_for_another(element, wants) {
+            let value = Some(self.grammar.item_type(element.item));
+            let (mut stretch, made) = self.group(element, kind, &Wants { value, ..*wants }, live);
+            self.discard(&mut stretch, made.value.as_slice());
+            return (stretch, Made { value: None, ..made });
         }
         let mut arms: Vec<Arm> = Vec::new();
         match kind {
             GroupKind::Spanned | GroupKind::Text if wants.value.is_some() => {
-                return self.measured(node, kind, wants, live);
+                return self.measured(element, kind, wants, live);
             }
-            GroupKind::Once | GroupKind::Spanned | GroupKind::Text => return self.body(node, wants, live),
+            GroupKind::Once | GroupKind::Spanned | GroupKind::Text => return self.body(element, wants, live),
             GroupKind::Optional => {
-                arms.extend(node.body.iter().map(Arm::Present).chain([Arm::Absent(&Operation::None)]))
+                arms.extend(element.body.iter().map(Arm::Present).chain([Arm::Absent(&Operation::None)]))
             }
             GroupKind::Repeated { at_least_once, separator } => {
                 if at_least_once && wants.value.is_none() {
-                    return self.repeats(node, separator, wants, live);
+                    return self.repeats(element, separator, wants, live);
                 }
                 arms.push(Arm::Repeats(separator));
                 arms.extend((!at_least_once).then_some(Arm::Absent(&Operation::EmptyList)));
             }
         }
-        self.choice(node, &arms, wants, live)
+        self.choice(element, &arms, wants, live)
     }
 
     /// Notes how a repetition is used, and says whether it is unbound and must build its list as a bound one does.
-    fn builds_for_another(&mut self, node: &Node, wants: &Wants) -> bool {
-        let (Some(lists), ItemKind::Group(body, _)) = (&mut self.kept.lists, &node.item.kind) else { return false };
+    fn builds_for_another(&mut self, element: &Element, wants: &Wants) -> bool {
+        let (Some(lists), ItemKind::Group(body, _)) = (&mut self.kept.lists, &element.item.kind) else { return false };
         if wants.value.is_none() && !builds_unseen(self.grammar, body) {
             return false;
         }
-        let uses = lists.entry((outline(body), self.grammar.item_type(node.item))).or_default();
+        let uses = lists.entry((silhouette(body), self.grammar.item_type(element.item))).or_default();
         self.kept.stale |= wants.value.is_some() && uses.unbound && !uses.bound;
         *(if wants.value.is_some() { &mut uses.bound } else { &mut uses.unbound }) = true;
         wants.value.is_none() && uses.bound
     }
 
     /// The alternatives of a group, once.
-    fn body(&mut self, node: &'g Node<'g>, wants: &Wants, live: &[VariableId]) -> (Fragment, Made) {
-        match &node.body[..] {
+    fn body(&mut self, element: &'g Element<'g>, wants: &Wants, live: &[VariableId]) -> (Stretch, Made) {
+        match &element.body[..] {
             // A level or a rank is about the end of a production, so an alternative that has one is not spliced.
             [only] if only.written.level.is_none() && only.written.prefer.is_none() => {
                 self.sequence(only, Goal::Group, wants.clone(), live)
             }
-            several => self.choice(node, &several.iter().map(Arm::Plain).into_vec(), wants, live),
+            several => self.choice(element, &several.iter().map(Arm::Plain).into_vec(), wants, live),
         }
     }
 
     /// What a group's body must make for the group to make what is wanted of it.
-    fn body_wants(&self, node: &Node, wants: &Wants) -> Wants {
-        let ItemKind::Group(body, _) = &node.item.kind else { return Wants::default() };
+    fn body_wants(&self, element: &Element, wants: &Wants) -> Wants {
+        let ItemKind::Group(body, _) = &element.item.kind else { return Wants::default() };
         Wants { value: wants.value.as_ref().map(|_| self.grammar.body_type(body)), start: wants.start }
     }
 
     /// `$spanned( … )` or `$text( … )`.
     fn measured(
         &mut self,
-        node: &'g Node<'g>,
+        element: &'g Element<'g>,
         kind: GroupKind,
         wants: &Wants,
         live: &[VariableId],
-    ) -> (Fragment, Made) {
-        let value = self.body_wants(node, wants).value.filter(|_| kind == GroupKind::Spanned);
-        let (mut whole, inner) = self.body(node, &Wants { value, start: true }, live);
-        let (start, ty) = (self.earliest(&mut whole, [inner.start, None]), self.grammar.item_type(node.item));
+    ) -> (Stretch, Made) {
+        let value = self.body_wants(element, wants).value.filter(|_| kind == GroupKind::Spanned);
+        let (mut whole, inner) = self.body(element, &Wants { value, start: true }, live);
+        let (start, ty) = (self.earliest(&mut whole, [inner.start, None]), self.grammar.item_type(element.item));
         let value = match inner.value {
             Some(value) => {
                 let span = self.measure(&mut whole, start, Operation::Span, &self.grammar.span_type());
@@ -122,56 +122,62 @@ impl<'g> Lowerer<'g> {
     }
 
     /// A rule with a production for each arm. A variable that is last needed inside is gone after each of them.
-    fn choice(&mut self, node: &'g Node<'g>, arms: &[Arm<'g>], wants: &Wants, live: &[VariableId]) -> (Fragment, Made) {
+    fn choice(
+        &mut self,
+        element: &'g Element<'g>,
+        arms: &[Arm<'g>],
+        wants: &Wants,
+        live: &[VariableId],
+    ) -> (Stretch, Made) {
         let repeats = matches!(arms.first(), Some(Arm::Repeats(_)));
-        let dying = node.uses.iter().copied().filter(|variable| !repeats && !live.contains(variable)).into_vec();
+        let dying = element.uses.iter().copied().filter(|variable| !repeats && !live.contains(variable)).into_vec();
         let (before, mut productions) = (self.frame.clone(), Vec::new());
         for &arm in arms {
-            let mut fragment = self.arm(node, arm, wants, live);
+            let mut stretch = self.arm(element, arm, wants, live);
             let left_over = self.slots_of(&dying);
-            self.discard(&mut fragment, &left_over);
+            self.discard(&mut stretch, &left_over);
             productions.push(match arm {
-                Arm::Plain(sequence) | Arm::Present(sequence) => fragment.of_alternative(ITSELF, sequence.written),
-                Arm::Repeats(_) | Arm::Absent(_) => fragment.into_production(ITSELF, node.item.site),
+                Arm::Plain(sequence) | Arm::Present(sequence) => stretch.of_alternative(ITSELF, sequence.written),
+                Arm::Repeats(_) | Arm::Absent(_) => stretch.into_production(ITSELF, element.item.site),
             });
             self.frame.clone_from(&before);
         }
         self.forget(&self.slots_of(&dying));
         let stack = wants.value.as_ref().map(|ty| self.values(ty));
         let made = Made { value: stack.map(|stack| self.push(stack)), start: wants.start.then(|| self.push_start()) };
-        (self.group_rule(productions, node.item.site), made)
+        (self.group_rule(productions, element.item.site), made)
     }
 
-    fn arm(&mut self, node: &'g Node<'g>, arm: Arm<'g>, wants: &Wants, live: &[VariableId]) -> Fragment {
-        let (mut fragment, made) = match arm {
+    fn arm(&mut self, element: &'g Element<'g>, arm: Arm<'g>, wants: &Wants, live: &[VariableId]) -> Stretch {
+        let (mut stretch, made) = match arm {
             Arm::Plain(sequence) => self.sequence(sequence, Goal::Group, wants.clone(), live),
-            Arm::Present(sequence) => self.sequence(sequence, Goal::Group, self.body_wants(node, wants), live),
-            Arm::Repeats(separator) => self.repeats(node, separator, wants, live),
+            Arm::Present(sequence) => self.sequence(sequence, Goal::Group, self.body_wants(element, wants), live),
+            Arm::Repeats(separator) => self.repeats(element, separator, wants, live),
             Arm::Absent(_) => Default::default(),
         };
         match (arm, &wants.value) {
-            (Arm::Present(_), Some(ty)) => _ = self.compute(&mut fragment, made.value.as_slice(), Operation::Some, ty),
-            (Arm::Absent(operation), Some(ty)) => _ = self.compute(&mut fragment, &[], operation.clone(), ty),
+            (Arm::Present(_), Some(ty)) => _ = self.compute(&mut stretch, made.value.as_slice(), Operation::Some, ty),
+            (Arm::Absent(operation), Some(ty)) => _ = self.compute(&mut stretch, &[], operation.clone(), ty),
             _ => {}
         }
         if wants.start {
-            self.earliest(&mut fragment, [made.start, None]);
+            self.earliest(&mut stretch, [made.start, None]);
         }
-        fragment
+        stretch
     }
 
     /// One or more repeats: `L -> body | L separator body`.
     fn repeats(
         &mut self,
-        node: &'g Node<'g>,
+        element: &'g Element<'g>,
         separator: Option<TerminalId>,
         wants: &Wants,
         live: &[VariableId],
-    ) -> (Fragment, Made) {
-        let (site, mut inner) = (node.item.site, self.body_wants(node, wants));
-        let written = if let ItemKind::Group(body, _) = &node.item.kind { &body[..] } else { &[] };
+    ) -> (Stretch, Made) {
+        let (site, mut inner) = (element.item.site, self.body_wants(element, wants));
+        let written = if let ItemKind::Group(body, _) = &element.item.kind { &body[..] } else { &[] };
         inner.start |= self.starts.repetition_gives_start(written);
-        let (body, made) = self.body(node, &inner, &[live, &node.uses].concat());
+        let (body, made) = self.body(element, &inner, &[live, &element.uses].concat());
         let list = inner.value.map(|ty| self.list_stacks(ty));
 
         let mut first = body.clone();
@@ -180,9 +186,9 @@ impl<'g> Lowerer<'g> {
         });
 
         // The body reaches no outer mark or start, so its actions hold with the list's own lying below them.
-        let (mut more, mut start) = (Fragment::of(Symbol::Rule(ITSELF), site), made.start);
+        let (mut more, mut start) = (Stretch::of(Symbol::Rule(ITSELF), site), made.start);
         if let Some(separator) = separator {
-            more.append(&Fragment::of(Symbol::Terminal(separator), site));
+            more.append(&Stretch::of(Symbol::Terminal(separator), site));
             if inner.start && self.starts.body_is_blank(written) {
                 let own = self.compute_start(&mut more, &[], Operation::TokenStart);
                 start = Some(self.earliest(&mut more, [start, Some(own)]));
@@ -222,8 +228,8 @@ impl<'g> Lowerer<'g> {
     }
 
     /// A use of the rule that has these productions.
-    fn group_rule(&mut self, productions: Vec<Production>, site: Site) -> Fragment {
-        let key = productions.iter().map(Shape::of).into_vec();
+    fn group_rule(&mut self, productions: Vec<Production>, site: Site) -> Stretch {
+        let key = productions.iter().map(ProductionKey::of).into_vec();
         let id = *self.groups.entry(key).or_insert(self.out.rules.next_id());
         let owner = self.owner.0;
         if id.index() == self.out.rules.len() {
@@ -242,7 +248,7 @@ impl<'g> Lowerer<'g> {
         }
         // Groups that share a rule have the same blocks, so what one owner says of them holds for all.
         self.out.rules[id].inline |= self.grammar.rules[owner].inline;
-        Fragment::of(Symbol::Rule(id), site)
+        Stretch::of(Symbol::Rule(id), site)
     }
 }
 

@@ -62,15 +62,15 @@ struct Kept {
     dropped: HashSet<(CopyId, String, Type)>,
     /// Arguments, by left-recursive family and position, that a rule leaves in place for the rule it is the left end of.
     loans: HashSet<(usize, usize)>,
-    /// How the repetitions of each outline and type are used, if alike ones are to share a rule.
-    lists: Option<HashMap<(starts::Outline, Type), groups::ListUses>>,
+    /// How the repetitions of each silhouette and type are used, if alike ones are to share a rule.
+    lists: Option<HashMap<(starts::Silhouette, Type), groups::ListUses>>,
     /// Whether something was lowered without knowing one of these.
     stale: bool,
 }
 
 /// A production without its places in the source.
 #[derive(PartialEq, Eq, Hash)]
-struct Shape {
+struct ProductionKey {
     symbols: Vec<Symbol>,
     plan: Vec<PlanStep>,
     guards: Vec<(usize, TerminalSet)>,
@@ -78,9 +78,9 @@ struct Shape {
     prefer: Option<u32>,
 }
 
-impl Shape {
-    fn of(production: &Production) -> Shape {
-        Shape {
+impl ProductionKey {
+    fn of(production: &Production) -> ProductionKey {
+        ProductionKey {
             symbols: production.symbols.clone(),
             plan: production.plan.clone(),
             guards: production.guards.iter().map(|guard| (guard.before, guard.terminals.clone())).into_vec(),
@@ -98,7 +98,7 @@ struct Lowerer<'g> {
     out: lowered::Grammar,
     actions: Interner<ActionId, Action>,
     stacks: Interner<StackId, Stack>,
-    groups: HashMap<Vec<Shape>, RuleId>,
+    groups: HashMap<Vec<ProductionKey>, RuleId>,
     shared_blocks: HashMap<code::Key, BlockId>,
     action_count: u32,
     /// The written rule at hand, and how many groups it has so far.
@@ -152,8 +152,8 @@ impl<'g> Lowerer<'g> {
             let lent = (0..scope.arguments.len()).filter(|&at| self.is_lent(id, at));
             let live = lent.map(|at| scope.arguments[at]).into_vec();
             let wants = Wants { value: self.result_type(id), start: self.starts.rules[id] };
-            let (fragment, _) = self.sequence(sequence, Goal::Rule, wants, &live);
-            let production = self.out.productions.push(fragment.of_alternative(lowered_id, sequence.written));
+            let (stretch, _) = self.sequence(sequence, Goal::Rule, wants, &live);
+            let production = self.out.productions.push(stretch.of_alternative(lowered_id, sequence.written));
             match sequence.written.is_error() {
                 true => self.out.rules[lowered_id].on_error = Some(production),
                 false => self.out.rules[lowered_id].productions.push(production),

@@ -24,7 +24,7 @@ pub struct Variable {
 }
 
 /// An item, with what it binds and needs.
-pub struct Node<'g> {
+pub struct Element<'g> {
     pub item: &'g Item,
     /// The names of its pattern, left to right.
     pub binds: Vec<VariableId>,
@@ -41,8 +41,8 @@ pub struct Node<'g> {
 /// An alternative.
 pub struct Sequence<'g> {
     pub written: &'g Alternative,
-    pub nodes: Vec<Node<'g>>,
-    /// The positions of the nodes in the order of evaluation.
+    pub elements: Vec<Element<'g>>,
+    /// The positions of the elements in the order of evaluation.
     pub order: Vec<usize>,
 }
 
@@ -62,7 +62,7 @@ pub struct Scopes<'g> {
 
 impl<'g> Scopes<'g> {
     pub fn resolve(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Self {
-        let mut resolver = Resolver {
+        let mut builder = ScopeBuilder {
             grammar,
             diagnostics,
             variables: IndexVec::default(),
@@ -75,16 +75,16 @@ impl<'g> Scopes<'g> {
             let arguments = rule
                 .arguments
                 .iter()
-                .map(|argument| resolver.declare(&argument.name, argument.mutable, true))
+                .map(|argument| builder.declare(&argument.name, argument.mutable, true))
                 .into_vec();
-            resolver.left.clone_from(&arguments);
+            builder.left.clone_from(&arguments);
             let alternatives =
-                rule.alternatives.iter().map(|alternative| resolver.sequence(alternative, true)).into_vec();
-            left_ends.push(std::mem::take(&mut resolver.left_ends));
+                rule.alternatives.iter().map(|alternative| builder.sequence(alternative, true)).into_vec();
+            left_ends.push(std::mem::take(&mut builder.left_ends));
             RuleScope { arguments, alternatives }
         });
         Scopes {
-            variables: resolver.variables,
+            variables: builder.variables,
             rules,
             families: Components::new(&left_ends),
             copies: Copies::find(grammar),
@@ -92,7 +92,7 @@ impl<'g> Scopes<'g> {
     }
 }
 
-struct Resolver<'g, 'd> {
+struct ScopeBuilder<'g, 'd> {
     grammar: &'g Grammar,
     diagnostics: &'d mut Diagnostics,
     variables: IndexVec<VariableId, Variable>,
@@ -102,7 +102,7 @@ struct Resolver<'g, 'd> {
     left_ends: Vec<RuleId>,
 }
 
-impl<'g> Resolver<'g, '_> {
+impl<'g> ScopeBuilder<'g, '_> {
     fn declare(&mut self, ident: &Ident, mutable: Option<Span>, is_argument: bool) -> VariableId {
         self.variables.push(Variable { ident: ident.clone(), name: unraw(ident), mutable, is_argument, users: 0 })
     }
@@ -123,48 +123,51 @@ impl<'g> Resolver<'g, '_> {
             .map(|item| item.binding.iter().flat_map(|pattern| self.declare_pattern(pattern)).into_vec())
             .into_vec();
         self.right.extend(bindings.iter().flatten().rev());
-        let mut nodes = Vec::new();
+        let mut elements = Vec::new();
         for (item, binds) in written.items.iter().zip(bindings) {
-            let node = self.node(item, binds, leftmost && nodes.is_empty());
-            self.right.truncate(self.right.len() - node.binds.len());
-            self.left.extend(&node.binds);
-            nodes.push(node);
+            let element = self.element(item, binds, leftmost && elements.is_empty());
+            self.right.truncate(self.right.len() - element.binds.len());
+            self.left.extend(&element.binds);
+            elements.push(element);
         }
         self.left.truncate(outer);
-        let order = self.order(&nodes);
-        Sequence { written, nodes, order }
+        let order = self.order(&elements);
+        Sequence { written, elements, order }
     }
 
-    fn node(&mut self, item: &'g Item, binds: Vec<VariableId>, leftmost: bool) -> Node<'g> {
-        let mut node = Node { item, binds, uses: Vec::new(), params: Vec::new(), body: Vec::new(), leftmost };
+    fn element(&mut self, item: &'g Item, binds: Vec<VariableId>, leftmost: bool) -> Element<'g> {
+        let mut element = Element { item, binds, uses: Vec::new(), params: Vec::new(), body: Vec::new(), leftmost };
         match &item.kind {
             ItemKind::Call { rule, .. } => self.left_ends.extend(leftmost.then_some(*rule)),
-            ItemKind::Group(body, _) => node.body = body.iter().map(|body| self.sequence(body, leftmost)).into_vec(),
+            ItemKind::Group(body, _) => element.body = body.iter().map(|body| self.sequence(body, leftmost)).into_vec(),
             _ => {}
         }
         for mention in code_of(item).iter().flat_map(|code| &code.facts.names) {
             let param = || self.grammar.header.params.iter().position(|param| unraw(&param.name) == mention.name);
             if let Some(variable) = self.find(&self.left, mention) {
-                node.uses.push(variable);
+                element.uses.push(variable);
             } else if let Some(param) = param() {
-                node.params.push(param);
+                element.params.push(param);
             } else if let (ItemKind::Call { .. }, Some(variable), false) =
                 (&item.kind, self.find(&self.right, mention), mention.called)
             {
-                if !self.grammar.header.deferred && !node.uses.contains(&variable) && !node.binds.contains(&variable) {
+                if !self.grammar.header.deferred
+                    && !element.uses.contains(&variable)
+                    && !element.binds.contains(&variable)
+                {
                     self.refuse_use_from_the_right(mention);
                 }
-                node.uses.push(variable);
+                element.uses.push(variable);
             }
         }
-        sort_and_dedup(&mut node.uses);
-        sort_and_dedup(&mut node.params);
-        node.uses.iter().for_each(|&variable| self.variables[variable].users += 1);
-        for body in &node.body {
-            let is_outer = |variable: &&VariableId| !body.nodes.iter().any(|inner| inner.binds.contains(variable));
-            node.uses.extend(body.nodes.iter().flat_map(|inner| &inner.uses).filter(is_outer));
+        sort_and_dedup(&mut element.uses);
+        sort_and_dedup(&mut element.params);
+        element.uses.iter().for_each(|&variable| self.variables[variable].users += 1);
+        for body in &element.body {
+            let is_outer = |variable: &&VariableId| !body.elements.iter().any(|inner| inner.binds.contains(variable));
+            element.uses.extend(body.elements.iter().flat_map(|inner| &inner.uses).filter(is_outer));
         }
-        node
+        element
     }
 
     fn find(&self, among: &[VariableId], mention: &Mention) -> Option<VariableId> {
@@ -180,22 +183,24 @@ impl<'g> Resolver<'g, '_> {
         self.diagnostics.error(mention.span, message);
     }
 
-    /// Left to right, except that a node waits for the nodes that it needs.
-    fn order(&mut self, nodes: &[Node]) -> Vec<usize> {
-        let binder = |variable| nodes.iter().position(|node| node.binds.contains(variable));
-        let needs: Vec<Vec<usize>> = (nodes.iter().enumerate())
-            .map(|(at, node)| match node.item.kind {
+    /// Left to right, except that an element waits for the elements that it needs.
+    fn order(&mut self, elements: &[Element]) -> Vec<usize> {
+        let binder = |variable| elements.iter().position(|element| element.binds.contains(variable));
+        let needs: Vec<Vec<usize>> = (elements.iter().enumerate())
+            .map(|(at, element)| match element.item.kind {
                 ItemKind::Span | ItemKind::Leading => (0..at).into_vec(),
-                _ => node.uses.iter().filter_map(binder).into_vec(),
+                _ => element.uses.iter().filter_map(binder).into_vec(),
             })
             .into_vec();
-        let (mut order, mut done) = (Vec::new(), vec![false; nodes.len()]);
-        let mut waiting: std::collections::VecDeque<usize> = (0..nodes.len()).collect();
+        let (mut order, mut done) = (Vec::new(), vec![false; elements.len()]);
+        let mut waiting: std::collections::VecDeque<usize> = (0..elements.len()).collect();
         let mut reported = false;
         while let Some(&first) = waiting.front() {
             let ready = waiting.iter().position(|&at| needs[at].iter().all(|&need| done[need]));
             if ready.is_none() && !std::mem::replace(&mut reported, true) {
-                self.refuse_cycle(nodes, first, |at| needs[at].iter().copied().find(|&need| !done[need]).unwrap_or(at));
+                self.refuse_cycle(elements, first, |at| {
+                    needs[at].iter().copied().find(|&need| !done[need]).unwrap_or(at)
+                });
             }
             let next = waiting.remove(ready.unwrap_or(0)).unwrap_or(first);
             done[next] = true;
@@ -204,15 +209,15 @@ impl<'g> Resolver<'g, '_> {
         order
     }
 
-    fn refuse_cycle(&mut self, nodes: &[Node], from: usize, waits_for: impl Fn(usize) -> usize) {
-        let inside = (0..nodes.len()).fold(from, |at, _| waits_for(at));
+    fn refuse_cycle(&mut self, elements: &[Element], from: usize, waits_for: impl Fn(usize) -> usize) {
+        let inside = (0..elements.len()).fold(from, |at, _| waits_for(at));
         let mut cycle =
             std::iter::successors(Some(inside), |&at| Some(waits_for(at)).filter(|&next| next != inside)).into_vec();
         let leftmost = (0..cycle.len()).min_by_key(|&at| cycle[at]).unwrap_or(0);
         cycle.rotate_left(leftmost);
         cycle.push(cycle[0]);
         let name = |&at: &usize| {
-            format!("`{}`", nodes[at].binds.first().map_or("_", |&variable| &self.variables[variable].name))
+            format!("`{}`", elements[at].binds.first().map_or("_", |&variable| &self.variables[variable].name))
         };
         let chain = cycle.iter().map(name).into_vec();
         let message = format!(
@@ -220,6 +225,6 @@ impl<'g> Resolver<'g, '_> {
             chain[0],
             chain[1..].join(", which needs ")
         );
-        self.diagnostics.error(nodes[cycle[0]].item.site, message);
+        self.diagnostics.error(elements[cycle[0]].item.site, message);
     }
 }

@@ -6,8 +6,8 @@
 use quote::quote;
 
 use super::Lowerer;
-use super::frame::{Fragment, SlotId, consumed};
-use super::scopes::{Node, Sequence, VariableId};
+use super::frame::{SlotId, Stretch, consumed};
+use super::scopes::{Element, Sequence, VariableId};
 use super::starts::needs_start;
 use crate::index::Id;
 use crate::lean::{Gather, sort_by_key};
@@ -49,11 +49,11 @@ impl<'g> Lowerer<'g> {
         goal: Goal,
         wants: Wants,
         live: &[VariableId],
-    ) -> (Fragment, Made) {
-        let (grammar, nodes, written) = (self.grammar, &sequence.nodes, sequence.written);
+    ) -> (Stretch, Made) {
+        let (grammar, elements, written) = (self.grammar, &sequence.elements, sequence.written);
         let own_from = if goal == Goal::Rule { 0 } else { self.slot_count };
-        let ends_in_block =
-            goal == Goal::Rule && nodes.last().is_some_and(|node| matches!(node.item.kind, ItemKind::Block(_)));
+        let ends_in_block = goal == Goal::Rule
+            && elements.last().is_some_and(|element| matches!(element.item.kind, ItemKind::Block(_)));
         let source = match goal {
             _ if wants.value.is_none() || ends_in_block => BodyValue::Items(Vec::new()),
             Goal::Rule => BodyValue::Items(grammar.passed_on(written).into_iter().into_vec()),
@@ -61,35 +61,35 @@ impl<'g> Lowerer<'g> {
         };
         let gives_text = matches!(source, BodyValue::Text) && matches!(grammar.input, Input::Text(_));
         let passed = if let BodyValue::Items(passed) = &source { &passed[..] } else { &[] };
-        let measured = wants.start || gives_text || nodes.iter().any(needs_start);
+        let measured = wants.start || gives_text || elements.iter().any(needs_start);
         let front = if measured { self.starts.front(written) } else { 0 };
 
-        let mut parts = vec![Fragment::default(); nodes.len()];
+        let mut parts = vec![Stretch::default(); elements.len()];
         let (mut made, mut values) = (Made::default(), Vec::new());
         for (done, &at) in sequence.order.iter().enumerate() {
-            let (node, to) = (&nodes[at], &mut parts[at]);
-            if ends_in_block && at + 1 == nodes.len() {
+            let (element, to) = (&elements[at], &mut parts[at]);
+            if ends_in_block && at + 1 == elements.len() {
                 made.value = self.final_block(to, sequence, wants.value.as_ref(), made.start, live);
                 continue;
             }
             let later = || {
-                let later = sequence.order[done + 1..].iter().flat_map(|&later| &nodes[later].uses);
-                later.chain(passed.iter().flat_map(|&at| &nodes[at].binds)).chain(live).copied().into_vec()
+                let later = sequence.order[done + 1..].iter().flat_map(|&later| &elements[later].uses);
+                later.chain(passed.iter().flat_map(|&at| &elements[at].binds)).chain(live).copied().into_vec()
             };
-            let later: Vec<_> = if node.uses.is_empty() { Vec::new() } else { later() };
+            let later: Vec<_> = if element.uses.is_empty() { Vec::new() } else { later() };
             let is_passed = passed.contains(&at);
-            let value = (is_passed || self.is_bound(node)).then(|| grammar.item_type(node.item));
-            let item = self.item(to, nodes, at, Wants { value, start: at < front }, &mut made.start, &later);
+            let value = (is_passed || self.is_bound(element)).then(|| grammar.item_type(element.item));
+            let item = self.item(to, elements, at, Wants { value, start: at < front }, &mut made.start, &later);
             if item.start.is_some() {
                 made.start = Some(self.earliest(to, [made.start, item.start]));
             }
             if let Some(value) = item.value {
-                let parts = self.bind(to, value, node.item.binding.as_ref(), &mut node.binds.iter(), is_passed);
+                let parts = self.bind(to, value, element.item.binding.as_ref(), &mut element.binds.iter(), is_passed);
                 values.extend(parts.filter(|_| is_passed).map(|parts| (at, parts)));
             }
         }
 
-        let mut whole = Fragment::join(&parts, &written.guards, &sequence.order);
+        let mut whole = Stretch::join(&parts, &written.guards, &sequence.order);
         if measured && (wants.start || gives_text) {
             made.start = Some(self.earliest(&mut whole, [made.start, None]));
         }
@@ -104,7 +104,7 @@ impl<'g> Lowerer<'g> {
                     self.gather(&mut whole, values.into_iter().map(|(_, parts)| parts).into_vec())
                 }
             };
-            let site = if let [only] = passed { nodes[*only].item.site } else { written.site };
+            let site = if let [only] = passed { elements[*only].item.site } else { written.site };
             made.value = Some(self.retype(&mut whole, value, ty, site));
         }
         made.start = made.start.filter(|_| wants.start);
@@ -118,45 +118,47 @@ impl<'g> Lowerer<'g> {
         (whole, made)
     }
 
-    /// Whether a node's binding needs a value. A token's does only if code mentions it: else it is never converted.
-    pub(super) fn is_bound(&self, node: &Node) -> bool {
-        match node.item.kind {
-            ItemKind::Terminal { .. } => node.binds.iter().any(|&variable| self.scopes.variables[variable].users > 0),
-            _ => !node.binds.is_empty(),
+    /// Whether an element's binding needs a value. A token's does only if code mentions it: else it is never converted.
+    pub(super) fn is_bound(&self, element: &Element) -> bool {
+        match element.item.kind {
+            ItemKind::Terminal { .. } => {
+                element.binds.iter().any(|&variable| self.scopes.variables[variable].users > 0)
+            }
+            _ => !element.binds.is_empty(),
         }
     }
 
-    /// Lowers `nodes[at]`. `start` is the start of its alternative so far.
+    /// Lowers `elements[at]`. `start` is the start of its alternative so far.
     fn item(
         &mut self,
-        to: &mut Fragment,
-        nodes: &'g [Node<'g>],
+        to: &mut Stretch,
+        elements: &'g [Element<'g>],
         at: usize,
         wants: Wants,
         start: &mut Option<SlotId>,
         live: &[VariableId],
     ) -> Made {
-        let (node, mut made) = (&nodes[at], Made::default());
-        match &node.item.kind {
+        let (element, mut made) = (&elements[at], Made::default());
+        match &element.item.kind {
             ItemKind::Terminal { id, .. } => {
-                *to = Fragment::of(Symbol::Terminal(*id), node.item.site);
-                made.value = wants.value.as_ref().map(|ty| self.terminal_value(to, node.item, *id, ty));
-                if let Some(ItemKind::Numbered(action)) = at.checked_sub(1).map(|before| &nodes[before].item.kind) {
+                *to = Stretch::of(Symbol::Terminal(*id), element.item.site);
+                made.value = wants.value.as_ref().map(|ty| self.terminal_value(to, element.item, *id, ty));
+                if let Some(ItemKind::Numbered(action)) = at.checked_sub(1).map(|before| &elements[before].item.kind) {
                     self.numbered(to, *action, Some(*id));
                 }
                 if wants.start && *id != TerminalId::EOF {
                     made.start = Some(self.compute_start(to, &[], Operation::TokenStart));
                 }
             }
-            ItemKind::Call { rule, arguments } => made = self.call(to, node, *rule, arguments, &wants, live),
-            ItemKind::Group(_, kind) => (*to, made) = self.group(node, *kind, &wants, live),
-            ItemKind::Block(code) => self.middle_block(to, node, code, *start, live),
+            ItemKind::Call { rule, arguments } => made = self.call(to, element, *rule, arguments, &wants, live),
+            ItemKind::Group(_, kind) => (*to, made) = self.group(element, *kind, &wants, live),
+            ItemKind::Block(code) => self.middle_block(to, element, code, *start, live),
             ItemKind::Numbered(action) => self.numbered(to, *action, None),
             ItemKind::Span | ItemKind::Leading => {
                 if let Some(ty) = &wants.value {
                     let from = *start.insert(self.earliest(to, [*start, None]));
                     let operation =
-                        if matches!(node.item.kind, ItemKind::Span) { Operation::Span } else { Operation::Leading };
+                        if matches!(element.item.kind, ItemKind::Span) { Operation::Span } else { Operation::Leading };
                     made.value = Some(self.measure(to, from, operation, ty));
                 }
             }
@@ -170,19 +172,19 @@ impl<'g> Lowerer<'g> {
 
     fn call(
         &mut self,
-        to: &mut Fragment,
-        node: &Node,
+        to: &mut Stretch,
+        element: &Element,
         rule: written::RuleId,
         arguments: &[written::Code],
         wants: &Wants,
         live: &[VariableId],
     ) -> Made {
-        let lent = self.lent_arguments(node, rule, arguments, live);
+        let lent = self.lent_arguments(element, rule, arguments, live);
         let slots = match &lent {
             Some(slots) => slots.clone(),
-            None => self.arguments(to, node, rule, arguments, live),
+            None => self.arguments(to, element, rule, arguments, live),
         };
-        to.append(&Fragment::of(Symbol::Rule(RuleId::new(rule.index())), node.item.site));
+        to.append(&Stretch::of(Symbol::Rule(RuleId::new(rule.index())), element.item.site));
         let (mut unwanted, mut taken) = (Vec::new(), Vec::new());
         for (at, slot) in slots.into_iter().enumerate() {
             match (self.is_lent(rule, at), &lent) {
@@ -208,7 +210,7 @@ impl<'g> Lowerer<'g> {
     /// No action can run in front of such a use, so the callee works on the caller's slots.
     fn lent_arguments(
         &mut self,
-        node: &Node,
+        element: &Element,
         callee: written::RuleId,
         arguments: &[written::Code],
         live: &[VariableId],
@@ -216,7 +218,8 @@ impl<'g> Lowerer<'g> {
         let (caller, scopes) = (self.owner.0, self.scopes);
         let (ours, theirs) = (&self.grammar.rules[caller].arguments, &self.grammar.rules[callee].arguments);
         let unchanged = |at: usize| ours[at].ty == theirs[at].ty && ours[at].name == arguments[at].tokens.to_string();
-        let left_recursive = node.leftmost && !self.grammar.header.deferred && scopes.families.together(caller, callee);
+        let left_recursive =
+            element.leftmost && !self.grammar.header.deferred && scopes.families.together(caller, callee);
         if !left_recursive || ours.len() != theirs.len() || !(0..ours.len()).all(unchanged) {
             return None;
         }
@@ -230,7 +233,7 @@ impl<'g> Lowerer<'g> {
     /// Gives the slots of `value` the names in `pattern`. What has no name is dropped, unless the whole is `needed`.
     fn bind(
         &mut self,
-        to: &mut Fragment,
+        to: &mut Stretch,
         value: SlotId,
         pattern: Option<&Pattern>,
         names: &mut std::slice::Iter<VariableId>,
@@ -258,7 +261,7 @@ impl<'g> Lowerer<'g> {
     }
 
     /// The only value among `parts`, or else their tuple.
-    fn gather(&mut self, to: &mut Fragment, parts: Vec<Parts>) -> SlotId {
+    fn gather(&mut self, to: &mut Stretch, parts: Vec<Parts>) -> SlotId {
         let slots = parts.into_iter().map(|parts| self.reassemble(to, parts)).into_vec();
         if let [only] = slots[..] {
             return only;
@@ -267,7 +270,7 @@ impl<'g> Lowerer<'g> {
         self.compute(to, &slots, Operation::Tuple, &ty)
     }
 
-    fn reassemble(&mut self, to: &mut Fragment, parts: Parts) -> SlotId {
+    fn reassemble(&mut self, to: &mut Stretch, parts: Parts) -> SlotId {
         match parts {
             Parts::Whole(slot) => slot,
             Parts::Fields(fields, ty) => {
@@ -278,13 +281,13 @@ impl<'g> Lowerer<'g> {
     }
 
     /// The span or text from `start`, which stays, to the end of the last token.
-    pub(super) fn measure(&mut self, to: &mut Fragment, start: SlotId, operation: Operation, ty: &Type) -> SlotId {
+    pub(super) fn measure(&mut self, to: &mut Stretch, start: SlotId, operation: Operation, ty: &Type) -> SlotId {
         let gives = vec![self.values(ty)];
         self.act(to, &[(start, true)], operation, gives)[0]
     }
 
     /// The text of literals whose tokens come from the user's lexer, and so have no source to show.
-    fn fixed_text(&mut self, to: &mut Fragment, items: &[written::Item]) -> SlotId {
+    fn fixed_text(&mut self, to: &mut Stretch, items: &[written::Item]) -> SlotId {
         let literal = |item: &written::Item| match item.kind {
             ItemKind::Terminal { id, .. } => self.grammar.terminals[id].literal.as_deref(),
             _ => None,
@@ -293,7 +296,7 @@ impl<'g> Lowerer<'g> {
         self.compute(to, &[], Operation::Fixed(text), &Type::new(quote!(&'input str)))
     }
 
-    fn terminal_value(&mut self, to: &mut Fragment, item: &written::Item, id: TerminalId, ty: &Type) -> SlotId {
+    fn terminal_value(&mut self, to: &mut Stretch, item: &written::Item, id: TerminalId, ty: &Type) -> SlotId {
         let as_text = self.grammar.gives_text(item) && self.grammar.terminals[id].literal.is_some();
         match self.grammar.input {
             Input::Text(_) if as_text => self.compute(to, &[], Operation::TokenText, ty),

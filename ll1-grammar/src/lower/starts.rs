@@ -5,24 +5,24 @@
 
 use std::collections::HashSet;
 
-use super::scopes::{Node, Scopes, Sequence};
+use super::scopes::{Element, Scopes, Sequence};
 use crate::index::IndexVec;
 use crate::lean::Gather;
 use crate::written::{Alternative, Grammar, GroupKind, Item, ItemKind, RuleId, TerminalId};
 
 /// The symbols of a repetition without its bindings and actions.
 #[derive(PartialEq, Eq, Hash)]
-pub enum Outline {
+pub enum Silhouette {
     Terminal(TerminalId),
     Rule(RuleId),
-    List(Vec<Outline>),
+    List(Vec<Silhouette>),
 }
 
 pub struct Starts {
     /// Whether each rule gives its start.
     pub rules: IndexVec<RuleId, bool>,
     /// Repetitions that give their start. Those that look alike all do, or they could not be factored.
-    repetitions: HashSet<Outline>,
+    repetitions: HashSet<Silhouette>,
     /// Whether each rule can match no text.
     blank: IndexVec<RuleId, bool>,
 }
@@ -52,7 +52,7 @@ impl Starts {
                         measured.extend(&grammar.rules[*rule].alternatives);
                     }
                     ItemKind::Group(body, kind) => {
-                        starts.repetitions.extend(matches!(kind, GroupKind::Repeated { .. }).then(|| outline(body)));
+                        starts.repetitions.extend(matches!(kind, GroupKind::Repeated { .. }).then(|| silhouette(body)));
                         measured.extend(body);
                     }
                     _ => {}
@@ -68,7 +68,7 @@ impl Starts {
     }
 
     pub fn repetition_gives_start(&self, body: &[Alternative]) -> bool {
-        !self.repetitions.is_empty() && self.repetitions.contains(&outline(body))
+        !self.repetitions.is_empty() && self.repetitions.contains(&silhouette(body))
     }
 
     pub fn body_is_blank(&self, body: &[Alternative]) -> bool {
@@ -87,30 +87,32 @@ impl Starts {
     }
 }
 
-/// Whether a node needs the start of its alternative: for `$span`, or to say where an action's error is.
-pub fn needs_start(node: &Node) -> bool {
-    matches!(node.item.kind, ItemKind::Span | ItemKind::Leading)
-        || matches!(&node.item.kind, ItemKind::Block(code) if code.facts.fails)
+/// Whether an element needs the start of its alternative: for `$span`, or to say where an action's error is.
+pub fn needs_start(element: &Element) -> bool {
+    matches!(element.item.kind, ItemKind::Span | ItemKind::Leading)
+        || matches!(&element.item.kind, ItemKind::Block(code) if code.facts.fails)
 }
 
 fn find_measured<'g>(sequence: &Sequence<'g>, wanted: bool, measured: &mut Vec<&'g Alternative>) {
-    if wanted || sequence.nodes.iter().any(needs_start) {
+    if wanted || sequence.elements.iter().any(needs_start) {
         measured.push(sequence.written);
     }
-    for node in &sequence.nodes {
-        let wanted = matches!(node.item.kind, ItemKind::Group(_, GroupKind::Spanned | GroupKind::Text));
-        node.body.iter().for_each(|body| find_measured(body, wanted, measured));
+    for element in &sequence.elements {
+        let wanted = matches!(element.item.kind, ItemKind::Group(_, GroupKind::Spanned | GroupKind::Text));
+        element.body.iter().for_each(|body| find_measured(body, wanted, measured));
     }
 }
 
-pub fn outline(body: &[Alternative]) -> Outline {
+pub fn silhouette(body: &[Alternative]) -> Silhouette {
     let item = |item: &Item| match &item.kind {
-        ItemKind::Terminal { id, .. } => Some(Outline::Terminal(*id)),
-        ItemKind::Call { rule, .. } => Some(Outline::Rule(*rule)),
-        ItemKind::Group(body, _) => Some(outline(body)),
+        ItemKind::Terminal { id, .. } => Some(Silhouette::Terminal(*id)),
+        ItemKind::Call { rule, .. } => Some(Silhouette::Rule(*rule)),
+        ItemKind::Group(body, _) => Some(silhouette(body)),
         _ => None,
     };
-    Outline::List(
-        body.iter().map(|alternative| Outline::List(alternative.items.iter().filter_map(item).into_vec())).into_vec(),
+    Silhouette::List(
+        body.iter()
+            .map(|alternative| Silhouette::List(alternative.items.iter().filter_map(item).into_vec()))
+            .into_vec(),
     )
 }

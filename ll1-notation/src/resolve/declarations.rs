@@ -90,7 +90,7 @@ impl Resolver<'_> {
                 self.diagnostics.error(item.site, "a grammar with `extern` tokens has no lexer, so nothing to reserve");
                 return;
             }
-            let id = self.known_terminal(&item.symbol).or_else(|| self.terminal(item));
+            let id = self.known_terminal(&item.form).or_else(|| self.terminal(item));
             self.grammar.reserved.extend(id.map(|id| (id, item.site)));
         }
     }

@@ -9,7 +9,7 @@ use crate::index::{Id, IndexVec, id};
 use crate::lean::Gather;
 use crate::limits::{MAX_NESTING, too_deep};
 use crate::rust::substitute;
-use crate::syntax::{self, File, Symbol, TemplateId};
+use crate::syntax::{self, File, Form, TemplateId};
 use crate::written::{Alternative, Grammar, GroupKind, Item, ItemKind, Rule, RuleId, unraw};
 
 /// How many symbols all the instances of generic rules may hold together.
@@ -164,10 +164,10 @@ pub fn endless(file: &File, diagnostics: &mut Diagnostics) -> IndexVec<TemplateI
     let mut growing = Vec::new();
     for (id, template) in file.templates.entries().filter(|(_, template)| !template.parameters.is_empty()) {
         let mut visit = |call: &syntax::Item| {
-            let Symbol::Call { template: callee, generics, .. } = &call.symbol else { return };
+            let Form::Call { template: callee, generics, .. } = &call.form else { return };
             for (position, argument) in generics.iter().enumerate() {
                 argument.walk(&mut |inner| {
-                    let Symbol::Parameter(at) = inner.symbol else { return };
+                    let Form::Parameter(at) = inner.form else { return };
                     let (from, to) = (ParameterId::new(first[id] + at), ParameterId::new(first[*callee] + position));
                     flows[from].push(to);
                     if !std::ptr::eq(inner, argument) {

@@ -8,7 +8,7 @@ use super::Resolver;
 use super::spelling::quoted;
 use crate::diagnostic::{Diagnostics, Severity, Site};
 use crate::index::Id;
-use crate::syntax::{self, Symbol, suggestion};
+use crate::syntax::{self, Form, suggestion};
 use crate::written::{Alternative, Citation, Fixity, ItemKind, Level, LevelId, TerminalId};
 
 /// What a level can hold.
@@ -30,14 +30,13 @@ enum Position {
 impl<'a> Resolver<'a> {
     /// Notes the argument of a `#[level(…)]`, which [`Self::levels`] resolves.
     pub(super) fn cite(&mut self, item: &'a syntax::Item) -> Citation {
-        let name = spelling(&item.symbol);
-        self.cited.insert(name.clone(), &item.symbol);
+        let name = spelling(&item.form);
+        self.cited.insert(name.clone(), &item.form);
         Citation { name, terminal: None, site: item.site }
     }
 
     pub(super) fn levels(&mut self) {
-        let cited: HashMap<_, _> =
-            self.cited.iter().map(|(name, symbol)| (name.clone(), self.member(symbol))).collect();
+        let cited: HashMap<_, _> = self.cited.iter().map(|(name, form)| (name.clone(), self.member(form))).collect();
         let (mut levels, mut taken) = (HashMap::new(), HashSet::new());
         for (fixity, items) in &self.file.levels {
             let position = fixity.map(|fixity| match fixity {
@@ -47,7 +46,7 @@ impl<'a> Resolver<'a> {
             });
             let (mut terminals, mut names) = (Vec::new(), Vec::new());
             for item in items {
-                let member = self.member(&item.symbol);
+                let member = self.member(&item.form);
                 let is_cited = || position.is_some() && cited.values().any(|other| *other == member);
                 if matches!(member, Member::Name(_)) && !is_cited() {
                     self.warn_of_unknown(item);
@@ -74,15 +73,15 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn member(&self, symbol: &Symbol) -> Member {
-        self.known_terminal(symbol).map_or_else(|| Member::Name(spelling(symbol)), Member::Terminal)
+    fn member(&self, form: &Form) -> Member {
+        self.known_terminal(form).map_or_else(|| Member::Name(spelling(form)), Member::Terminal)
     }
 
     /// Making a literal a terminal here would change how the input is cut into tokens, so it is only reported.
     fn warn_of_unknown(&mut self, item: &syntax::Item) {
-        let message = match &item.symbol {
-            Symbol::Literal(text) => format!("no rule uses `{}`, so this is never needed", quoted(text)),
-            Symbol::LevelName(name) => {
+        let message = match &item.form {
+            Form::Literal(text) => format!("no rule uses `{}`, so this is never needed", quoted(text)),
+            Form::LevelName(name) => {
                 let tokens = self.grammar.terminals.iter().filter(|terminal| terminal.ident.is_some());
                 let help = suggestion(name, &mut tokens.map(|terminal| &*terminal.name)).unwrap_or_default();
                 format!("no token is named `{name}` and no `#[level]` cites it, so this is never needed{help}")
@@ -146,10 +145,10 @@ fn begins_with_terminal(alternative: &Alternative) -> bool {
     }
 }
 
-fn spelling(symbol: &Symbol) -> String {
-    match symbol {
-        Symbol::Token(name) | Symbol::LevelName(name) => name.clone(),
-        Symbol::Literal(text) => quoted(text),
+fn spelling(form: &Form) -> String {
+    match form {
+        Form::Token(name) | Form::LevelName(name) => name.clone(),
+        Form::Literal(text) => quoted(text),
         _ => String::new(),
     }
 }

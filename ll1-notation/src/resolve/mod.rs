@@ -82,7 +82,7 @@ struct Resolver<'a> {
     instances: IndexVec<RuleId, Instance>,
     by_name: HashMap<String, RuleId>,
     /// The arguments of the `#[level(…)]`s, by their spelling.
-    cited: HashMap<String, &'a syntax::Symbol>,
+    cited: HashMap<String, &'a syntax::Form>,
     /// How many more symbols generic rules may expand to.
     budget: Option<usize>,
 }

@@ -3,7 +3,7 @@
 use super::{Resolver, generics};
 use crate::index::Id;
 use crate::lean::Gather;
-use crate::syntax::{self, Symbol};
+use crate::syntax::{self, Form};
 use crate::terminal_set::TerminalSet;
 use crate::written::{Alternative, GroupKind, Guard, Item, ItemKind, RuleId, TerminalId, TokenValue};
 
@@ -22,8 +22,7 @@ impl<'a> Resolver<'a> {
             for written in &file.templates[template].alternatives {
                 match if endless[template] { None } else { self.alternative(written, &arguments) } {
                     Some(mut alternative) => {
-                        let has_block =
-                            matches!(written.items.last(), Some(syntax::Item { symbol: Symbol::Block(_), .. }));
+                        let has_block = matches!(written.items.last(), Some(syntax::Item { form: Form::Block(_), .. }));
                         if self.grammar.rules[rule].ty.is_some() && !has_block {
                             self.value_literal_argument(written, &mut alternative, &arguments);
                         }
@@ -53,9 +52,9 @@ impl<'a> Resolver<'a> {
     fn guard(&mut self, written: &'a syntax::Guard, arguments: &[Item]) -> Option<Guard> {
         let mut terminals = TerminalSet::default();
         for item in &written.terminals {
-            match (self.item(item, arguments)?.kind, &item.symbol) {
+            match (self.item(item, arguments)?.kind, &item.form) {
                 (ItemKind::Terminal { id, .. }, _) => terminals.insert(id),
-                (_, Symbol::Parameter(at)) => {
+                (_, Form::Parameter(at)) => {
                     let message = "this argument is used in `$not`, so it must be a token or a quoted terminal";
                     self.diagnostics.error(arguments[*at].site, message);
                     return None;
@@ -69,20 +68,17 @@ impl<'a> Resolver<'a> {
     fn item(&mut self, written: &'a syntax::Item, arguments: &[Item]) -> Option<Item> {
         let site = written.site;
         if !arguments.is_empty() {
-            self.spend(
-                if let Symbol::Parameter(at) = written.symbol { generics::size(&arguments[at]) } else { 1 },
-                site,
-            )?;
+            self.spend(if let Form::Parameter(at) = written.form { generics::size(&arguments[at]) } else { 1 }, site)?;
         }
-        let kind = match &written.symbol {
-            Symbol::End | Symbol::Literal(_) => ItemKind::Terminal { id: self.terminal(written)?, named: false },
-            Symbol::Token(_) => ItemKind::Terminal { id: self.terminal(written)?, named: true },
-            Symbol::Parameter(at) => arguments[*at].kind.clone(),
-            Symbol::Call { template, generics, arguments: code } => {
+        let kind = match &written.form {
+            Form::End | Form::Literal(_) => ItemKind::Terminal { id: self.terminal(written)?, named: false },
+            Form::Token(_) => ItemKind::Terminal { id: self.terminal(written)?, named: true },
+            Form::Parameter(at) => arguments[*at].kind.clone(),
+            Form::Call { template, generics, arguments: code } => {
                 let generics = generics.iter().map(|item| self.item(item, arguments)).collect::<Option<_>>()?;
                 ItemKind::Call { rule: self.instance(*template, generics, site)?, arguments: code.clone() }
             }
-            Symbol::Group { body, kind, separator } => {
+            Form::Group { body, kind, separator } => {
                 let resolved = body.iter().map(|body| self.alternative(body, arguments)).into_vec();
                 let mut resolved = resolved.into_iter().collect::<Option<Vec<_>>>()?;
                 if written.binding.is_some() {
@@ -94,20 +90,20 @@ impl<'a> Resolver<'a> {
                 }
                 ItemKind::Group(resolved, kind)
             }
-            Symbol::Block(code) => ItemKind::Block(code.clone()),
-            Symbol::Numbered(number) => ItemKind::Numbered(self.action(*number, site)?),
-            Symbol::Span => ItemKind::Span,
-            Symbol::Leading => ItemKind::Leading,
-            Symbol::Error => ItemKind::Error,
-            Symbol::LevelName(_) => return None,
+            Form::Block(code) => ItemKind::Block(code.clone()),
+            Form::Numbered(number) => ItemKind::Numbered(self.action(*number, site)?),
+            Form::Span => ItemKind::Span,
+            Form::Leading => ItemKind::Leading,
+            Form::Error => ItemKind::Error,
+            Form::LevelName(_) => return None,
         };
         Some(Item { binding: written.binding.clone(), kind, site })
     }
 
     fn separator(&mut self, written: &'a syntax::Item, arguments: &[Item]) -> Option<TerminalId> {
-        match (self.item(written, arguments)?.kind, &written.symbol) {
+        match (self.item(written, arguments)?.kind, &written.form) {
             (ItemKind::Terminal { id, .. }, _) if id != TerminalId::EOF => return Some(id),
-            (_, Symbol::Parameter(at)) => {
+            (_, Form::Parameter(at)) => {
                 let message = "this argument is used as a separator, so it must be a token or a quoted terminal";
                 self.diagnostics.error(arguments[*at].site, message);
             }
@@ -124,13 +120,13 @@ impl<'a> Resolver<'a> {
         let mut candidates = written.items.iter().zip(&mut alternative.items).filter(|(written, _)| {
             let mut found = false;
             written.walk(&mut |item| {
-                found |= matches!(item.symbol, Symbol::Parameter(at) if self.grammar.gives_text(&arguments[at]))
+                found |= matches!(item.form, Form::Parameter(at) if self.grammar.gives_text(&arguments[at]))
             });
-            found && !matches!(written.symbol, Symbol::Call { .. })
+            found && !matches!(written.form, Form::Call { .. })
         });
         let (Some((written, item)), None) = (candidates.next(), candidates.next()) else { return };
-        match (&written.symbol, &mut item.kind) {
-            (Symbol::Group { body, .. }, ItemKind::Group(resolved, _)) => {
+        match (&written.form, &mut item.kind) {
+            (Form::Group { body, .. }, ItemKind::Group(resolved, _)) => {
                 self.value_literal_arguments(body, resolved, arguments)
             }
             (_, ItemKind::Terminal { id, named }) if matches!(self.grammar.terminals[*id].value, TokenValue::Text) => {

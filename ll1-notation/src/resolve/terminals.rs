@@ -8,7 +8,7 @@ use super::Resolver;
 use super::spelling::{looks_like_regex, quoted};
 use crate::diagnostic::{Severity, Site};
 use crate::index::{Id, IndexVec};
-use crate::syntax::{self, Symbol, suggestion};
+use crate::syntax::{self, Form, suggestion};
 use crate::written::{
     ExternPattern, Input, Lexeme, Matcher, Mode, ModeId, SkipId, Switch, Terminal, TerminalId, TokenValue, unraw,
 };
@@ -224,11 +224,11 @@ impl Resolver<'_> {
     }
 
     /// The terminal that a symbol names, if it has one yet.
-    pub(super) fn known_terminal(&self, symbol: &Symbol) -> Option<TerminalId> {
-        match symbol {
-            Symbol::End => Some(TerminalId::EOF),
-            Symbol::Token(name) => self.terminals.tokens.get(name).copied(),
-            Symbol::Literal(text) => {
+    pub(super) fn known_terminal(&self, form: &Form) -> Option<TerminalId> {
+        match form {
+            Form::End => Some(TerminalId::EOF),
+            Form::Token(name) => self.terminals.tokens.get(name).copied(),
+            Form::Literal(text) => {
                 let key = self.key(text);
                 *self.terminals.literals.get(&key).or(self.terminals.in_modes.get(&key))?
             }
@@ -238,13 +238,13 @@ impl Resolver<'_> {
 
     /// The terminal that a symbol names. The first use of a literal adds it to mode `default`.
     pub(super) fn terminal(&mut self, item: &syntax::Item) -> Option<TerminalId> {
-        if let Symbol::Literal(text) = &item.symbol
+        if let Form::Literal(text) = &item.form
             && !self.terminals.literals.contains_key(&self.key(text))
         {
             let id = self.new_literal(text, item);
             self.terminals.literals.insert(self.key(text), id);
         }
-        self.known_terminal(&item.symbol)
+        self.known_terminal(&item.form)
     }
 
     fn new_literal(&mut self, text: &[u8], item: &syntax::Item) -> Option<TerminalId> {
@@ -257,7 +257,7 @@ impl Resolver<'_> {
             return None;
         }
         self.check_literal(text, item.site).then_some(())?;
-        let declared = self.known_terminal(&item.symbol);
+        let declared = self.known_terminal(&item.form);
         let id = declared.unwrap_or_else(|| self.literal_terminal(text, TokenValue::Text, item.site));
         if let Input::Text(modes) = &mut self.grammar.input {
             let matcher = Matcher::Literal(text.to_vec());

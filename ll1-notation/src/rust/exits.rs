@@ -30,7 +30,10 @@ pub fn rewrite(exit: &mut syn::ExprReturn) -> bool {
 pub fn rewrite_in_tokens(tokens: TokenStream) -> TokenStream {
     let trees = tokens.into_iter().into_vec();
     let (mut cursor, mut rewritten) = (Cursor::new(&trees, Span::call_site()), TokenStream::new());
+    // After an operand that cannot be read, the rest of its statement is not tried, which keeps the time linear.
+    let mut gave_up = false;
     while let [tree] = cursor.take(1).rest {
+        gave_up &= !cursor.sees(",") && !cursor.sees(";");
         match tree {
             TokenTree::Group(group) => {
                 // The braces of `{ return }` show that the word is not just a token for the macro to match.
@@ -43,13 +46,14 @@ pub fn rewrite_in_tokens(tokens: TokenStream) -> TokenStream {
                 };
                 regroup(group, inner).to_tokens(&mut rewritten);
             }
-            TokenTree::Ident(word) if word == "return" && trees.len() > 1 => {
+            TokenTree::Ident(word) if word == "return" && trees.len() > 1 && !gave_up => {
                 let (span, start) = (ours(word.span()), cursor);
                 let operand = if cursor.is_empty() || cursor.sees(",") || cursor.sees(";") {
                     Some(unit(span))
                 } else {
                     element(&mut cursor, Expr::parse).map(|_| rewrite_in_tokens(cursor.since(start).stream()))
                 };
+                gave_up = operand.is_none();
                 word.to_tokens(&mut rewritten);
                 rewritten.extend(operand.map(|operand| quote_spanned!(span=> __ll1::returned(#operand))));
             }

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group};
 
-use super::ast::{Alternative, Item, Symbol};
+use super::ast::{Alternative, Form, Item};
 use super::attributes::{Attribute, attributes};
 use super::body_reader::{BodyReader, split};
 use super::conditions::configure;
@@ -73,7 +73,7 @@ impl BodyReader<'_> {
         }
         let items = &alternative.items;
         let symbols = items.iter().filter(|item| matches_input(item));
-        if let Some(error) = items.iter().find(|item| matches!(item.symbol, Symbol::Error))
+        if let Some(error) = items.iter().find(|item| matches!(item.form, Form::Error))
             && (self.depth > 0 || symbols.count() + alternative.guards.len() > 1)
         {
             let message = "`$error` is an alternative of its own, with no other symbol and in no group\n\
@@ -94,12 +94,12 @@ impl BodyReader<'_> {
             } else if let Some(group) = cursor.eat_group(Delimiter::Brace) {
                 items.push(Item {
                     binding: None,
-                    symbol: Symbol::Block(block(group, &self.lints, &[])),
+                    form: Form::Block(block(group, &self.lints, &[])),
                     site: group.span().into(),
                 });
             } else if sees_action(cursor) {
-                let symbol = Symbol::Numbered(action_number(&mut cursor)?);
-                items.push(Item { binding: None, symbol, site: cursor.since(start).site() });
+                let form = Form::Numbered(action_number(&mut cursor)?);
+                items.push(Item { binding: None, form, site: cursor.since(start).site() });
             } else if cursor.sees("=>") && is_last_block(cursor.after(2)) {
                 return Err(habits::arrow_before_action(cursor.take(2)));
             } else if cursor.sees("$") && cursor.after(1).ident().is_some_and(|word| word == "not") {
@@ -122,12 +122,12 @@ impl BodyReader<'_> {
             self.brackets(start, group, alternative)?;
             cursor.take(1);
         } else if let Some(item) = self.symbol(cursor, "")? {
-            if binding.is_some() && matches!(item.symbol, Symbol::Error) {
+            if binding.is_some() && matches!(item.form, Form::Error) {
                 return Err(fault(item.site, "`$error` has no value to bind: `recover` returns the errors"));
             }
-            match &item.symbol {
-                Symbol::Group { body, kind, .. } if body.is_empty() => disabled_group(&item, *kind, binding.is_some())?,
-                Symbol::Leading if !alternative.items.iter().any(matches_input) => {
+            match &item.form {
+                Form::Group { body, kind, .. } if body.is_empty() => disabled_group(&item, *kind, binding.is_some())?,
+                Form::Leading if !alternative.items.iter().any(matches_input) => {
                     let message = "`$leading` is the skipped text in front of the symbols to its left, and there is none\n\
                                    put it after the first symbol: `\"fn\" docs:$leading …`";
                     return Err(fault(item.site, message));
@@ -149,15 +149,11 @@ impl BodyReader<'_> {
             return Err(habits::bar_in_brackets(at, second));
         }
         let [open, close] = if group.delimiter() == Delimiter::Bracket { *b"[]" } else { *b"()" };
-        alternative.items.push(Item {
-            binding: None,
-            symbol: Symbol::Literal(vec![open]),
-            site: group.span_open().into(),
-        });
+        alternative.items.push(Item { binding: None, form: Form::Literal(vec![open]), site: group.span_open().into() });
         self.sequence(inside, alternative)?;
         alternative.items.push(Item {
             binding: None,
-            symbol: Symbol::Literal(vec![close]),
+            form: Form::Literal(vec![close]),
             site: group.span_close().into(),
         });
         Ok(())
@@ -165,7 +161,7 @@ impl BodyReader<'_> {
 }
 
 fn matches_input(item: &Item) -> bool {
-    !matches!(item.symbol, Symbol::Block(_) | Symbol::Numbered(_) | Symbol::Span | Symbol::Leading)
+    !matches!(item.form, Form::Block(_) | Form::Numbered(_) | Form::Span | Form::Leading)
 }
 
 /// A group whose alternatives are all disabled can be left out if it may match nothing and its value is not used.

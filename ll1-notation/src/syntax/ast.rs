@@ -107,11 +107,12 @@ pub struct Guard {
 
 pub struct Item {
     pub binding: Option<Pattern>,
-    pub symbol: Symbol,
+    pub form: Form,
     pub site: Site,
 }
 
-pub enum Symbol {
+/// What an [`Item`] is.
+pub enum Form {
     End,
     Token(String),
     Literal(Vec<u8>),
@@ -141,9 +142,9 @@ impl Item {
     /// Where it first holds Rust code.
     pub fn first_code(&self) -> Option<Site> {
         let mut found = None;
-        self.walk(&mut |item| match &item.symbol {
-            Symbol::Block(_) => found = found.or(Some(item.site)),
-            Symbol::Call { arguments, .. } if !arguments.is_empty() => found = found.or(Some(item.site)),
+        self.walk(&mut |item| match &item.form {
+            Form::Block(_) => found = found.or(Some(item.site)),
+            Form::Call { arguments, .. } if !arguments.is_empty() => found = found.or(Some(item.site)),
             _ => {}
         });
         found
@@ -152,9 +153,9 @@ impl Item {
     /// Visits this item and all those inside it, generic arguments and separators included.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
         visit(self);
-        match &self.symbol {
-            Symbol::Call { generics, .. } => generics.iter().for_each(|item| item.walk(visit)),
-            Symbol::Group { body, separator, .. } => {
+        match &self.form {
+            Form::Call { generics, .. } => generics.iter().for_each(|item| item.walk(visit)),
+            Form::Group { body, separator, .. } => {
                 body.iter().flat_map(|body| &body.items).chain(separator.as_deref()).for_each(|item| item.walk(visit));
             }
             _ => {}

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Ident, TokenStream};
 
-use super::ast::{Alternative, File, Item, Symbol, Template, TemplateId};
+use super::ast::{Alternative, File, Form, Item, Template, TemplateId};
 use super::file_reader::Body;
 use super::scope::Scope;
 use crate::cursor::{Cursor, Fault, fault};
@@ -104,11 +104,11 @@ impl BodyReader<'_> {
                 && self.scope.get(&name).is_none()
                 && !self.scope.is_lost(&name)
             {
-                terminals.push(Item { binding: None, symbol: Symbol::LevelName(name), site: cursor.take(1).site() });
+                terminals.push(Item { binding: None, form: Form::LevelName(name), site: cursor.take(1).site() });
                 continue;
             }
             match self.symbol(&mut cursor, "") {
-                Ok(Some(item @ Item { symbol: Symbol::Token(_) | Symbol::Literal(_), .. })) => terminals.push(item),
+                Ok(Some(item @ Item { form: Form::Token(_) | Form::Literal(_), .. })) => terminals.push(item),
                 Ok(Some(item)) => self.reject(fault(item.site, EXPECTED)),
                 Ok(None) => self.broken = true,
                 Err(fault) => {
@@ -122,8 +122,7 @@ impl BodyReader<'_> {
 }
 
 fn add(template: &mut Template, alternative: Option<Alternative>, faults: &mut Vec<Fault>) {
-    let is_error =
-        |alternative: &Alternative| alternative.items.iter().any(|item| matches!(item.symbol, Symbol::Error));
+    let is_error = |alternative: &Alternative| alternative.items.iter().any(|item| matches!(item.form, Form::Error));
     match alternative {
         Some(second) if is_error(&second) && template.alternatives.iter().any(is_error) => {
             faults.push(fault(second.site, format!("`{}` already has an `$error` alternative", template.name)));

@@ -2,7 +2,7 @@
 
 use proc_macro2::Delimiter;
 
-use super::ast::{Alternative, Guard, Item, Symbol};
+use super::ast::{Alternative, Form, Guard, Item};
 use super::attributes::Attribute;
 use super::body_reader::{BodyReader, split};
 use crate::cursor::{Cursor, Fault, Parsed, fault};
@@ -50,12 +50,11 @@ impl BodyReader<'_> {
                 return Err(fault(site, SHAPE));
             }
             match self.symbol(&mut part, "")? {
-                Some(
-                    item @ Item {
-                        symbol: Symbol::End | Symbol::Token(_) | Symbol::Literal(_) | Symbol::Parameter(_),
-                        ..
-                    },
-                ) if part.is_empty() => terminals.push(item),
+                Some(item @ Item { form: Form::End | Form::Token(_) | Form::Literal(_) | Form::Parameter(_), .. })
+                    if part.is_empty() =>
+                {
+                    terminals.push(item)
+                }
                 None if self.broken => {}
                 _ => return Err(fault(site, SHAPE)),
             }

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
-use super::ast::{Item, Symbol, TemplateId};
+use super::ast::{Form, Item, TemplateId};
 use super::body_reader::BodyReader;
 use super::habits;
 use super::scope::{Meaning, suggestion};
@@ -16,7 +16,7 @@ impl BodyReader<'_> {
     /// Reads a symbol, which gives nothing if it is `ε` or unknown. Bare punctuation ends before any of `stops`.
     pub fn symbol(&mut self, cursor: &mut Cursor, stops: &str) -> Parsed<Option<Item>> {
         let start = *cursor;
-        let symbol = if let Some(name) = cursor.eat_ident() {
+        let form = if let Some(name) = cursor.eat_ident() {
             self.named(name, cursor)?
         } else if cursor.eat("$") {
             Some(self.dollar_form(cursor, start)?)
@@ -25,25 +25,25 @@ impl BodyReader<'_> {
         } else {
             Some(literal(cursor)?)
         };
-        Ok(symbol.map(|symbol| Item { binding: None, symbol, site: cursor.since(start).site() }))
+        Ok(form.map(|form| Item { binding: None, form, site: cursor.since(start).site() }))
     }
 
     fn parameter(&self, name: &str) -> Option<usize> {
         self.parameters.iter().position(|parameter| unraw(parameter) == name)
     }
 
-    fn named(&mut self, ident: &Ident, cursor: &mut Cursor) -> Parsed<Option<Symbol>> {
+    fn named(&mut self, ident: &Ident, cursor: &mut Cursor) -> Parsed<Option<Form>> {
         let name = unraw(ident);
         if let Some(position) = self.parameter(&name) {
-            return Ok(Some(Symbol::Parameter(position)));
+            return Ok(Some(Form::Parameter(position)));
         }
         Ok(match self.scope.get(&name) {
-            Some(Meaning::End) => Some(Symbol::End),
+            Some(Meaning::End) => Some(Form::End),
             Some(Meaning::Empty) => {
                 self.scope.met_epsilon = true;
                 None
             }
-            Some(Meaning::Token) => Some(Symbol::Token(name)),
+            Some(Meaning::Token) => Some(Form::Token(name)),
             Some(Meaning::Skip) => {
                 let message = format!(
                     "`{name}` is a skip, which no rule ever sees\n\
@@ -53,7 +53,7 @@ impl BodyReader<'_> {
             }
             Some(Meaning::Rule(template)) => {
                 let generics = self.generics(ident, template, cursor)?;
-                Some(Symbol::Call { template, generics, arguments: self.arguments(ident, template, cursor)? })
+                Some(Form::Call { template, generics, arguments: self.arguments(ident, template, cursor)? })
             }
             None => {
                 self.faults.extend(self.scope.unknown(ident, self.parameters));
@@ -105,7 +105,7 @@ impl BodyReader<'_> {
         let mut code = item.as_ref().and_then(Item::first_code);
         match &item {
             None if was_broken || self.broken => {}
-            None | Some(Item { symbol: Symbol::Error | Symbol::Leading, .. }) => {
+            None | Some(Item { form: Form::Error | Form::Leading, .. }) => {
                 return Err(start.expected("a symbol that matches input"));
             }
             Some(item) => item.walk(&mut |item| code = code.or(item.binding.as_ref().map(|_| item.site))),
@@ -134,17 +134,17 @@ impl BodyReader<'_> {
     }
 
     /// Reads what follows the `$` at `start`.
-    fn dollar_form(&mut self, cursor: &mut Cursor, mut start: Cursor) -> Parsed<Symbol> {
+    fn dollar_form(&mut self, cursor: &mut Cursor, mut start: Cursor) -> Parsed<Form> {
         if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
             let body = self.body(group);
             let (kind, separator) = self.repetition(cursor)?;
-            return Ok(Symbol::Group { body, kind, separator });
+            return Ok(Form::Group { body, kind, separator });
         }
         let Some(word) = cursor.eat_ident() else { return Err(habits::needs_quotes(start.take(1))) };
         let kind = match &*word.to_string() {
-            "span" => return Ok(Symbol::Span),
-            "leading" => return Ok(Symbol::Leading),
-            "error" => return Ok(Symbol::Error),
+            "span" => return Ok(Form::Span),
+            "leading" => return Ok(Form::Leading),
+            "error" => return Ok(Form::Error),
             "not" => {
                 let message = "`$not( … )` has no value and is no symbol: it stands by itself in an alternative";
                 return Err(fault(start.take(2).site(), message));
@@ -164,7 +164,7 @@ impl BodyReader<'_> {
         };
         let group = cursor.eat_group(Delimiter::Parenthesis);
         let group = group.ok_or_else(|| fault(word.span(), format!("expected symbols in brackets: `${word}( … )`")))?;
-        Ok(Symbol::Group { body: self.body(group), kind, separator: None })
+        Ok(Form::Group { body: self.body(group), kind, separator: None })
     }
 
     /// Reads the operator after a group, with its separator.
@@ -205,12 +205,12 @@ fn counts(wanted: usize, noun: &str, given: usize) -> String {
     format!("takes {wanted} {noun}{}, but {given} given", if wanted == 1 { "" } else { "s" })
 }
 
-fn literal(cursor: &mut Cursor) -> Parsed<Symbol> {
+fn literal(cursor: &mut Cursor) -> Parsed<Form> {
     match matcher(cursor)? {
         Some(Matcher::Literal(text)) if text.is_empty() => {
             Err(fault(cursor.previous, "a terminal cannot be empty: for an empty alternative write `ε`, or nothing"))
         }
-        Some(Matcher::Literal(text)) => Ok(Symbol::Literal(text)),
+        Some(Matcher::Literal(text)) => Ok(Form::Literal(text)),
         Some(Matcher::Regex(_)) => {
             let message = "a raw string is a regex, which needs a name\n\
                            declare `token name = r\"…\";` and use `name` here\n\
@@ -222,7 +222,7 @@ fn literal(cursor: &mut Cursor) -> Parsed<Symbol> {
 }
 
 /// Reads bare punctuation. Characters with no space between them are one terminal, but a comma stands alone.
-fn punctuation(cursor: &mut Cursor, stops: &str) -> Parsed<Symbol> {
+fn punctuation(cursor: &mut Cursor, stops: &str) -> Parsed<Form> {
     if cursor.sees("'") {
         return Err(fault(cursor.take(2).site(), "a terminal of several characters takes double quotes"));
     }
@@ -241,5 +241,5 @@ fn punctuation(cursor: &mut Cursor, stops: &str) -> Parsed<Symbol> {
         let mut operator = tokens;
         return Err(habits::suffix(operator.take(text.len() - 1), operator));
     }
-    Ok(Symbol::Literal(text.into_bytes()))
+    Ok(Form::Literal(text.into_bytes()))
 }

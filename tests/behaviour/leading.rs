@@ -40,7 +40,7 @@ fn all_ways_of_running_actions_see_the_same_text() {
 
 #[test]
 fn damaged_text_is_not_skipped_text() {
-    let (items, errors) = Eager::recover("#a x = ; #b y = 0;");
+    let (items, errors) = Eager::recover("#a x = ( ( ; #b y = 0;");
     assert_eq!((items.unwrap(), errors.len()), (vec!["error#a ".to_owned(), " #b ".to_owned()], 1));
 }
 

@@ -48,10 +48,14 @@ impl AlternativeWriter<'_, '_> {
             let code = self.code(items, action);
             let has_position =
                 items.iter().zip(&code.patterns).any(|(item, pattern)| is_position(item) && pattern.is_some());
-            if has_position && items.iter().all(is_position) {
-                written
-                    .remarks
-                    .push(self.losses.differ(at, "a position with no symbol beside it is that of an empty span"));
+            if has_position
+                && items.iter().all(|item| self.speller.grammar.is_nullable(&item.symbol, self.rule))
+                && self.rule.parameters.is_empty()
+            {
+                written.remarks.push(
+                    self.losses
+                        .differ(at, "where this matches nothing, it stands after the last token, and not at the next"),
+                );
             }
             written.action = Some(self.bind(items, code, action, &mut words));
         } else if !(may_recover && self.recover(&alternative, at, &mut words, &mut written)) {

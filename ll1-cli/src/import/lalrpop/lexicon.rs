@@ -140,7 +140,8 @@ impl Lexicon {
             several => {
                 (spelling, ty, value) = (name(), format!("({})", several.join(", ")), Value::Own);
                 let whole = names.invent(&format!("{spelling}_token"));
-                entry = format!("{whole}: {token_type} = token @ {}", between.join("_"));
+                let label = quoted(spelling.trim_start_matches("r#"));
+                entry = format!("#[label({label})] {whole}: {token_type} = token @ {}", between.join("_"));
                 let mut rule = rust::unpacking_rule(&format!("{spelling}: {ty}"), &whole, &between);
                 rule.attributes.extend(attributes.iter().cloned());
                 self.rules.push(rule);

@@ -14,9 +14,8 @@ pub struct Beginnings {
     cycles: Components<RuleId>,
     /// For each of those groups, the tokens with which its left recursion goes on.
     continuing: Vec<TerminalSet>,
-    /// The tokens that follow some use of a left-recursive rule and could also continue that rule. `greedy` would give
-    /// such a token to the recursion, where yacc reads it first and decides later.
-    pub shared: TerminalSet,
+    /// For each of those groups, the tokens that follow its other uses.
+    following: Vec<TerminalSet>,
 }
 
 impl Beginnings {
@@ -38,7 +37,7 @@ impl Beginnings {
         close_sets(&begins_with, &mut first);
         let cycles = Components::new(&begins_with);
         let continuing = vec![TerminalSet::default(); cycles.members.len()];
-        let mut beginnings = Beginnings { nullable, first, cycles, continuing, shared: TerminalSet::default() };
+        let mut beginnings = Beginnings { nullable, first, cycles, following: continuing.clone(), continuing };
         beginnings.follow_recursion(grammar);
         beginnings
     }
@@ -61,19 +60,30 @@ impl Beginnings {
         self.continuing[self.cycles.of[rule]].contains(token)
     }
 
+    /// Whether `token` both follows some use of `rule` and could continue that rule. yacc reads such a token first and
+    /// decides later, where `greedy` would give it to the recursion.
+    pub fn is_shared(&self, rule: RuleId, token: TerminalId) -> bool {
+        self.recurs_at(rule, token) && self.following[self.cycles.of[rule]].contains(token)
+    }
+
+    /// The tokens that any rule shares so.
+    pub fn all_shared(&self) -> TerminalSet {
+        let mut shared = TerminalSet::default();
+        for (own, other) in self.continuing.iter().zip(&self.following) {
+            shared.add(&own.and(other));
+        }
+        shared
+    }
+
     fn follow_recursion(&mut self, grammar: &Grammar) {
-        let mut following = self.continuing.clone();
         for (_, production) in grammar.usable() {
             for (at, symbol) in production.symbols.iter().enumerate() {
                 let Some(used) = symbol.rule() else { continue };
                 let next = self.first(&production.symbols[at + 1..]);
                 let recurs = at == 0 && self.cycles.together(used, production.rule);
-                let sets = if recurs { &mut self.continuing } else { &mut following };
+                let sets = if recurs { &mut self.continuing } else { &mut self.following };
                 sets[self.cycles.of[used]].add(&next);
             }
-        }
-        for (own, other) in self.continuing.iter().zip(&following) {
-            self.shared.add(&own.and(other));
         }
     }
 }

@@ -31,7 +31,7 @@ pub struct Ending {
     /// The tokens of its `$not`.
     pub not_before: Vec<TerminalId>,
     pub level: Option<EndingLevel>,
-    /// Whether its operator is read at another level, so that `level` must hold for its last symbol alone.
+    /// Whether `level` stands on its last symbol alone, as it must where its operator is read at another level.
     pub is_level_at_end: bool,
     /// The argument of its `#[prefer]`, or 0.
     pub preference: usize,
@@ -81,7 +81,7 @@ impl Settler<'_> {
         let grammar = self.grammar;
         // For each token, the alternatives that lose to it, and whether `greedy` speaks for all such places.
         let mut losers: BTreeMap<TerminalId, BTreeMap<ProductionId, bool>> = BTreeMap::new();
-        let mut not_greedy = self.beginnings.shared.clone();
+        let mut not_greedy = self.beginnings.all_shared();
         // The alternatives that lose to a token by their level, and so let a later alternative win.
         let (mut winners, mut overtaken) = (HashSet::new(), BTreeSet::new());
         for (choice, verdict) in &self.choices {
@@ -167,17 +167,31 @@ impl Settler<'_> {
         let contested: TerminalSet = with_reading.clone().map(|choice| choice.token).collect();
         let by_levels = with_reading.filter(|choice| self.level(choice.token).is_some());
         let levelled: BTreeSet<ProductionId> = by_levels.flat_map(|choice| &choice.ending).copied().collect();
-        let infix: TerminalSet = grammar.usable().flat_map(|(_, other)| self.operators(other)).collect();
+        let is_recursive = |(_, other): &(_, &Production)| other.symbols.first() == Some(&Symbol::Rule(other.rule));
+        let infix: TerminalSet =
+            grammar.usable().filter(is_recursive).flat_map(|(_, other)| self.operators(other)).collect();
+        // Factoring would look past an operator that also follows its rule, to see which it is. With a level on a last
+        // symbol, the rule ascends and decides as yacc does.
+        let mut ascending = BTreeMap::new();
+        for (choice, _) in self.choices.iter().filter(|(_, verdict)| *verdict == Verdict::Read) {
+            let with_rules = choice.ending.iter().map(|&id| (grammar.productions[id].rule, id));
+            let is_levelled = self.level(choice.token).is_some();
+            ascending
+                .extend(with_rules.filter(|&(rule, _)| is_levelled && self.beginnings.is_shared(rule, choice.token)));
+        }
         for id in levelled {
             let production = &grammar.productions[id];
             let token = production.level_token.filter(|&token| grammar.tokens.all[token].level.is_some());
             let wanted = token.and_then(|token| self.level(token));
-            if wanted.is_some() && !production.has_prec && self.plain_level(production, &infix) == wanted {
+            let must_ascend = ascending.get(&production.rule) == Some(&id);
+            let is_plain = wanted.is_some() && !production.has_prec && self.plain_level(production, &infix) == wanted;
+            if is_plain && !must_ascend {
                 continue;
             }
             let is_read_otherwise =
                 |&token: &TerminalId| contested.contains(token) && (wanted.is_none() || self.level(token) != wanted);
-            self.result.endings[id].is_level_at_end = self.operators(production).iter().any(is_read_otherwise);
+            self.result.endings[id].is_level_at_end =
+                must_ascend || self.operators(production).iter().any(is_read_otherwise);
             self.result.endings[id].level = Some(token.map_or(EndingLevel::Loosest, EndingLevel::Of));
         }
     }

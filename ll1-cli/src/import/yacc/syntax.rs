@@ -78,6 +78,7 @@ pub enum Spelling<'a> {
 
 ll1_macros::grammar! {
     #[ll1(crate = ll1_runtime)]
+    #[contextual]
     pub struct Yacc;
 
     skip r"\s+";
@@ -94,10 +95,10 @@ ll1_macros::grammar! {
     token rule_type = "->" then type_end;
     // A word between two `@` is filled in by a build system.
     token directive = r"%[a-zA-Z][a-zA-Z0-9_-]*|@\w+@";
-    token separator = "%%" then epilogue_end;
+    token epilogue = r"(?s)%%.*";
     token other = r"[[:punct:]&&[^%/]]";
 
-    File: File<'_> -> parts:$( $spanned(Declaration) )* separator rules:Rules end:$( $spanned(separator) )? {
+    File: File<'_> -> parts:$( $spanned(Declaration) )* "%%" rules:Rules end:$( $spanned(epilogue) )? {
         let epilogue = end.map(|(text, span)| (Part::Epilogue(&text[2..]), span));
         File { parts: parts.into_iter().chain(rules).chain(epilogue).collect() }
     };
@@ -220,14 +221,6 @@ fn tag_end(_bracket: &str, rest: &str) -> Option<usize> {
 fn type_end(_arrow: &str, rest: &str) -> Option<usize> {
     let is_single = |&at: &usize| !rest[..at].ends_with(':') && !rest[at + 1..].starts_with(':');
     rest.match_indices(':').map(|(at, _)| at).find(is_single)
-}
-
-fn epilogue_end(_mark: &str, rest: &str) -> Option<usize> {
-    let is_blank = |piece: &&str| piece.trim().is_empty() || crate::import::comments::is_comment(piece);
-    let next: Vec<&str> =
-        code::pieces(rest, Language::Unknown).map(|(_, piece)| piece).filter(|p| !is_blank(p)).take(3).collect();
-    let is_rules = matches!(next[..], [_, ":" | "[" | "-" | ".", third] if third != ":");
-    Some(if is_rules { 0 } else { rest.len() })
 }
 
 /// The text of a C literal. An escape that C does not know stands for its letter.

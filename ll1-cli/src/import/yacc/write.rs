@@ -124,7 +124,7 @@ impl Writer<'_> {
     fn declare_token(&mut self, name: &str, id: TerminalId) {
         let token = &self.grammar.tokens.all[id];
         let declaration = self.document.declare(format!("token {name} = {};", quoted(&token.literal)));
-        declaration.remarks.extend(token.label.iter().map(|label| quoted(label)));
+        declaration.attributes.extend(token.label.iter().map(|label| format!("#[label({})]", quoted(label))));
     }
 
     fn level(&mut self, associativity: Associativity, members: &[Mention]) {

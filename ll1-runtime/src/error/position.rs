@@ -67,7 +67,10 @@ pub(crate) fn locate_all<E>(errors: &mut [Error<E>], source: &[u8]) {
     places.iter_mut().for_each(|place| place.leave_blank_end(source));
     places.sort_unstable_by_key(|place| place.span.start);
     let mut cursor = Cursor::new(source);
-    places.into_iter().for_each(|place| cursor.locate(place));
+    for place in places {
+        cursor.skip_lines(place.span.start);
+        cursor.locate(place);
+    }
 }
 
 /// Where the first line begins.
@@ -112,6 +115,19 @@ struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     fn new(source: &'a [u8]) -> Self {
         Cursor { source, offset: text_start(source), line: 1, column: 1 }
+    }
+
+    /// Moves past the last LF before `target`, more quickly than `locate` would.
+    fn skip_lines(&mut self, target: usize) {
+        let text = self.source.get(self.offset..target).unwrap_or_default();
+        let Some(last) = text.iter().rposition(|&byte| byte == b'\n') else { return };
+        // Counts that fit a byte are summed many at a time.
+        let count = |(bytes, next): (&[u8], &[u8])| {
+            let is_end = |(&byte, &next): (&u8, &u8)| (byte == b'\n') | (byte == b'\r') & (next != b'\n');
+            usize::from(bytes.iter().zip(next).map(|pair| u8::from(is_end(pair))).sum::<u8>())
+        };
+        let lines: usize = text[..last].chunks(128).zip(text[1..].chunks(128)).map(count).sum();
+        (self.offset, self.line, self.column) = (self.offset + last + 1, self.line + lines + 1, 1);
     }
 
     fn locate(&mut self, place: &mut Place) {

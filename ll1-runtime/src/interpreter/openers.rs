@@ -32,8 +32,9 @@ pub(super) struct Openers<'a> {
     tables: &'a Tables,
     /// The input, if it is text.
     text: &'a [u8],
-    /// A bit for each terminal that may be in a pair, by its number modulo 64.
-    paired: u64,
+    /// A bit for each terminal that may open a pair, and for each that may close one, by its number modulo 64.
+    opening: u64,
+    closing: u64,
     previous: Terminal,
     open: Vec<Open>,
 }
@@ -41,14 +42,15 @@ pub(super) struct Openers<'a> {
 impl<'a> Openers<'a> {
     #[inline(never)]
     pub(super) fn new(tables: &'a Tables, text: &'a [u8]) -> Self {
-        let paired = tables.pairs.iter().fold(0, |bits, &(open, close)| bits | bit(open) | bit(close));
-        Openers { tables, text, paired, previous: Terminal::EOF, open: Vec::new() }
+        let (opening, closing) =
+            tables.pairs.iter().fold((0, 0), |bits, &(open, close)| (bits.0 | bit(open), bits.1 | bit(close)));
+        Openers { tables, text, opening, closing, previous: Terminal::EOF, open: Vec::new() }
     }
 
     /// Notes a token that the parser has read. One that recovery made up has an empty span.
     #[inline]
     pub(super) fn read(&mut self, terminal: Terminal, span: impl FnOnce() -> Span) {
-        if self.paired & bit(terminal) != 0 {
+        if (self.opening | self.closing) & bit(terminal) != 0 {
             self.pair(terminal, span());
         }
         self.previous = terminal;
@@ -57,7 +59,8 @@ impl<'a> Openers<'a> {
     #[inline(never)]
     fn pair(&mut self, terminal: Terminal, span: Span) {
         let Tables { pairs, continuations, .. } = *self.tables;
-        let closed = self.open.iter().rev().take(REACH).position(|open| has(pairs, open.opener.terminal, terminal));
+        let reach = if self.closing & bit(terminal) != 0 { REACH } else { 0 };
+        let closed = self.open.iter().rev().take(reach).position(|open| has(pairs, open.opener.terminal, terminal));
         if let Some(above) = closed {
             self.open.truncate(self.open.len() - above);
             return self.close(terminal, span);

@@ -96,8 +96,8 @@ impl<'t> Expected<'t> {
     #[inline(never)]
     fn widest_rule(&self, left: &[u64], count: usize, named: usize) -> Option<WrittenId> {
         let (is_long, mut widest, mut best) = (self.count > SHORT, None, 0);
-        let all = self.begun.len() + self.tables.written_count();
-        for at in 0..if count == 0 { 0 } else { all } {
+        let rules = self.begun.len() + self.tables.written_count();
+        for at in 0..if count == 0 { 0 } else { rules } {
             let (rule, is_begun) = match self.begun.get(at) {
                 Some(&rule) => (rule, true),
                 None => (WrittenId((at - self.begun.len()) as u16), false),
@@ -105,11 +105,11 @@ impl<'t> Expected<'t> {
             if !is_begun && at == self.begun.len() && widest.is_some() {
                 break;
             }
-            let covered = self.covered_by(rule, left);
+            let (covered, all) = self.covered_by(rule, left);
             let has_label = covered > 0 && self.tables.rule_label(rule).is_some();
             let is_enough = match (is_begun, has_label) {
                 (true, true) => true,
-                (false, true) => covered >= 2 && (is_long || covered == count),
+                (false, true) => covered >= 2 && 2 * covered > all && (is_long || covered == count),
                 (true, false) => covered >= 2 && is_long && named < SHORT,
                 (false, false) => covered >= LONGEST && count > LONGEST && named < SHORT,
             };
@@ -121,17 +121,17 @@ impl<'t> Expected<'t> {
         widest
     }
 
-    /// How many of the terminals `left` can begin `rule`; none, unless all that can begin it are expected.
+    /// How many of the terminals `left` can begin `rule`, and how many can in all; none, unless all are expected.
     #[inline(never)]
-    fn covered_by(&self, rule: WrittenId, left: &[u64]) -> usize {
-        let mut covered = 0;
+    fn covered_by(&self, rule: WrittenId, left: &[u64]) -> (usize, usize) {
+        let (mut covered, mut all) = (0, 0);
         for terminal in self.tables.first(rule).map(|terminal| usize::from(terminal.0)) {
             match (self.ranks.get(terminal), left.get(terminal)) {
-                (Some(1..), Some(&rank)) => covered += usize::from(rank != 0),
-                _ => return 0,
+                (Some(1..), Some(&rank)) => (covered, all) = (covered + usize::from(rank != 0), all + 1),
+                _ => return (0, 0),
             }
         }
-        covered
+        (covered, all)
     }
 }
 

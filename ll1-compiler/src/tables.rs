@@ -204,16 +204,9 @@ impl Encoded {
                 _ => {}
             }
         }
-        ops.push(Op::Return);
-        self.add_code(&ops);
+        Op::encode_all(&ops, &mut self.code);
         self.productions.push(start);
         self.items.push(offsets);
-    }
-
-    fn add_code(&mut self, ops: &[Op]) -> u32 {
-        let start = self.code.len() / 6;
-        ops.iter().flat_map(|op| op.encode()).for_each(|cell| self.code.extend_from_slice(&cell.to_le_bytes()));
-        start as u32
     }
 
     /// The tables, the shapes and the entry rules, for a process that runs the interpreter on them.

@@ -3,7 +3,7 @@
 //! An atom is `a` or `b` in any number of `(`. Each closes with `)` around an `a` and with `]` around a `b`, so a frame
 //! reads a terminal under one tag and refuses it under the other. Atoms of `a` may go on in a list, after a comma.
 
-use ll1_runtime::__private::Op::{Call, Match, Nest, Resume, Return, Rise};
+use ll1_runtime::__private::Op::{Call, Match, Nest, Resume, Rise};
 use ll1_runtime::__private::{self as runtime, Cells, Choice, Op, Production, Rule, RuleInfo, Tag, Terminal};
 use ll1_runtime::Error;
 
@@ -44,8 +44,8 @@ fn tables() -> runtime::Tables {
     let select = (0..4).flat_map(|rule| NAMES.chars().chain(['?']).map(move |name| choose(rule, name).encode()));
     let (mut starts, mut code) = (Vec::new(), Vec::new());
     for ops in productions {
-        starts.push(code.len() as u32 / 3);
-        code.extend(ops.iter().chain([&Return]).flat_map(|op| op.encode()));
+        starts.push(code.len() as u32 / 6);
+        Op::encode_all(ops, &mut code);
     }
     let info = |shortest| RuleInfo { nullable: shortest == 8, shortest: Production(shortest), begins: None };
     runtime::Tables {
@@ -60,7 +60,7 @@ fn tables() -> runtime::Tables {
         select: Cells::new(cells(select)),
         resumes: Cells::new(cells([0, 1, 7, 8, 5, 6])),
         productions: starts.leak(),
-        code: cells(code).as_chunks().0,
+        code: code.leak().as_chunks().0,
     }
 }
 

@@ -6,7 +6,7 @@ use super::operations::{Last, Store, Writer};
 use super::statics::option;
 use super::{Context, local, number};
 use crate::lean::Gather;
-use crate::lowered::{ActionId, Operation, PlanStep};
+use crate::lowered::{ActionId, Operation, PlanStep, Symbol};
 use crate::rewrite::Effects;
 use crate::tables::narrow;
 
@@ -79,7 +79,9 @@ fn plans(cx: &Context) -> TokenStream {
     let lowered = cx.lowered;
     let effects = lowered.rules.iter().any(|rule| rule.on_error.is_some()).then(|| Effects::infer(lowered, false));
     let plans = lowered.productions.iter().map(|production| {
-        let steps = production.plan.iter().map(|&step| match step {
+        let is_idle =
+            |step| matches!(step, PlanStep::Child(at) if matches!(production.symbols[at], Symbol::Terminal(_)));
+        let steps = production.plan.iter().filter(|&&step| !is_idle(step)).map(|&step| match step {
             PlanStep::Child(at) => {
                 let at = at as u16;
                 code!(__ll1::PlanStep::Child(#at))

@@ -36,6 +36,7 @@ pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encode
     });
     let (select, productions, ops) =
         (Literal::byte_string(&tables.select), &tables.productions, Literal::byte_string(&tables.code));
+    let reads_leading = cx.reads_leading;
     let resumes = Literal::byte_string(&tables.resumes);
     let entries = tables.entries.iter().map(|entry| entry.0);
     let text_only = cx.token_type().is_none().then(|| {
@@ -66,6 +67,7 @@ pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encode
             plans: __LL1_PLANS,
             conversions: &[#(#conversions),*],
             fallible: &[#(#fallible),*],
+            reads_leading: #reads_leading,
         };
         const __LL1_ENTRIES: &[__ll1::Rule] = &[#(__ll1::Rule(#entries)),*];
         #text_only

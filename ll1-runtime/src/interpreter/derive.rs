@@ -3,19 +3,21 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::stepper::{Outcome, Stepped, Stepper};
-use super::token::{Packed, Role, Token, Tokens, narrow};
+use super::follow::{Builder, Position, follow, follow_repaired};
+use super::input::Input;
+use super::repair::Repairs;
+use super::token::{Role, Token, Tokens, narrow};
 use crate::span::Span;
-use crate::tables::{Item, Op, Setup, ShapeId, Shapes, Tables, Terminal};
+use crate::tables::{Actions, Plan, PlanStep, Setup, Shape, ShapeId};
 
 /// A terminal or an alternative in a derivation.
 ///
 /// It covers the tokens `start..end`. If it is empty, `start` is the token after it and `end` follows the token before
 /// it, so that a parent always takes the `start` of its first child and the `end` of its last.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Part {
-    pub(crate) start: u32,
-    pub(crate) end: u32,
+pub(super) struct Part {
+    pub(super) start: u32,
+    pub(super) end: u32,
     first_child: u32,
     children: u16,
     shape: ShapeId,
@@ -25,81 +27,71 @@ impl Part {
     const TERMINAL: ShapeId = ShapeId(u16::MAX);
 
     #[inline]
-    pub(crate) fn terminal(start: u32, end: u32) -> Part {
+    pub(super) fn terminal(start: u32, end: u32) -> Part {
         Part { start, end, first_child: 0, children: 0, shape: Part::TERMINAL }
     }
 
     /// The alternative, unless this is a terminal.
     #[inline]
-    pub(crate) fn shape(self) -> Option<ShapeId> {
+    pub(super) fn shape(self) -> Option<ShapeId> {
         (self.shape != Part::TERMINAL).then_some(self.shape)
     }
 
     /// Where its children are in [`Derivation::parts`].
     #[inline]
-    pub(crate) fn children(self) -> Range<usize> {
+    pub(super) fn children(self) -> Range<usize> {
         self.first_child as usize..self.first_child as usize + usize::from(self.children)
     }
 
     /// Whether it covers no token. `EOF` is not one.
     #[inline]
-    pub(crate) fn is_empty(self) -> bool {
+    pub(super) fn is_empty(self) -> bool {
         self.start >= self.end
     }
 }
 
-#[derive(Clone)]
-pub(crate) struct Derivation {
+pub(super) struct Derivation {
     pub(super) tokens: Tokens,
     pub(super) parts: Vec<Part>,
 }
 
 impl Derivation {
-    /// The derivation of `tokens`, unless they are no sentence.
-    pub(super) fn new(tables: &Tables, shapes: &Shapes, mut tokens: Tokens, setup: Setup) -> Option<Self> {
-        narrow(tokens.list.len());
-        let parts = Vec::with_capacity(tokens.list.len());
-        let mut deriver =
-            Deriver { tables, shapes, tokens: &mut tokens.list, next: 0, end: 0, open: Vec::new(), parts };
-        deriver.run(setup)?;
-        Some(Derivation { parts: deriver.parts, tokens })
+    /// The derivation of `input`, unless it is no sentence.
+    pub(super) fn new(actions: &Actions, mut input: Input<'_>, setup: Setup) -> Option<Self> {
+        let mut deriver = Deriver::new(actions);
+        follow(&mut input, setup, &mut deriver).then(|| deriver.finish(input.tokens))
     }
 
-    /// The derivation of tokens that recovery has made a sentence.
-    pub(super) fn of_repaired(tables: &Tables, shapes: &Shapes, tokens: Tokens, setup: Setup) -> Self {
-        let unlimited = Setup { max_depth: usize::MAX, ..setup };
-        Derivation::new(tables, shapes, tokens, unlimited).expect("repaired tokens are a sentence")
-    }
-
-    /// Frees all but the tokens.
-    pub(crate) fn drop_parts(&mut self) {
-        self.parts = Vec::new();
-        self.tokens.list.shrink_to_fit();
+    /// The derivation of any input, and the repairs that it took.
+    pub(super) fn repaired(actions: &Actions, mut input: Input<'_>, setup: Setup) -> (Self, Repairs) {
+        let mut deriver = Deriver::new(actions);
+        let repairs = follow_repaired(&mut input, setup, &mut deriver);
+        (deriver.finish(input.tokens), repairs)
     }
 
     /// How many tokens there are. The last is `EOF`.
     #[inline]
-    pub(crate) fn token_count(&self) -> u32 {
+    pub(super) fn token_count(&self) -> u32 {
         self.tokens.list.len() as u32
     }
 
     #[inline]
-    pub(crate) fn token(&self, at: u32) -> Token {
+    pub(super) fn token(&self, at: u32) -> Token {
         self.tokens.get(at as usize)
     }
 
     /// How many parts there are. Each comes after its children, and the root is the last.
     #[inline]
-    pub(crate) fn part_count(&self) -> usize {
+    pub(super) fn part_count(&self) -> usize {
         self.parts.len()
     }
 
     #[inline]
-    pub(crate) fn part(&self, index: usize) -> Part {
+    pub(super) fn part(&self, index: usize) -> Part {
         self.parts[index]
     }
 
-    pub(crate) fn root(&self) -> Part {
+    pub(super) fn root(&self) -> Part {
         self.part(self.part_count() - 1)
     }
 
@@ -118,80 +110,73 @@ impl Derivation {
 
     /// The text that `part` covers. An empty part lies at the end of the token before it.
     #[inline]
-    pub(crate) fn span(&self, part: Part) -> Span {
+    pub(super) fn span(&self, part: Part) -> Span {
         let end = self.token_before(part.end).map_or(0, |token| token.span.end);
         Span { start: if part.is_empty() { end } else { self.token(part.start).span.start }, end }
     }
 }
 
-struct Deriver<'a> {
-    tables: &'a Tables,
-    shapes: &'a Shapes,
-    tokens: &'a mut [Packed],
-    /// The lookahead token.
-    next: u32,
-    /// One past the last token read.
-    end: u32,
+struct Deriver {
+    shapes: &'static [Shape],
+    plans: &'static [Plan],
     /// The parts that have no parent yet.
     open: Vec<Part>,
     parts: Vec<Part>,
 }
 
-impl Deriver<'_> {
-    fn run(&mut self, setup: Setup) -> Option<()> {
-        let (tables, mut stepper) = (self.tables, Stepper::<true>::new(Item::call(setup.entry)));
-        for next in 0..self.tokens.len() {
-            let token = self.tokens[next];
-            if !token.is_significant() {
-                continue;
-            }
-            self.next = next as u32;
-            match stepper.read(tables, token.terminal, |stepped| self.observe(stepped)) {
-                Outcome::Reads | Outcome::Passes => {}
-                _ if token.role == Role::Forced => self.invent(stepper.force(tables)),
-                _ => return None,
-            }
-        }
+impl Deriver {
+    fn new(actions: &Actions) -> Self {
+        Deriver { shapes: actions.shapes.shapes, plans: actions.plans, open: Vec::new(), parts: Vec::new() }
+    }
+
+    fn finish(mut self, tokens: Tokens) -> Derivation {
         self.parts.push(self.open[0]);
         narrow(self.parts.len());
-        (stepper.deepest as usize <= setup.max_depth).then_some(())
+        Derivation { tokens, parts: self.parts }
+    }
+}
+
+impl Builder for Deriver {
+    type Saved = (Vec<Part>, usize);
+
+    fn save(&self) -> Self::Saved {
+        (self.open.clone(), self.parts.len())
+    }
+
+    fn restore(&mut self, (open, parts): Self::Saved) {
+        self.open = open;
+        self.parts.truncate(parts);
+    }
+
+    fn height(&self) -> usize {
+        self.open.len()
+    }
+
+    fn make_room(&mut self, input: &Input<'_>, at: Position) {
+        input.share_before(at.next as usize).make_room(&mut self.parts);
     }
 
     #[inline(always)]
-    fn observe(&mut self, stepped: Stepped) {
-        match stepped {
-            Stepped::Ran(Op::Match(terminal)) => {
-                if terminal != Terminal::EOF {
-                    self.end = self.next + 1;
-                }
-                self.open.push(Part::terminal(self.next, self.end));
-            }
-            Stepped::Ran(Op::Reduce { shape, under }) => self.reduce(shape, under.into()),
-            _ => {}
-        }
-    }
-
-    /// Observes a step that recovery has forced. If it matches a terminal, the lookahead becomes that terminal.
-    #[cold]
-    fn invent(&mut self, stepped: Stepped) {
-        let token = &mut self.tokens[self.next as usize];
-        match stepped {
-            Stepped::Ran(Op::Match(Terminal::EOF)) => {}
-            Stepped::Ran(Op::Match(terminal)) => (token.terminal, token.role) = (terminal, Role::Guessed),
-            _ => {}
-        }
-        self.observe(stepped);
+    fn shift(&mut self, at: Position) {
+        self.open.push(Part::terminal(at.next, at.end));
     }
 
     #[inline(always)]
-    fn reduce(&mut self, shape: ShapeId, under: usize) {
-        let children = self.shapes.shapes[usize::from(shape.0)].children;
+    fn reduce(&mut self, id: ShapeId, under: usize, at: Position) {
+        let (shape, plan) = (self.shapes[usize::from(id.0)], &self.plans[usize::from(id.0)]);
+        // An alternative that only passes its child on needs no part, unless it may be the root.
+        let is_idle = matches!(plan, Plan { steps: [] | [PlanStep::Child(_)], on_error: None, .. });
+        if shape.children == 1 && is_idle && self.open.len() > 1 + under {
+            return;
+        }
         let to = self.open.len() - under;
-        let from = to - usize::from(children);
-        let start = self.open.get(from).map_or(self.next, |first| first.start);
+        let from = to - usize::from(shape.children);
+        let start = self.open.get(from).map_or(at.next, |first| first.start);
         let end = self.open[..to].last().map_or(0, |last| last.end);
-        let part = Part { start, end, first_child: self.parts.len() as u32, children, shape };
-        self.parts.extend(self.open[from..to].iter().copied());
+        let part = Part { start, end, first_child: self.parts.len() as u32, children: shape.children, shape: id };
+        for &child in &self.open[from..to] {
+            self.parts.push(child);
+        }
         if under == 0 {
             self.open.truncate(from);
             self.open.push(part);

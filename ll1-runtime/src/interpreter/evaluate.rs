@@ -2,8 +2,8 @@
 
 use super::Language;
 use super::derive::Derivation;
+use super::input::Input;
 use super::reader::{first_error, sentence, token_syntax_error};
-use super::repair::Input;
 use super::schedule::{Last, Schedule, Task, Values};
 use super::token::Tokens;
 use crate::error::{Error, Failure};
@@ -20,11 +20,13 @@ pub fn evaluate<V: Values, E>(
     values: &mut V,
     act: impl FnMut(&mut V, ActionId, Last) -> Result<(), Failure<E>>,
 ) -> Result<(), Error<E>> {
-    let tokens = match language.lexicon.is_contextual() {
-        true => sentence(language, source, setup, false),
-        false => Some(Input::text(language, source, setup).into_tokens()),
+    let input = match language.lexicon.is_contextual() {
+        true => {
+            sentence(language, source, setup, false).map(|tokens| Input::cut_already(language.tables, tokens, setup))
+        }
+        false => Some(Input::text(language, source, setup)),
     };
-    let derivation = tokens.and_then(|tokens| Derivation::new(language.tables, actions.shapes, tokens, setup));
+    let derivation = input.and_then(|input| Derivation::new(actions, input, setup));
     let derivation = derivation.ok_or_else(|| first_error(language, source, setup))?;
     run(&derivation, actions, values, act).map_err(|failure| failure.locate(language.tables, Some(source)))
 }
@@ -39,8 +41,9 @@ pub fn prefix<'input, I: Text + ?Sized, V: Values, E>(
     act: impl FnMut(&mut V, ActionId, Last) -> Result<(), Failure<E>>,
 ) -> Result<&'input I, Error<E>> {
     let source = text.source();
-    let tokens = sentence(language, source, setup, true);
-    let derivation = tokens.and_then(|tokens| Derivation::new(language.tables, actions.shapes, tokens, setup));
+    let input =
+        sentence(language, source, setup, true).map(|tokens| Input::cut_already(language.tables, tokens, setup));
+    let derivation = input.and_then(|input| Derivation::new(actions, input, setup));
     let derivation = derivation.ok_or_else(|| first_error(language, source, setup))?;
     run(&derivation, actions, values, act).map_err(|failure| failure.locate(language.tables, Some(source)))?;
     Ok(text.slice(Span { start: derivation.span(derivation.root()).end, end: source.bytes().len() }))
@@ -55,9 +58,10 @@ pub fn evaluate_tokens<V: Values, E>(
     values: &mut V,
     act: impl FnMut(&mut V, ActionId, Last) -> Result<(), Failure<E>>,
 ) -> Result<(), Error<E>> {
-    let derivation = Derivation::new(tables, actions.shapes, tokens.clone(), setup).ok_or_else(|| {
-        token_syntax_error(tables, tokens, setup).expect("tokens with no derivation hold an error").widen()
-    })?;
+    let derivation =
+        Derivation::new(actions, Input::cut_already(tables, tokens.clone(), setup), setup).ok_or_else(|| {
+            token_syntax_error(tables, tokens, setup).expect("tokens with no derivation hold an error").widen()
+        })?;
     run(&derivation, actions, values, act).map_err(|failure| failure.locate(tables, None))
 }
 
@@ -70,7 +74,7 @@ fn run<V: Values, E>(
     let mut schedule = Schedule::new(derivation, actions.plans, None);
     schedule.enter(derivation.part_count() - 1, 0, values);
     while let Some(Task::Act(action, end)) = schedule.next(values) {
-        act(values, action, Last::before(derivation, end))?;
+        act(values, action, Last::before(derivation, actions, end))?;
     }
     Ok(())
 }

@@ -1,14 +1,21 @@
 //! The interpreter of the tables, behind every method but the fast path of `parse`. It is compiled once, here.
 //!
-//! All of it runs one `stepper`, whose stacks `predict` keeps. `reader` reads up to the first error, and `repair` edits
-//! any input into a sentence; only these two cut text into tokens. `derive` builds the derivation of a sentence, over
-//! which `evaluate` and `recover` run actions in the order of `schedule`.
+//! All of it runs one `stepper`. Three loops feed that with tokens:
+//!
+//! - `reader` reads up to the first error, over the stacks that `predict` keeps. A parser that only calls `parse` links
+//!   no more than this, and the `wording` of the error.
+//! - `repair` edits any `input` into a sentence, over the same stacks.
+//! - `follow` builds from a sentence either the `branches` of a tree or a derivation (`derive`). Over a derivation,
+//!   `evaluate` and `recover` run actions in the order of `schedule`.
 
+mod branches;
 mod damage;
 mod derive;
 mod echoes;
 mod evaluate;
 mod expected;
+mod follow;
+mod input;
 mod openers;
 mod predict;
 mod reader;
@@ -21,7 +28,7 @@ mod wording;
 
 use alloc::vec::Vec;
 
-pub(crate) use derive::{Derivation, Part};
+pub(crate) use branches::Branch;
 pub use evaluate::{evaluate, evaluate_tokens, prefix};
 pub(crate) use reader::syntax_error;
 pub use reader::{complete, cut, first_error, token_error, too_deep};
@@ -36,8 +43,9 @@ use crate::lexer::Lexicon;
 use crate::source::Source;
 use crate::tables::{Item, Setup, Shapes, Tables, Terminal};
 use expected::Expected;
+use input::Input;
 use predict::{Predictor, Stack};
-use repair::{Input, Repaired, repair};
+use repair::repair;
 
 /// A grammar with a lexer of its own.
 #[derive(Clone, Copy, Debug)]
@@ -53,33 +61,28 @@ pub fn check(language: Language, source: Source<'_>, setup: Setup) -> Vec<Error>
     if reader::is_sound(language, source, setup) {
         return Vec::new();
     }
-    located(repair(Input::text(language, source, setup), setup).errors, Some(source))
+    located(repair(&mut Input::text(language, source, setup), setup, None).errors, Some(source))
 }
 
 /// Every syntax error among the tokens of an `extern` lexer.
 pub fn check_tokens(tables: &Tables, tokens: &Tokens, setup: Setup) -> Vec<Error> {
-    located(repair(Input::external(tables, tokens.clone(), setup), setup).errors, None)
+    located(repair(&mut Input::cut_already(tables, tokens.clone(), setup), setup, None).errors, None)
 }
 
-/// The derivation of `source`, repaired if need be, and its errors.
+/// The tokens and branches of `source`, repaired if need be, and its errors.
 pub(crate) fn derive_text(
     language: Language,
     shapes: &'static Shapes,
     source: Source<'_>,
     setup: Setup,
-) -> (Derivation, Vec<Error>) {
-    let Repaired { tokens, errors, .. } = repair(Input::text(language, source, setup), setup);
-    (Derivation::of_repaired(language.tables, shapes, tokens, setup), located(errors, Some(source)))
+) -> (Tokens, Vec<Branch>, Vec<Error>) {
+    let (tokens, branches, errors) = branches::branches(shapes, Input::text(language, source, setup), setup);
+    (tokens, branches, located(errors, Some(source)))
 }
 
 /// The names of the terminals that may follow the repaired tokens that end by `offset`.
-pub(crate) fn expected_after(
-    tables: &Tables,
-    setup: Setup,
-    derivation: &Derivation,
-    offset: usize,
-) -> Vec<&'static str> {
-    let list = &derivation.tokens.list;
+pub(crate) fn expected_after(tables: &Tables, setup: Setup, tokens: &Tokens, offset: usize) -> Vec<&'static str> {
+    let list = &tokens.list;
     let before = &list[..list.partition_point(|token| token.end() <= offset && token.terminal != Terminal::EOF)];
     // What was invented after the last real token mends an error that is yet to come, unless it replaces that token.
     let last = before.iter().rposition(|token| token.role != Role::Skipped && !token.role.is_invented());

@@ -113,7 +113,7 @@ impl<'t> Predictor<'t> {
             match self.tables.op(frame.item) {
                 Op::Return => return below,
                 op if op.steers() => break,
-                _ => frame.item = frame.item.next(),
+                _ => frame.item = self.tables.past_marks(frame.item),
             }
         }
         let mixed = self.link(below).fingerprint.rotate_left(13) ^ frame.item.0;
@@ -142,11 +142,16 @@ impl<'t> Predictor<'t> {
     #[inline(never)]
     pub(super) fn run(&mut self, lookahead: Terminal) -> Outcome {
         let log = &mut self.log;
-        self.stepper.read(self.tables, lookahead, |stepped| match stepped {
-            Stepped::Expanded { rule, reads: true, .. } if log.is_on => log.opened.push(rule),
-            Stepped::Expanded { .. } if log.is_on => log.passes = log.passes.saturating_add(1),
-            _ => {}
-        })
+        self.stepper.read(
+            self.tables,
+            lookahead,
+            #[inline(always)]
+            |stepped| match stepped {
+                Stepped::Expanded { rule, reads: true, .. } if log.is_on => log.opened.push(rule),
+                Stepped::Expanded { .. } if log.is_on => log.passes = log.passes.saturating_add(1),
+                _ => {}
+            },
+        )
     }
 
     /// Runs the top frame of `stack`, alone, at `lookahead`.

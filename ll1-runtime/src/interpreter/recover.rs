@@ -10,7 +10,8 @@ use super::Language;
 use super::damage::damage;
 use super::derive::Derivation;
 use super::echoes::{drop_echoes, may_swallow};
-use super::repair::{Input, Repaired, repair};
+use super::input::Input;
+use super::repair::Repairs;
 use super::schedule::{Last, Schedule, Task, Values};
 use super::token::{Role, Tokens};
 use crate::error::{Error, Failure, SyntaxError, locate_all};
@@ -26,7 +27,7 @@ pub fn recover<V: Values, E>(
     values: &mut V,
     act: impl FnMut(&mut V, ActionId, Last) -> Result<(), Failure<E>>,
 ) -> (bool, Vec<Error<E>>) {
-    let repaired = repair(Input::text(language, source, setup), setup);
+    let repaired = Derivation::repaired(actions, Input::text(language, source, setup), setup);
     let (has_value, mut errors) = run(language.tables, actions, repaired, Some(source), setup, values, act);
     locate_all(&mut errors, source.bytes());
     (has_value, errors)
@@ -41,20 +42,20 @@ pub fn recover_tokens<V: Values, E>(
     values: &mut V,
     act: impl FnMut(&mut V, ActionId, Last) -> Result<(), Failure<E>>,
 ) -> (bool, Vec<Error<E>>) {
-    let repaired = repair(Input::external(tables, tokens.clone(), setup), setup);
+    let repaired = Derivation::repaired(actions, Input::cut_already(tables, tokens.clone(), setup), setup);
     run(tables, actions, repaired, None, setup, values, act)
 }
 
 fn run<V: Values, E>(
     tables: &Tables,
     actions: &Actions,
-    Repaired { tokens, mut errors, is_cut_short }: Repaired,
+    (derivation, Repairs { mut errors, is_cut_short, .. }): (Derivation, Repairs),
     source: Option<Source<'_>>,
     setup: Setup,
     values: &mut V,
     act: impl FnMut(&mut V, ActionId, Last) -> Result<(), Failure<E>>,
 ) -> (bool, Vec<Error<E>>) {
-    let derivation = &Derivation::of_repaired(tables, actions.shapes, tokens, setup);
+    let derivation = &derivation;
     let is_sound = errors.is_empty() && !is_cut_short;
     let damaged = if is_sound { Vec::new() } else { damage(derivation, actions.plans) };
     let text = source.map_or(&[][..], Source::bytes);
@@ -128,16 +129,16 @@ impl<V: Values, E, Act: FnMut(&mut V, ActionId, Last) -> Result<(), Failure<E>>>
     }
 
     /// Runs an action whose last token is the one before `end`, and says whether it succeeds.
-    #[inline]
+    #[inline(always)]
     fn perform(&mut self, action: ActionId, end: u32) -> bool {
         if self.converted < end {
             self.convert_until(end - 1);
             self.converted = end;
         }
-        self.call(action, Last::before(self.derivation, end))
+        self.call(action, Last::before(self.derivation, self.actions, end))
     }
 
-    #[inline]
+    #[inline(always)]
     fn call(&mut self, action: ActionId, last: Last) -> bool {
         let Err(failure) = (self.act)(self.values, action, last) else { return true };
         if self.failures.len() < self.max_errors {
@@ -155,6 +156,7 @@ impl<V: Values, E, Act: FnMut(&mut V, ActionId, Last) -> Result<(), Failure<E>>>
     }
 
     /// Converts those tokens before `end` that were passed over, where a failure would be worth reporting.
+    #[inline(never)]
     fn convert_until(&mut self, end: u32) {
         for at in self.converted..end {
             let token = self.derivation.token(at);
@@ -165,7 +167,7 @@ impl<V: Values, E, Act: FnMut(&mut V, ActionId, Last) -> Result<(), Failure<E>>>
             let is_before_errors = token.span.start < self.first_error;
             let stops_parse = is_before_errors && conversion.is_certain && self.failures.is_empty();
             if stops_parse || self.swallowers.binary_search(&at).is_ok() {
-                let last = Last::before(self.derivation, at + 1);
+                let last = Last::before(self.derivation, self.actions, at + 1);
                 self.aside(|this| _ = conversion.actions.iter().all(|&action| this.call(action, last)));
             }
         }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::derive::{Derivation, Part};
 use crate::span::Span;
-use crate::tables::{ActionId, Plan, PlanStep, ShapeId};
+use crate::tables::{ActionId, Actions, Plan, PlanStep};
 
 /// The stacks that values wait on.
 pub trait Values {
@@ -21,17 +21,17 @@ pub struct Last {
     pub span: Span,
     /// Its number, if it is an `extern` token.
     pub index: usize,
-    /// Where the skipped text in front of it starts.
+    /// Where the skipped text in front of it starts, if any action asks.
     pub before: usize,
 }
 
 impl Last {
     /// What an action is told of the token before the one at `end`.
-    #[inline]
-    pub(super) fn before(derivation: &Derivation, end: u32) -> Last {
+    #[inline(always)]
+    pub(super) fn before(derivation: &Derivation, actions: &Actions, end: u32) -> Last {
         let Some(at) = end.checked_sub(1) else { return Last::default() };
-        let index = derivation.tokens.start(at as usize);
-        Last { span: derivation.token(at).span, index, before: derivation.skips_before(at) }
+        let before = if actions.reads_leading { derivation.skips_before(at) } else { 0 };
+        Last { span: derivation.tokens.span(at as usize), index: derivation.tokens.start(at as usize), before }
     }
 }
 
@@ -47,102 +47,141 @@ pub(super) enum Task {
 
 /// The actions of a derivation, in order.
 pub(super) struct Schedule<'a> {
-    derivation: &'a Derivation,
+    parts: &'a [Part],
     plans: &'a [Plan],
     /// Which parts are damaged, if errors are to be recovered from. It is empty if none is.
     damaged: Option<&'a [bool]>,
-    visits: Vec<Visit<'a>>,
-    /// The heights of the stacks at the start of each visit that has a `fallback`.
+    /// The part at hand.
+    visit: Visit<'a>,
+    /// Those to go back to, innermost last.
+    outer: Vec<Visit<'a>>,
+    /// The part that an `$error` alternative stands in for, while the visit is of that alternative.
+    replaced: Part,
+    /// For each visit that [can fall back](Purpose::CanFallBack), its part, and where its `heights` begin.
+    fallbacks: Vec<(Part, usize)>,
+    /// The heights of the stacks at the start of each of those.
     heights: Vec<usize>,
     pub(super) has_given_up: bool,
 }
 
 /// A part that is being evaluated.
+#[derive(Clone, Copy, Default)]
 struct Visit<'a> {
-    part: Part,
+    /// What is left to do.
+    steps: &'a [PlanStep],
+    first_child: u32,
     /// The end of the token before it.
     before: u32,
-    steps: &'a [PlanStep],
-    /// Whether the steps are those of an `$error` alternative.
-    stands_in: bool,
-    /// The `$error` alternative that can take over half-way, and where this visit's heights begin.
-    fallback: Option<(ShapeId, usize)>,
+    purpose: Purpose,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Purpose {
+    #[default]
+    Plain,
+    /// Should an action fail, an `$error` alternative can take over.
+    CanFallBack,
+    /// The steps are those of an `$error` alternative.
+    StandsIn,
 }
 
 impl<'a> Schedule<'a> {
     pub(super) fn new(derivation: &'a Derivation, plans: &'a [Plan], damaged: Option<&'a [bool]>) -> Self {
-        Schedule { derivation, plans, damaged, visits: Vec::new(), heights: Vec::new(), has_given_up: false }
+        Schedule {
+            parts: &derivation.parts,
+            plans,
+            damaged,
+            visit: Visit::default(),
+            outer: Vec::new(),
+            replaced: derivation.root(),
+            fallbacks: Vec::new(),
+            heights: Vec::new(),
+            has_given_up: false,
+        }
     }
 
-    pub(super) fn next(&mut self, values: &dyn Values) -> Option<Task> {
+    #[inline(always)]
+    pub(super) fn next(&mut self, values: &impl Values) -> Option<Task> {
         loop {
-            let visit = self.visits.last_mut()?;
-            let Some(&step) = visit.steps.split_off_first() else {
-                if let Some((_, start)) = self.visits.pop()?.fallback {
-                    self.heights.truncate(start);
-                }
-                continue;
-            };
-            let (first, parts) = (visit.part.children().start, &self.derivation.parts);
-            let end_after = |count: u16| match count {
-                0 => visit.before,
-                _ => parts[first + usize::from(count) - 1].end,
-            };
-            match step {
-                PlanStep::Child(child) => {
-                    let (index, before) = (first + usize::from(child), end_after(child));
+            match self.visit.steps.split_off_first() {
+                Some(&PlanStep::Child(child)) => {
+                    let (index, before) = (self.visit.first_child as usize + usize::from(child), self.end_after(child));
                     if !self.enter(index, before, values) {
                         return Some(Task::PassOver(index, before));
                     }
                 }
-                PlanStep::Act(action, _) | PlanStep::Read(action, _) if visit.stands_in => {
-                    return Some(Task::StandIn(action, visit.part));
+                Some(&(PlanStep::Act(action, after) | PlanStep::Read(action, after))) => {
+                    return Some(match self.visit.purpose {
+                        Purpose::StandsIn => Task::StandIn(action, self.replaced),
+                        _ => Task::Act(action, self.end_after(after)),
+                    });
                 }
-                PlanStep::Act(action, after) | PlanStep::Read(action, after) => {
-                    return Some(Task::Act(action, end_after(after)));
+                None => {
+                    if self.visit.purpose == Purpose::CanFallBack {
+                        self.heights.truncate(self.fallbacks.pop()?.1);
+                    }
+                    self.visit = self.outer.pop()?;
                 }
             }
+        }
+    }
+
+    /// One past the last token before the end of the first `count` children of the part at hand.
+    #[inline(always)]
+    fn end_after(&self, count: u16) -> u32 {
+        match count {
+            0 => self.visit.before,
+            _ => self.parts[self.visit.first_child as usize + usize::from(count) - 1].end,
         }
     }
 
     /// Puts the actions of the part `index` next, or else those that stand in for it. Says whether it is sound.
     #[inline(always)]
-    pub(super) fn enter(&mut self, index: usize, before: u32, values: &dyn Values) -> bool {
-        let part = self.derivation.parts[index];
-        let Some(plan) = part.shape().map(|shape| self.plan(shape)) else { return true };
-        let mut visit = Visit { part, before, steps: plan.steps, stands_in: false, fallback: None };
-        match (self.damaged.map(|damaged| damaged.get(index) == Some(&true)), plan.on_error) {
-            (Some(true), None) => {
-                self.visits.clear();
-                self.has_given_up = true;
-                return false;
-            }
-            (Some(true), Some(on_error)) => (visit.steps, visit.stands_in) = (self.plan(on_error).steps, true),
-            (Some(false), Some(on_error)) if plan.closed => {
-                visit.fallback = Some((on_error, self.heights.len()));
-                values.heights(&mut self.heights);
-            }
-            _ => {}
+    pub(super) fn enter(&mut self, index: usize, before: u32, values: &impl Values) -> bool {
+        let part = self.parts[index];
+        let Some(plan) = self.plan(part) else { return true };
+        self.outer.push(self.visit);
+        self.visit = Visit { steps: plan.steps, first_child: part.children().start as u32, before, ..Visit::default() };
+        let Some(damaged) = self.damaged else { return true };
+        if damaged.get(index) == Some(&true) {
+            self.replace(part);
+            return false;
         }
-        let is_sound = !visit.stands_in;
-        self.visits.push(visit);
-        is_sound
+        if plan.on_error.is_some() && plan.closed {
+            self.visit.purpose = Purpose::CanFallBack;
+            self.fallbacks.push((part, self.heights.len()));
+            values.heights(&mut self.heights);
+        }
+        true
     }
 
-    fn plan(&self, shape: ShapeId) -> Plan {
-        self.plans[usize::from(shape.0)]
+    #[inline(always)]
+    fn plan(&self, part: Part) -> Option<&'a Plan> {
+        self.plans.get(usize::from(part.shape()?.0))
+    }
+
+    /// Has the `$error` alternative of `part`, which is at hand, stand in for it. With none, it gives up on all.
+    #[cold]
+    fn replace(&mut self, part: Part) {
+        let Some(on_error) = self.plan(part).and_then(|plan| plan.on_error) else { return self.give_up() };
+        let steps = self.plans[usize::from(on_error.0)].steps;
+        (self.visit, self.replaced) = (Visit { steps, purpose: Purpose::StandsIn, ..self.visit }, part);
+    }
+
+    fn give_up(&mut self) {
+        self.outer.clear();
+        (self.visit, self.has_given_up) = (Visit::default(), true);
     }
 
     /// After a failed action, gives up on the parts around it, out to one whose `$error` alternative can take over.
+    #[cold]
     pub(super) fn unwind(&mut self, values: &mut dyn Values) {
-        while let Some(visit) = self.visits.pop() {
-            if let Some((on_error, start)) = visit.fallback {
-                values.truncate(&self.heights[start..]);
-                self.heights.truncate(start);
-                let steps = self.plan(on_error).steps;
-                return self.visits.push(Visit { steps, stands_in: true, fallback: None, ..visit });
-            }
+        let Some((part, start)) = self.fallbacks.pop() else { return self.give_up() };
+        while self.visit.purpose != Purpose::CanFallBack {
+            self.visit = self.outer.pop().expect("each fallback has its visit");
         }
-        self.has_given_up = true;
+        values.truncate(&self.heights[start..]);
+        self.heights.truncate(start);
+        self.replace(part);
     }
 }

@@ -4,7 +4,7 @@
 //! nothing of the input but the lookahead that it is given, so its caller may choose that by the stack.
 
 use alloc::vec::Vec;
-use core::mem::{replace, take};
+use core::mem::take;
 
 use crate::tables::{Choice, Item, Op, Production, Program, Rule, Tables, Tag, Terminal};
 
@@ -33,7 +33,7 @@ pub enum Stepped {
     Resumed(Tag, Production),
     /// It ran any other op. The `under` of a `Reduce` counts that of the `Flush` that ran it.
     Ran(Op),
-    /// It went back to a caller.
+    /// It went back to a caller, or passed over marks.
     Returned,
     /// It could do nothing, and has changed nothing.
     Stopped(Outcome),
@@ -52,9 +52,9 @@ pub enum Outcome {
     Refuses,
 }
 
-/// A prediction stack. One that only recognises keeps no `AGENDAS`, which hold nothing that reads.
+/// A prediction stack. One that only recognises passes over the `MARKS`: the ops that do not steer.
 #[derive(Clone, Debug)]
-pub struct Stepper<const AGENDAS: bool> {
+pub struct Stepper<const MARKS: bool> {
     /// The production at hand.
     pub top: Frame,
     /// Those to return to, innermost last.
@@ -69,7 +69,7 @@ pub struct Stepper<const AGENDAS: bool> {
     flushing: Option<u16>,
 }
 
-impl<const AGENDAS: bool> Stepper<AGENDAS> {
+impl<const MARKS: bool> Stepper<MARKS> {
     /// A stepper about to run `item`.
     pub fn new(item: Item) -> Self {
         Stepper {
@@ -87,59 +87,110 @@ impl<const AGENDAS: bool> Stepper<AGENDAS> {
         self.flushing.is_some()
     }
 
+    /// How many frames and waiting productions it holds.
+    pub(super) fn height(&self) -> usize {
+        self.callers.len() + self.agendas.len()
+    }
+
     /// Steps until `lookahead` is consumed or cannot be, and shows each step to `observe`.
     #[inline(always)]
     pub fn read(&mut self, program: &impl Program, lookahead: Terminal, mut observe: impl FnMut(Stepped)) -> Outcome {
         loop {
-            let stepped = self.step(program, lookahead);
-            observe(stepped);
-            match stepped {
-                Stepped::Stopped(outcome) => return outcome,
-                Stepped::Ran(Op::Match(terminal)) if terminal != Terminal::EOF => return Outcome::Reads,
-                _ => {}
+            if let Some(outcome) = self.run_op(program, lookahead, &mut observe) {
+                return outcome;
             }
         }
     }
 
-    /// Runs one op.
-    #[inline(always)]
+    /// Takes one step, or says why it can take none.
     pub fn step(&mut self, program: &impl Program, lookahead: Terminal) -> Stepped {
-        let mut op = program.op(self.top.item);
-        match op {
+        let mut seen = None;
+        let outcome = self.run_op(program, lookahead, &mut |stepped| seen = Some(stepped));
+        seen.or(outcome.map(Stepped::Stopped)).unwrap_or(Stepped::Returned)
+    }
+
+    /// Runs the op at hand. If that settles what becomes of `lookahead`, it says so.
+    ///
+    /// Each arm calls `observe` itself. Once that is inlined, it need not find out again which op has run.
+    #[inline(always)]
+    fn run_op(
+        &mut self,
+        program: &impl Program,
+        lookahead: Terminal,
+        observe: &mut impl FnMut(Stepped),
+    ) -> Option<Outcome> {
+        let rest = self.rest(program);
+        match program.op(self.top.item) {
             Op::Return => {
-                let Some(caller) = self.callers.pop() else { return Stepped::Stopped(Outcome::Passes) };
+                let Some(caller) = self.callers.pop() else { return Some(Outcome::Passes) };
                 self.top = caller;
-                return Stepped::Returned;
+                observe(Stepped::Returned);
             }
-            Op::Match(terminal) if terminal != lookahead => return Stepped::Stopped(Outcome::Fails),
-            Op::Call(rule) | Op::Nest(rule) => {
+            Op::Match(terminal) if terminal != lookahead => return Some(Outcome::Fails),
+            Op::Match(terminal) => {
+                self.top.item = rest;
+                observe(Stepped::Ran(Op::Match(terminal)));
+                return (terminal != Terminal::EOF).then_some(Outcome::Reads);
+            }
+            call @ (Op::Call(rule) | Op::Nest(rule)) => {
                 let (production, reads) = match program.choose(rule, lookahead) {
                     Choice::Read(production) => (production, true),
                     Choice::Pass(production) => (production, false),
-                    Choice::Error => return Stepped::Stopped(Outcome::Fails),
-                    Choice::Refuse => return Stepped::Stopped(Outcome::Refuses),
+                    Choice::Error => return Some(Outcome::Fails),
+                    Choice::Refuse => return Some(Outcome::Refuses),
                 };
-                self.expand(program, op, production);
-                return Stepped::Expanded { rule, production, reads };
+                self.expand(program, call, production);
+                observe(Stepped::Expanded { rule, production, reads });
             }
-            Op::Rise(tag) => self.tag = tag,
+            Op::Rise(tag) => {
+                (self.top.item, self.tag) = (rest, tag);
+                observe(Stepped::Ran(Op::Rise(tag)));
+            }
             Op::Resume(row) => {
                 let tag = take(&mut self.tag);
                 let production = program.resume(row, tag);
                 self.top.item = program.begin(production);
-                return Stepped::Resumed(tag, production);
+                observe(Stepped::Resumed(tag, production));
             }
-            Op::Reduce { shape, under } => op = Op::Reduce { shape, under: under + self.flushing.unwrap_or(0) },
-            Op::Open if AGENDAS => self.agendas.push(None),
-            Op::Defer(production) if AGENDAS => self.agendas.push(Some(production)),
-            Op::Flush { under } if AGENDAS => return self.flush(program, under),
-            _ => {}
+            _ if !MARKS => self.top.item = rest,
+            Op::Reduce { shape, under } => {
+                self.top.item = rest;
+                observe(Stepped::Ran(Op::Reduce { shape, under: under + self.flushing.unwrap_or(0) }));
+            }
+            Op::Act { number } => {
+                self.top.item = rest;
+                observe(Stepped::Ran(Op::Act { number }));
+            }
+            Op::Open => {
+                self.top.item = rest;
+                self.agendas.push(None);
+                observe(Stepped::Ran(Op::Open));
+            }
+            Op::Defer(production) => {
+                self.top.item = rest;
+                self.agendas.push(Some(production));
+                observe(Stepped::Ran(Op::Defer(production)));
+            }
+            Op::Flush { .. } if self.is_flushing() => {
+                (self.top.item, self.flushing) = (rest, None);
+                observe(Stepped::Returned);
+            }
+            Op::Flush { under } => {
+                self.flush(program, under);
+                observe(Stepped::Ran(Op::Flush { under }));
+            }
         }
-        self.top.item = self.top.item.next();
-        Stepped::Ran(op)
+        None
+    }
+
+    /// What is left after the op at hand.
+    #[inline(always)]
+    fn rest(&self, program: &impl Program) -> Item {
+        if MARKS { self.top.item.next() } else { program.past_marks(self.top.item) }
     }
 
     /// Runs one op with no input: a rule takes its shortest production, and a terminal is as good as there.
+    #[inline(never)]
     pub fn force(&mut self, tables: &Tables) -> Stepped {
         let lookahead = match tables.op(self.top.item) {
             op @ (Op::Call(rule) | Op::Nest(rule)) => {
@@ -156,7 +207,8 @@ impl<const AGENDAS: bool> Stepper<AGENDAS> {
     /// Carries out `call`, the op at hand, with `production`.
     #[inline(always)]
     pub(super) fn expand(&mut self, program: &impl Program, call: Op, production: Production) {
-        let rest = replace(&mut self.top.item, program.begin(production)).next();
+        let rest = self.rest(program);
+        self.top.item = program.begin(production);
         // A call in last place leaves no frame, so a list that goes round through `Resume` does not grow the stack.
         if program.op(rest) != Op::Return {
             self.callers.push(Frame { item: rest, depth: self.top.depth });
@@ -168,17 +220,12 @@ impl<const AGENDAS: bool> Stepper<AGENDAS> {
     }
 
     /// Puts the newest agenda on the stack, above the `Flush` at hand. When that is reached again, it is over.
-    fn flush(&mut self, program: &impl Program, under: u16) -> Stepped {
-        if self.flushing.take().is_some() {
-            self.top.item = self.top.item.next();
-            return Stepped::Returned;
-        }
+    fn flush(&mut self, program: &impl Program, under: u16) {
         self.flushing = Some(under);
         let start = self.agendas.iter().rposition(Option::is_none).unwrap_or(0);
         for production in self.agendas.drain(start..).flatten() {
             self.callers.push(self.top);
             self.top.item = program.begin(production);
         }
-        Stepped::Ran(Op::Flush { under })
     }
 }

@@ -22,10 +22,10 @@ pub(crate) struct Token {
 pub(crate) enum Role {
     /// It is read.
     Read,
-    /// It is a `skip`.
-    Skipped,
     /// It is no token.
     Bad(Fault),
+    /// It is a `skip`.
+    Skipped,
     /// It is left out, and that alone repairs the input.
     Stray,
     /// It is left out on the way to a place where parsing can go on.
@@ -77,11 +77,11 @@ impl Token {
 
 /// A token as it is stored, in eight bytes. It starts where the one before it ends.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Packed {
+pub(crate) struct Packed {
     /// Where it ends, in two parts. No input has 2^40 bytes.
     low: u32,
     high: u8,
-    pub(super) role: Role,
+    pub(crate) role: Role,
     pub(super) terminal: Terminal,
 }
 
@@ -114,7 +114,7 @@ impl Packed {
 /// `extern` tokens need not touch, so each counts as one unit of input, and their real spans are kept apart.
 #[derive(Clone, Debug, Default)]
 pub struct Tokens {
-    pub(super) list: Vec<Packed>,
+    pub(crate) list: Vec<Packed>,
     spans: Vec<Span>,
     /// The errors of an `extern` lexer, by [`Tokens::start`].
     lex_errors: Vec<(usize, LexError)>,
@@ -155,26 +155,72 @@ impl Tokens {
         self.list.push(Packed::new(span.end, terminal, role));
     }
 
-    /// Where the token `at` starts: an offset, or the number of an `extern` token.
+    /// How many there are.
     #[inline]
-    pub(super) fn start(&self, at: usize) -> usize {
-        self.list.get(at.wrapping_sub(1)).map_or(0, |before| before.end())
+    pub(crate) fn count(&self) -> u32 {
+        self.list.len() as u32
     }
 
     #[inline]
-    pub(super) fn get(&self, at: usize) -> Token {
-        let packed = self.list[at];
-        let mut span = Span { start: self.start(at), end: packed.end() };
-        if !self.spans.is_empty() {
-            let end = self.spans.get(span.end.wrapping_sub(1)).map_or(0, |last| last.end);
-            span = Span { start: if span.start < span.end { self.spans[span.start].start } else { end }, end };
-        }
-        Token { span, terminal: packed.terminal, role: packed.role }
+    pub(crate) fn role(&self, at: usize) -> Role {
+        self.list[at].role
+    }
+
+    /// Where the token `at` starts: an offset, or the number of an `extern` token.
+    #[inline]
+    pub(crate) fn start(&self, at: usize) -> usize {
+        self.list.get(at.wrapping_sub(1)).map_or(0, |before| before.end())
+    }
+
+    #[inline(always)]
+    pub(super) fn span(&self, at: usize) -> Span {
+        let span = Span { start: self.start(at), end: self.list[at].end() };
+        if self.spans.is_empty() { span } else { self.external_span(span) }
+    }
+
+    /// The span of the `extern` tokens with these `numbers`. For none, it is at the end of the one before.
+    fn external_span(&self, numbers: Span) -> Span {
+        let end = self.spans.get(numbers.end.wrapping_sub(1)).map_or(0, |last| last.end);
+        Span { start: if numbers.is_empty() { end } else { self.spans[numbers.start].start }, end }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, at: usize) -> Token {
+        Token { span: self.span(at), terminal: self.list[at].terminal, role: self.role(at) }
     }
 
     pub(super) fn lex_error(&self, at: usize) -> Option<&LexError> {
         let found = self.lex_errors.binary_search_by_key(&self.start(at), |error| error.0);
         found.ok().map(|at| &self.lex_errors[at].1)
+    }
+}
+
+/// How much of the input has been dealt with: so many bytes or `extern` tokens out of so many.
+#[derive(Clone, Copy)]
+pub(super) struct Share {
+    pub(super) done: usize,
+    pub(super) all: usize,
+}
+
+impl Share {
+    /// Grows a list that is nearly full to the length that it is heading for. Doubling it would waste much memory.
+    pub(super) fn make_room<T>(self, list: &mut Vec<T>) {
+        /// More than a list usually gains between two calls.
+        const MARGIN: usize = 256;
+        let (len, left) = (list.len(), self.all.saturating_sub(self.done));
+        if list.capacity() - len < MARGIN.min(left) {
+            let expected = (len as u64).saturating_mul(left as u64) / self.done.max(1) as u64;
+            // A short start says little of the rest. And each growth must pay for its copying.
+            let more = expected.min(7 * len as u64) as usize + len / 16;
+            list.reserve_exact(more + (2 * MARGIN).min(left + left / 2));
+        }
+    }
+}
+
+/// Frees the room left in `list`, if that is worth a copy.
+pub(super) fn trim<T>(list: &mut Vec<T>) {
+    if list.capacity() - list.len() > list.len() / 8 {
+        list.shrink_to_fit();
     }
 }
 

@@ -1,9 +1,13 @@
 //! The ops of productions and the cells of the selector table, with their encodings.
 
+use alloc::vec::Vec;
+
 use super::{Production, Rule, ShapeId, Tag, Terminal};
 
 /// One symbol of a rewritten production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// With a whole word for its tag, the optimiser merges `decode` into the stepper's `match`.
+#[repr(u32)]
 pub enum Op {
     /// The end of the production.
     Return,
@@ -41,14 +45,26 @@ pub enum Op {
 }
 
 impl Op {
-    /// Whether it bears on what is read. The others serve only trees and traces.
+    /// Whether it bears on what is read. The others are *marks*, which serve only trees and traces.
     #[inline(always)]
     pub(crate) fn steers(self) -> bool {
         !matches!(self, Op::Reduce { .. } | Op::Act { .. } | Op::Open | Op::Defer(_) | Op::Flush { .. })
     }
 
-    /// The three cells that stand for this in [`Tables::code`](super::Tables::code).
-    pub fn encode(self) -> [u16; 3] {
+    /// Adds the ops of a production, and a `Return`, to the bytes of [`Tables::code`](super::Tables::code).
+    ///
+    /// An op takes a byte for its kind, one that counts the marks after it, and two little-endian operands.
+    pub fn encode_all(ops: &[Op], code: &mut Vec<u8>) {
+        for (at, op) in ops.iter().chain(&[Op::Return]).enumerate() {
+            let marks = ops.iter().skip(at + 1).take(u8::MAX.into()).take_while(|op| !op.steers()).count();
+            let [kind, first, second] = op.cells();
+            code.extend_from_slice(&[kind as u8, marks as u8]);
+            code.extend_from_slice(&first.to_le_bytes());
+            code.extend_from_slice(&second.to_le_bytes());
+        }
+    }
+
+    fn cells(self) -> [u16; 3] {
         match self {
             Op::Return => [0, 0, 0],
             Op::Match(terminal) => [1, terminal.0, 0],
@@ -65,22 +81,29 @@ impl Op {
     }
 
     #[inline(always)]
-    pub(super) fn decode(bytes: [u8; 6]) -> Op {
-        let (first, second) = (bytes[2] as u16 | (bytes[3] as u16) << 8, bytes[4] as u16 | (bytes[5] as u16) << 8);
+    pub(super) fn decode(bytes: &[u8; 6]) -> Op {
+        let both = u32::from_le_bytes([bytes[2], bytes[3], bytes[4], bytes[5]]);
+        let (first, second) = (both as u16, (both >> 16) as u16);
         match bytes[0] {
             1 => Op::Match(Terminal(first)),
             2 => Op::Call(Rule(first)),
             3 => Op::Nest(Rule(first)),
             4 => Op::Reduce { shape: ShapeId(first), under: second },
-            5 => Op::Act { number: u32::from(first) | u32::from(second) << 16 },
+            5 => Op::Act { number: both },
             6 => Op::Open,
             7 => Op::Defer(Production(first)),
             8 => Op::Flush { under: first },
             9 => Op::Rise(Tag(first)),
-            10 => Op::Resume(u32::from(first) | u32::from(second) << 16),
+            10 => Op::Resume(both),
             _ => Op::Return,
         }
     }
+}
+
+/// How many marks come straight after an encoded op, or 255 if there are more.
+#[inline(always)]
+pub(super) fn marks_after(bytes: &[u8; 6]) -> u32 {
+    bytes[1].into()
 }
 
 /// What a rule does at a lookahead terminal.

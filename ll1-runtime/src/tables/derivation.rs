@@ -23,7 +23,7 @@ pub struct Shapes {
 /// One step in evaluating an alternative.
 #[derive(Clone, Copy, Debug)]
 pub enum PlanStep {
-    /// Evaluates the child at this position. A terminal needs nothing done.
+    /// Evaluates the rule or group at this position.
     Child(u16),
     /// Runs an action that stands after this many children. It is told the last token before that place.
     Act(ActionId, u16),
@@ -66,6 +66,8 @@ pub struct Actions {
     pub conversions: &'static [Conversion],
     /// The numbers of the other such actions, in order. A conversion that is not certain is here too.
     pub fallible: &'static [u16],
+    /// Whether any action reads `$leading`.
+    pub reads_leading: bool,
 }
 
 impl Actions {

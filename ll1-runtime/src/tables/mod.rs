@@ -61,7 +61,7 @@ impl Item {
     }
 
     /// The op at an item that is in no table.
-    #[cold]
+    #[inline(always)]
     pub fn unlisted_op(self) -> Op {
         if self.0.is_multiple_of(2) { Op::Call(Rule((self.0 / 2) as u16)) } else { Op::Return }
     }
@@ -192,6 +192,12 @@ impl Tables {
         })
     }
 
+    #[inline(always)]
+    fn bytes_at(&self, item: Item) -> Option<&[u8; 6]> {
+        // On a 16-bit target, a cast would take an item that is in no table for one that is.
+        self.code.get(usize::try_from(item.0).ok()?)
+    }
+
     /// The facts about `rule`.
     pub(crate) fn info(&self, rule: Rule) -> &RuleInfo {
         &self.rules[usize::from(rule.0)]
@@ -208,6 +214,11 @@ pub trait Program {
     fn begin(&self, production: Production) -> Item;
     /// The op at `item`.
     fn op(&self, item: Item) -> Op;
+
+    /// The item after `item`, or a later one if the ops between them do not steer.
+    fn past_marks(&self, item: Item) -> Item {
+        item.next()
+    }
 }
 
 impl Program for Tables {
@@ -229,11 +240,15 @@ impl Program for Tables {
 
     #[inline(always)]
     fn op(&self, item: Item) -> Op {
-        // On a 16-bit target, a cast would take an item that is in no table for one that is.
-        match usize::try_from(item.0).ok().and_then(|index| self.code.get(index)) {
-            Some(&bytes) => Op::decode(bytes),
+        match self.bytes_at(item) {
+            Some(bytes) => Op::decode(bytes),
             None => item.unlisted_op(),
         }
+    }
+
+    #[inline(always)]
+    fn past_marks(&self, item: Item) -> Item {
+        Item(item.0 + 1 + self.bytes_at(item).map_or(0, code::marks_after))
     }
 }
 

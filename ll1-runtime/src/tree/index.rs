@@ -15,7 +15,7 @@ pub(super) trait Summary: Copy {
     fn merge(self, other: Self) -> Self;
 }
 
-/// The summaries of an array that is kept elsewhere. Each method takes `item`, which sums up one of its items.
+/// The summaries of an array that is kept elsewhere. Each search takes `item`, which sums up one of its items.
 #[derive(Clone)]
 pub(super) struct Index<S> {
     /// Level 1 and up. Level 0 is the items themselves.
@@ -23,10 +23,10 @@ pub(super) struct Index<S> {
 }
 
 impl<S: Summary> Index<S> {
-    pub(super) fn new(len: usize, item: impl Fn(usize) -> S) -> Self {
-        let (mut levels, mut level) = (Vec::new(), merge_blocks(len, item));
+    pub(super) fn new<T>(items: &[T], summary: impl Fn(&T) -> S) -> Self {
+        let (mut levels, mut level) = (Vec::new(), merge_blocks(items, summary));
         while level.len() > 1 {
-            let above = merge_blocks(level.len(), |at| level[at]);
+            let above = merge_blocks(&level, |&summary| summary);
             levels.push(core::mem::replace(&mut level, above));
         }
         Index { levels }
@@ -76,7 +76,8 @@ impl<S: Summary> Index<S> {
     }
 }
 
-fn merge_blocks<S: Summary>(len: usize, item: impl Fn(usize) -> S) -> Vec<S> {
-    let block = |start: usize| (start + 1..len.min(start + BLOCK)).fold(item(start), |sum, at| sum.merge(item(at)));
-    (0..len).step_by(BLOCK).map(block).collect()
+fn merge_blocks<T, S: Summary>(items: &[T], summary: impl Fn(&T) -> S) -> Vec<S> {
+    let merge = |block: &[T]| block.iter().fold(summary(&block[0]), |sum, item| sum.merge(summary(item)));
+    let (whole, rest) = items.as_chunks::<BLOCK>();
+    whole.iter().map(|block| merge(block)).chain((!rest.is_empty()).then(|| merge(rest))).collect()
 }

@@ -1,9 +1,8 @@
 //! The lossless tree of the written grammar: a view of a derivation that hides groups and shows the text left out.
 //!
-//! `store` holds a tree in flat arrays, which `flatten` fills, and `relatives` finds the way through them with an
+//! `store` holds a tree in flat arrays, which the interpreter fills, and `relatives` finds the way through them with an
 //! `index`. Nothing recurses, and neither does dropping a tree. The other files are what users see.
 
-mod flatten;
 mod index;
 mod kind;
 mod node;

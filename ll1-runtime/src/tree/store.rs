@@ -3,11 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::flatten::{Branch, flatten};
 use super::index::{Index, Summary};
 use super::kind::{Class, Kind};
 use crate::error::Error;
-use crate::interpreter::{Derivation, Language, Role, Token, complete, derive_text, expected_after};
+use crate::interpreter::{Branch, Language, Role, Token, Tokens, complete, derive_text, expected_after};
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::{Setup, Shapes};
@@ -77,7 +76,7 @@ pub(super) struct Store {
     language: Language,
     shapes: &'static Shapes,
     setup: Setup,
-    derivation: Derivation,
+    tokens: Tokens,
     /// Each comes after those under it, so their ends never go back, and the root is the last.
     pub(super) branches: Vec<Branch>,
     pub(super) errors: Vec<Error>,
@@ -87,28 +86,26 @@ pub(super) struct Store {
 
 impl Store {
     pub(super) fn new(language: Language, shapes: &'static Shapes, source: Source<'_>, setup: Setup) -> Store {
-        let (mut derivation, errors) = derive_text(language, shapes, source, setup);
-        let branches = flatten(&derivation, shapes);
-        derivation.drop_parts();
-        let sorts = Index::new(derivation.token_count() as usize, |at| Sorts::of(derivation.token(at as u32).role));
-        let reaches = Index::new(branches.len(), |at| Reach::of(branches[at]));
-        Store { language, shapes, setup, derivation, branches, errors, sorts, reaches }
+        let (tokens, branches, errors) = derive_text(language, shapes, source, setup);
+        let sorts = Index::new(&tokens.list, |token| Sorts::of(token.role));
+        let reaches = Index::new(&branches, |&branch| Reach::of(branch));
+        Store { language, shapes, setup, tokens, branches, errors, sorts, reaches }
     }
 
     /// Every token but `EOF`, which has the number after them.
     pub(super) fn all_tokens(&self) -> Range<u32> {
-        0..self.derivation.token_count() - 1
+        0..self.tokens.count() - 1
     }
 
     /// Where `token` starts, which is where the one before it ends.
     #[inline]
     pub(super) fn offset(&self, token: u32) -> usize {
-        token.checked_sub(1).map_or(0, |before| self.derivation.token(before).span.end)
+        self.tokens.start(token as usize)
     }
 
     #[inline]
     pub(super) fn sort(&self, token: u32) -> Sorts {
-        Sorts::of(self.derivation.token(token).role)
+        Sorts::of(self.tokens.role(token as usize))
     }
 
     pub(super) fn root(&self) -> u32 {
@@ -133,7 +130,7 @@ impl Store {
     pub(super) fn kind(&self, place: Place) -> Kind {
         let token: Token = match place {
             Place::Branch(branch) => return Kind::rule(self.branches[branch as usize].rule),
-            Place::Token(token) => self.derivation.token(token),
+            Place::Token(token) => self.tokens.get(token as usize),
         };
         match token.role {
             Role::Skipped => token.skip().map_or(Kind::SKIPPED, Kind::skip),
@@ -167,7 +164,7 @@ impl Store {
         // A repair may edit tokens before its error, so the repaired ones count only where the prefix is unsound.
         let names = complete(self.language, prefix, self.setup);
         if names.is_empty() && self.errors.first().is_some_and(|error| error.span().start < offset) {
-            return expected_after(self.language.tables, self.setup, &self.derivation, offset);
+            return expected_after(self.language.tables, self.setup, &self.tokens, offset);
         }
         names
     }

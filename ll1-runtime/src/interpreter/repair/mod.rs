@@ -7,41 +7,54 @@
 //! a stack kept for each word.
 
 mod forcing;
-mod input;
 mod progress;
 mod search;
 
 use alloc::vec::Vec;
 
-pub(crate) use input::Input;
+pub(super) use search::LOOK_BACK;
 
+use super::input::Input;
 use super::openers::Openers;
 use super::predict::{Predictor, Stack};
-use super::stepper::{Frame, Stepped};
-use super::token::{Packed, Role, Tokens};
+use super::stepper::{Frame, Stepped, Stepper};
+use super::token::{Packed, Role, narrow};
 use super::wording::{Rejection, blamed, too_deep};
 use crate::error::SyntaxError;
 use crate::span::Span;
 use crate::tables::{Item, Op, Setup, Terminal};
 use progress::Progress;
-use search::{Edit, Filling, LOOK_BACK, Search};
+use search::{Edit, Filling, Search, Verdict};
 
-/// An input made into a sentence.
-pub(super) struct Repaired {
-    /// An invented token comes straight after the token before it, ahead of any skipped text.
-    pub(super) tokens: Tokens,
+/// What it took to make an input a sentence.
+#[derive(Default)]
+pub(super) struct Repairs {
     pub(super) errors: Vec<SyntaxError>,
+    /// The tokens before this one are as they were given.
+    pub(super) first_edit: Option<u32>,
     /// Whether there were more errors than may be reported.
     pub(super) is_cut_short: bool,
 }
 
-pub(super) fn repair(input: Input<'_>, setup: Setup) -> Repaired {
+/// A start of the input that need not be read again: it is sound, and so are [`LOOK_BACK`] words after it.
+pub(super) struct Head<'a> {
+    pub(super) words: usize,
+    /// The stack after them.
+    pub(super) stepper: &'a Stepper<true>,
+}
+
+/// Makes the tokens of `input` a sentence. An invented one comes straight after the word before it, ahead of any skips.
+pub(super) fn repair(input: &mut Input<'_>, setup: Setup, head: Option<Head<'_>>) -> Repairs {
     let mut predictor = Predictor::new(input.tables);
-    let stack = predictor.push(Stack::EMPTY, Frame { item: Item::call(setup.entry), depth: 0 });
+    let start = Progress::new(predictor.push(Stack::EMPTY, Frame { item: Item::call(setup.entry), depth: 0 }), 0);
+    let from = head.map_or(start, |Head { words, stepper }| {
+        let frames = stepper.callers.iter().chain([&stepper.top]);
+        Progress::new(frames.fold(Stack::EMPTY, |below, &frame| predictor.push(below, frame)), words)
+    });
     let mut repairer = Repairer {
         setup,
         predictor,
-        resumed: Progress::new(stack, 0),
+        resumed: start,
         history: Vec::new(),
         openers: Openers::new(input.tables, input.source.map_or(&[], |source| source.bytes())),
         opened_until: 0,
@@ -49,14 +62,12 @@ pub(super) fn repair(input: Input<'_>, setup: Setup) -> Repaired {
         may_grow: None,
         was_too_deep: false,
         invented: Vec::new(),
-        errors: Vec::new(),
-        is_cut_short: false,
+        repairs: Repairs::default(),
         input,
     };
-    repairer.run();
-    let Repairer { input: Input { mut tokens, .. }, invented, errors, is_cut_short, .. } = repairer;
-    insert_all(&mut tokens.list, &invented);
-    Repaired { tokens, errors, is_cut_short }
+    repairer.run(from);
+    insert_all(&mut repairer.input.tokens.list, &repairer.invented);
+    repairer.repairs
 }
 
 /// Puts each of `invented` in front of the token that it names.
@@ -69,8 +80,8 @@ fn insert_all(list: &mut Vec<Packed>, invented: &[(usize, Packed)]) {
     }
 }
 
-struct Repairer<'a> {
-    input: Input<'a>,
+struct Repairer<'i, 'a> {
+    input: &'i mut Input<'a>,
     setup: Setup,
     predictor: Predictor<'a>,
     /// The parse straight after the last edit.
@@ -80,23 +91,23 @@ struct Repairer<'a> {
     /// What is open before the word `opened_until`, which lags so that no edit comes before it.
     openers: Openers<'a>,
     opened_until: usize,
-    /// Where the token of the last error starts, as [`Tokens::start`] counts.
+    /// Where the token of the last error starts, as `Tokens::start` counts.
     last_error: Option<usize>,
     /// Once the lexer's unfinished piece of text is reached, whether it could grow to fit.
     may_grow: Option<bool>,
     was_too_deep: bool,
     invented: Vec<(usize, Packed)>,
-    errors: Vec<SyntaxError>,
-    is_cut_short: bool,
+    repairs: Repairs,
 }
 
-impl Repairer<'_> {
-    fn run(&mut self) {
-        let (mut older, mut newer) = (self.resumed, self.resumed);
-        while newer.is_live(&self.input) {
+impl Repairer<'_, '_> {
+    fn run(&mut self, from: Progress) {
+        let (mut older, mut newer) = (from, from);
+        while newer.is_live(self.input) {
             let mut ahead = newer;
             self.predictor.stepper.deepest = 0;
-            ahead.advance(&mut self.predictor, &mut self.input, newer.next + LOOK_BACK);
+            self.input.make_room();
+            ahead.advance(&mut self.predictor, self.input, newer.next + LOOK_BACK);
             if self.predictor.stepper.deepest as usize > self.setup.max_depth {
                 self.replay(newer, ahead.next);
             }
@@ -140,7 +151,9 @@ impl Repairer<'_> {
         self.read_openers(earliest);
         // Only a scanner function that keeps state can lead back to an error that an edit got past.
         let start = Some(self.input.tokens.start(self.input.words[error].token as usize));
-        if core::mem::replace(&mut self.last_error, start) >= start || self.errors.len() >= self.setup.max_errors {
+        if core::mem::replace(&mut self.last_error, start) >= start
+            || self.repairs.errors.len() >= self.setup.max_errors
+        {
             return self.give_up(error, stack);
         }
         let mut openers = self.openers.innermost(LOOK_BACK);
@@ -148,30 +161,35 @@ impl Repairer<'_> {
             openers.read(word.terminal, || word.span);
         }
         let mode = self.input.mode_at(self.input.word(error).span.start);
-        let rejected = Rejection { mode, ..rejection(&self.input, error, self.may_grow, self.setup) };
-        self.errors.push(rejected.at(&mut self.predictor, stack, &openers));
+        let rejected = Rejection { mode, ..rejection(self.input, error, self.may_grow, self.setup) };
+        self.repairs.errors.push(rejected.at(&mut self.predictor, stack, &openers));
 
-        let edit = Search::new(&mut self.predictor, &mut self.input, error, &self.history).best();
+        let Verdict { edit, is_one_fault, is_last } =
+            Search::new(&mut self.predictor, self.input, error, &self.history).best();
         for skipped in error + 1..edit.resume {
-            if let Role::Bad(_) = self.input.word(skipped).role {
-                let rejected = rejection(&self.input, skipped, self.may_grow, self.setup);
+            if matches!(self.input.word(skipped).role, Role::Bad(_)) && !is_one_fault {
+                let rejected = rejection(self.input, skipped, self.may_grow, self.setup);
                 self.report(rejected.in_passing(self.input.tables, &openers));
             }
         }
         self.make(edit, self.history[edit.at - earliest]);
+        // The search has read all the rest already.
+        if is_last && !self.input.is_contextual && self.predictor.stepper.deepest as usize <= self.setup.max_depth {
+            self.resumed.next = self.input.words.len();
+        }
     }
 
     fn report(&mut self, error: SyntaxError) {
-        if self.errors.len() < self.setup.max_errors {
-            self.errors.push(error);
+        if self.repairs.errors.len() < self.setup.max_errors {
+            self.repairs.errors.push(error);
         } else {
-            self.is_cut_short = true;
+            self.repairs.is_cut_short = true;
         }
     }
 
     /// Leaves out all the rest, from the word `error`, and finishes `stack`.
     fn give_up(&mut self, error: usize, stack: Stack) {
-        self.is_cut_short = true;
+        self.repairs.is_cut_short = true;
         self.input.merge_rest(error);
         let (resume, filling) = (self.input.words.len() - 1, Filling::Forced { frame: Stack::EMPTY, steps: 0 });
         self.make(Edit { at: error, resume, filling }, stack);
@@ -180,7 +198,7 @@ impl Repairer<'_> {
     /// The stack before the text at `offset`, or after the last edit if that is later.
     fn stack_at(&mut self, offset: usize) -> Stack {
         let (mut progress, word) = (self.resumed, self.input.word_at(offset));
-        progress.advance(&mut self.predictor, &mut self.input, word);
+        progress.advance(&mut self.predictor, self.input, word);
         progress.stack
     }
 
@@ -197,7 +215,7 @@ impl Repairer<'_> {
 
     /// Where the error comes of a long token that failed, makes that one bad word, to be met again. Says if it did.
     fn blame_attempt(&mut self, error: usize) -> bool {
-        let Input { tables, source, ref lexer, .. } = self.input;
+        let Input { tables, source, ref lexer, .. } = *self.input;
         let rejected = self.input.word(error);
         let earliest =
             self.input.cursor_before(self.resumed.next).offset.max(self.last_error.map_or(0, |last| last + 1));
@@ -224,6 +242,7 @@ impl Repairer<'_> {
     /// Makes an edit, given the stack `before` it.
     fn make(&mut self, Edit { at, resume, filling }: Edit, before: Stack) {
         self.read_openers(at);
+        self.repairs.first_edit.get_or_insert(narrow(self.input.end_of_words(at)));
         let (stack, left_out) = match filling {
             Filling::Nothing => (before, if resume - at == 1 { Role::Stray } else { Role::Junk }),
             Filling::Token(terminal, role) => {
@@ -266,7 +285,7 @@ impl Repairer<'_> {
     }
 
     fn invent(&mut self, at: usize, terminal: Terminal, role: Role) {
-        let place = self.input.words[..at].last().map_or(0, |before| before.token as usize + 1);
+        let place = self.input.end_of_words(at);
         self.invented.push((place, Packed::new(self.input.tokens.start(place), terminal, role)));
     }
 }

@@ -1,6 +1,6 @@
 //! Parsing on from a kept stack, over many words at a time.
 
-use super::input::{Cursor, Input};
+use crate::interpreter::input::{Cursor, Input};
 use crate::interpreter::predict::{Predictor, Stack};
 use crate::tables::Terminal;
 

@@ -4,14 +4,14 @@
 
 use alloc::vec::Vec;
 
-use super::input::Input;
 use super::progress::Progress;
+use crate::interpreter::input::Input;
 use crate::interpreter::predict::{Predictor, Stack};
 use crate::interpreter::token::Role;
 use crate::tables::Terminal;
 
 /// How many tokens before an error a one-token repair may lie: a lost `if` shows only at its `then`.
-pub(super) const LOOK_BACK: usize = 32;
+pub(crate) const LOOK_BACK: usize = 32;
 
 /// How far back each round of one-token repairs reaches. A later round runs only if the best so far is in doubt.
 const ROUNDS: [usize; 3] = [0, 3, LOOK_BACK];
@@ -24,7 +24,11 @@ const FAR: usize = 16;
 
 /// How many places to resynchronise at are compared, and how many frames are tried for each token.
 const PLACES: usize = 8;
-const FRAMES: usize = 3;
+const FRAMES: usize = 5;
+
+/// How many tokens past the error the end of its line is looked for, and how many bytes back its start.
+const LINE: usize = 48;
+const LINE_BYTES: usize = 256;
 
 /// How far a run of left-out tokens may reach to either side of the error.
 const CUT: usize = 4;
@@ -46,6 +50,15 @@ pub(super) enum Filling {
         frame: Stack,
         steps: usize,
     },
+}
+
+/// The edit that a search has chosen.
+pub(super) struct Verdict {
+    pub(super) edit: Edit,
+    /// Whether all that it leaves out is one fault, bad text included.
+    pub(super) is_one_fault: bool,
+    /// Whether the rest of the input parses after it.
+    pub(super) is_last: bool,
 }
 
 /// An edit, and the parse after it.
@@ -75,12 +88,17 @@ impl<'a, 't> Search<'a, 't> {
     }
 
     /// The best edit. After it the parser gets past the error.
-    pub(super) fn best(&mut self) -> Edit {
+    pub(super) fn best(&mut self) -> Verdict {
         let newest = self.predictor.newest();
         let mut insertions = Vec::new();
-        let small = self.best_of_one_token(&mut insertions).filter(|&run| self.convinces(run));
-        let best = match small {
-            Some(run) if self.is_far(run) => run,
+        let (line_end, begins_line) =
+            (self.after_unclosed_quote(), self.error > 0 && self.breaks_line(self.error - 1, self.error));
+        let small = if line_end.is_none() { self.best_of_one_token(&mut insertions) } else { None };
+        let small = small.filter(|&run| self.convinces(run));
+        let best = match (small, line_end) {
+            (_, Some(resume)) => self.best_without_line(resume),
+            // A line may have been left unfinished, and the next may parse for a while as the rest of it.
+            (Some(run), _) if !run.parse.has_failed || (self.is_far(run) && !begins_line) => run,
             _ => {
                 let candidates = self.resynchronisations(small);
                 self.race(candidates).expect("the end of input is always a place to resynchronise at")
@@ -88,7 +106,7 @@ impl<'a, 't> Search<'a, 't> {
         };
         let edit = self.judge(best, &insertions);
         self.predictor.forget_after(newest);
-        edit
+        Verdict { edit, is_one_fault: line_end.is_some(), is_last: !best.parse.has_failed }
     }
 
     /// The best edit of one token. Those that insert one at the error and get past it are added to `insertions`.
@@ -111,24 +129,66 @@ impl<'a, 't> Search<'a, 't> {
         best
     }
 
+    /// The word after the error's line, if that has several strings, and ends in one with no closing quote.
+    ///
+    /// The quote may be missing anywhere on the line, with the inside and outside of all later strings swapped.
+    fn after_unclosed_quote(&mut self) -> Option<usize> {
+        let text = self.input.source?.bytes();
+        let end = self.input.clamp(self.error + LINE);
+        let next = (self.error + 1..end)
+            .find(|&word| self.input.words[word].terminal == Terminal::EOF || self.breaks_line(word - 1, word))?;
+        let last = self.input.word(next - 1);
+        let is_unclosed = match text[last.span.start..last.span.end] {
+            [quote @ (b'"' | b'\'' | b'`'), ref rest @ ..] => rest.last() != Some(&quote),
+            _ => false,
+        };
+        let is_on_line = |byte: &&u8| !matches!(byte, b'\n' | b'\r');
+        let mut before = text[..last.span.start].iter().rev().take(LINE_BYTES).take_while(is_on_line);
+        (is_unclosed && before.any(|&byte| byte == text[last.span.start])).then_some(next)
+    }
+
+    /// The best way to leave out all from the error up to the word `resume`, or up to the first after it that will do.
+    fn best_without_line(&mut self, mut resume: usize) -> Run {
+        loop {
+            let fillings = self.anchors(self.input.words[resume].terminal);
+            let mut runs: Vec<Run> = Vec::new();
+            for filling in fillings {
+                runs.push(self.run(Edit { at: self.error, resume, filling }, 0));
+            }
+            if let Some(best) = self.race(runs) {
+                return best;
+            }
+            resume = self.input.clamp(resume + 2) - 1;
+        }
+    }
+
     fn is_far(&self, run: Run) -> bool {
         !run.parse.has_failed || run.parse.next >= self.error + FAR
     }
 
-    /// Whether `run` gets far, and does not fail at a closer that an earlier edit might have opened or spared.
+    /// Whether `run` gets some way, and does not fail at a closer that an earlier edit might have opened or spared.
     fn is_beyond_doubt(&self, run: Run) -> bool {
         if !run.parse.has_failed {
             return true;
         }
         let found = self.input.words[run.parse.next].terminal;
-        self.is_far(run) && found != Terminal::EOF && self.input.tables.pairs.iter().all(|pair| pair.1 != found)
+        run.parse.next >= self.error + FAR / 2
+            && found != Terminal::EOF
+            && self.input.tables.pairs.iter().all(|pair| pair.1 != found)
     }
 
     /// Adds the edits of the word `at`, or in front of it, that get past the error, likeliest first.
     fn add_edits_at(&mut self, at: usize, runs: &mut Vec<Run>) {
         let before = self.stack_before(at);
-        let mut fillings: Vec<(Filling, Stack)> = Vec::new();
+        let mut fillings: Vec<(Filling, Stack)> = Vec::with_capacity(self.input.tables.terminal_count.into());
+        // An edit that tells only much later is one of structure: it adds or removes an opener or a closer.
+        let (tables, own) = (self.input.tables, self.input.words[at].terminal);
+        let is_structure = |terminal| tables.pairs.iter().any(|pair| pair.0 == terminal || pair.1 == terminal);
+        let is_far_back = self.error - at > ROUNDS[1] && !is_structure(own);
         for terminal in (1..self.input.tables.bad_text().0).map(Terminal) {
+            if is_far_back && !is_structure(terminal) {
+                continue;
+            }
             let Some(stack) = self.predictor.read(before, terminal) else { continue };
             let fingerprint = self.predictor.fingerprint(stack);
             // At the error, `judge` counts the terminals that do alike.
@@ -236,6 +296,16 @@ impl<'a, 't> Search<'a, 't> {
         let (mut length, mut seen) = (LAP, Vec::new());
         while runs.iter().any(|run| run.parse.is_live(self.input)) {
             let horizon = self.input.clamp(start.saturating_add(length));
+            // Where there is one error, the first run is likely to get to the end, and then none can beat it.
+            if length == LAP * FAR {
+                let leader = &mut runs[0].parse;
+                while leader.is_live(self.input) {
+                    leader.advance(self.predictor, self.input, leader.next + length);
+                }
+                if !leader.has_failed {
+                    return Some(runs[0]);
+                }
+            }
             runs.iter_mut().for_each(|run| run.parse.advance(self.predictor, self.input, horizon));
             if runs.iter().any(|run| run.parse.next >= horizon) {
                 seen.clear();

@@ -1,4 +1,4 @@
-//! The tokens that recovery works on, cut from the text as far as it has looked.
+//! The tokens of an input, cut from its text as far as the parser or recovery has looked.
 //!
 //! A *word* is a token that the parser is shown: any but skipped text. In a `#[contextual]` grammar the words up to the
 //! parser's place are cut for the stacks that read them. Those beyond are cut as if any terminal could come, and serve
@@ -6,9 +6,9 @@
 
 use alloc::vec::Vec;
 
-use crate::interpreter::Language;
-use crate::interpreter::token::{Packed, Role, Token, Tokens, narrow};
-use crate::lexer::{Attempt, Fault, Lexer, Mark, Scan, Wanted};
+use super::Language;
+use super::token::{Packed, Role, Share, Token, Tokens, narrow};
+use crate::lexer::{Attempt, Fault, Lexer, Mark, Scan, Scanned, ScannedKind, Wanted};
 use crate::source::Source;
 use crate::span::Span;
 use crate::tables::{Setup, Tables, Terminal};
@@ -27,13 +27,14 @@ pub(super) struct Cursor {
     modes: Mark,
 }
 
-pub(crate) struct Input<'a> {
+pub(super) struct Input<'a> {
     pub(super) tables: &'a Tables,
     pub(super) source: Option<Source<'a>>,
     pub(super) tokens: Tokens,
+    /// The words that recovery has looked at. Sound input needs none.
     pub(super) words: Vec<Word>,
     pub(super) is_contextual: bool,
-    /// There is none for `extern` tokens, which are all there from the start.
+    /// There is none if the tokens were all there from the start.
     pub(super) lexer: Option<Lexer<'a>>,
     scan: Scan,
     /// Where the tokens end.
@@ -45,19 +46,18 @@ pub(crate) struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    pub(crate) fn text(language: Language, source: Source<'a>, setup: Setup) -> Self {
-        let mut input = Input::external(language.tables, Tokens::default(), setup);
+    pub(super) fn text(language: Language, source: Source<'a>, setup: Setup) -> Self {
+        let mut input = Input::cut_already(language.tables, Tokens::default(), setup);
         (input.source, input.is_contextual) = (Some(source), language.lexicon.is_contextual());
         input.lexer = Some(Lexer::new(language.lexicon, source, setup.max_depth));
         input
     }
 
-    pub(crate) fn external(tables: &'a Tables, tokens: Tokens, setup: Setup) -> Self {
-        let word = |(at, token): (usize, &Packed)| Word { token: narrow(at), terminal: token.terminal };
+    pub(super) fn cut_already(tables: &'a Tables, tokens: Tokens, setup: Setup) -> Self {
         Input {
             tables,
             source: None,
-            words: tokens.list.iter().enumerate().map(word).collect(),
+            words: Vec::new(),
             tokens,
             is_contextual: false,
             lexer: None,
@@ -68,10 +68,15 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// All the tokens, as they are cut where any terminal may come.
-    pub(crate) fn into_tokens(mut self) -> Tokens {
-        self.clamp(usize::MAX);
-        self.tokens
+    /// How much of the input lies before `token`.
+    pub(super) fn share_before(&self, token: usize) -> Share {
+        let all = self.source.map_or(self.tokens.start(self.tokens.list.len()), |source| source.bytes().len());
+        Share { done: self.tokens.start(token), all }
+    }
+
+    /// Makes room for the tokens that are yet to be cut.
+    pub(super) fn make_room(&mut self) {
+        self.share_before(self.tokens.list.len()).make_room(&mut self.tokens.list);
     }
 
     /// The lesser of `count` and the number of words. That many have then been cut.
@@ -100,50 +105,81 @@ impl<'a> Input<'a> {
         self.tokens.get(self.words[at].token as usize)
     }
 
+    /// How many tokens there are up to the end of the first `count` words.
+    pub(super) fn end_of_words(&self, count: usize) -> usize {
+        self.words[..count].last().map_or(0, |last| last.token as usize + 1)
+    }
+
     pub(super) fn set_role(&mut self, at: usize, role: Role) {
         self.tokens.list[self.words[at].token as usize].role = role;
     }
 
-    /// Cuts until there are `count` words, or the text ends. A run of bad characters is one word.
+    /// Adds to the words until there are `count`, or the input ends.
     pub(super) fn cut(&mut self, count: usize, wanted: Wanted<'_>) {
-        const BAD: Role = Role::Bad(Fault::BadCharacter);
-        if self.ends_before(self.words.len()) {
-            return;
+        let (mut next, mut has_ended) = (self.end_of_words(self.words.len()), self.ends_before(self.words.len()));
+        while self.words.len() < count && !has_ended {
+            let word = self.word_from(next, wanted);
+            self.words.push(word);
+            (next, has_ended) = (word.token as usize + 1, word.terminal == Terminal::EOF);
         }
-        let Some(lexer) = &mut self.lexer else { return };
-        while self.words.len() < count {
-            let mut token = Token::new(self.tables, (self.scan)(lexer, self.end.offset, wanted));
-            if let Some(attempt) = lexer.furthest_attempt() {
-                if attempt.span.start >= self.end.offset {
-                    self.attempts.push(attempt);
-                }
+    }
+
+    /// The first token from `at` on that the parser is to be shown. It is cut now, if it has not been.
+    #[inline(always)]
+    pub(super) fn word_from(&mut self, mut at: usize, wanted: Wanted<'_>) -> Word {
+        loop {
+            let token;
+            (at, token) = match self.tokens.list.get(at) {
+                Some(&token) => (at, token),
+                None => self.cut_token(wanted),
+            };
+            if token.is_significant() {
+                return Word { token: narrow(at), terminal: token.terminal };
             }
-            let modes = lexer.mark();
-            while token.role == BAD {
-                let next = Token::new(self.tables, lexer.scan(token.span.end));
-                if next.role != BAD {
-                    lexer.rewind(modes, token.span.end);
-                    break;
-                }
-                token.span.end = next.span.end;
+            at += 1;
+        }
+    }
+
+    /// Adds the next token, and gives its position. Any text that the lexer passes over gets a token in front of it.
+    #[inline(always)]
+    fn cut_token(&mut self, wanted: Wanted<'_>) -> (usize, Packed) {
+        let lexer = self.lexer.as_mut().expect("tokens that were cut already end in `EOF`");
+        let (start, piece) = (self.end.offset, (self.scan)(lexer, self.end.offset, wanted));
+        if let Some(attempt) = lexer.furthest_attempt().filter(|attempt| attempt.span.start >= start) {
+            self.attempts.push(attempt);
+        }
+        if lexer.mark() != self.end.modes {
+            self.end.modes = lexer.mark();
+            self.switches.push(Cursor { offset: piece.span.end, ..self.end });
+        }
+        if start < piece.span.start {
+            self.tokens.list.push(Packed::gap(piece.span.start));
+        }
+        let (at, Token { span, terminal, role }) = (self.tokens.list.len(), Token::new(self.tables, piece));
+        let token = Packed::new(span.end, terminal, role);
+        self.tokens.list.push(token);
+        self.end.offset = span.end;
+        if let Role::Bad(fault) = role {
+            self.pass_fault(fault);
+        }
+        (at, token)
+    }
+
+    /// Takes in the text that belongs to the `fault` just cut. A run of bad characters is one token.
+    #[cold]
+    fn pass_fault(&mut self, fault: Fault) {
+        let (Some(lexer), Some(last)) = (&mut self.lexer, self.tokens.list.last_mut()) else { return };
+        let (end, terminal) = (&mut self.end.offset, last.terminal);
+        if fault == Fault::BadCharacter {
+            while let Scanned { kind: ScannedKind::Fault(Fault::BadCharacter), span } = lexer.scan(*end) {
+                *end = span.end;
             }
-            if modes != self.end.modes {
-                self.switches.push(Cursor { offset: token.span.end, modes });
-            }
-            self.end = Cursor { offset: token.span.end, modes };
-            self.tokens.push(token);
-            if token.role == Role::Skipped {
-                continue;
-            }
-            self.words.push(Word { token: narrow(self.tokens.list.len() - 1), terminal: token.terminal });
-            if token.terminal == Terminal::EOF {
-                return;
-            }
+            lexer.rewind(self.end.modes, *end);
+            *last = Packed::new(*end, terminal, last.role);
+        } else if fault == Fault::TooDeep && *end < lexer.bytes().len() {
             // The lexer has lost track of its modes, so all that it said of the rest would be noise.
-            if token.role == Role::Bad(Fault::TooDeep) && self.end.offset < lexer.bytes().len() {
-                self.end.offset = lexer.bytes().len();
-                self.tokens.list.push(Packed::new(self.end.offset, token.terminal, Role::Junk));
-            }
+            *end = lexer.bytes().len();
+            self.tokens.list.push(Packed::new(*end, terminal, Role::Junk));
         }
     }
 
@@ -229,7 +265,7 @@ impl<'a> Input<'a> {
         if first.terminal == Terminal::EOF {
             return;
         }
-        let end = self.source.map_or(self.tokens.start(self.tokens.list.len()), |source| source.bytes().len());
+        let end = self.share_before(0).all;
         self.tokens.list.truncate(first.token as usize);
         self.tokens.list.push(Packed::new(end, first.terminal, Role::Read));
         self.tokens.list.push(Packed::new(end, Terminal::EOF, Role::Read));

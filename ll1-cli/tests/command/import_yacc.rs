@@ -31,6 +31,11 @@ fn conflicts_are_settled_as_yacc_does() {
         // A second token of lookahead would take both.
         ("%%\nS: A 'x' 'y' | 'a' 'x' 'z'; A: 'a';", "$not( \"x\" )", &[("a x z", "(S a x z)"), ("a x y", "-")]),
         ("%%\nS: B | A; A: 'x'; B: 'x';", "A -> #[prefer] \"x\"", &[("x", "(S (A x))")]),
+        (
+            "%%\nS: A 'x' 'y' | B 'x' 'z' | B '!'; A: 'a'; B: 'a';",
+            "B -> \"a\" $not( \"x\" )",
+            &[("a x y", "(S (A a) x y)"), ("a x z", "-"), ("a !", "(S (B a) !)")],
+        ),
         // `greedy` would keep the list from ending in front of `, z`.
         (
             "%%\nS: L ',' 'z' | 'i' T; L: L ',' 'a' | 'a'; T: 'i' T | 'i' T ',' T | 'x';",
@@ -48,6 +53,18 @@ fn conflicts_are_settled_as_yacc_does() {
             "%left 'n'\n%left '+'\n%left 'l'\n%%\nE: E '+' E | E 'n' 'l' E | 'x';",
             "E \"n\" \"l\" $( #[level(\"l\")] E )",
             &[("x + x n l x + x", "(E (E (E (E x) + (E x)) n l (E x)) + (E x))")],
+        ),
+        // The second operand is the operator too.
+        (
+            "%left 'x'\n%right APPLY\n%%\nE: E E %prec APPLY | 'x';",
+            "E E $( #[level(APPLY)] ε )",
+            &[("x x x", "(E (E (E x) (E x)) (E x))")],
+        ),
+        // The prefix is also infix, in another rule.
+        (
+            "%right '<'\n%left '+'\n%%\nE: E '+' E | Send | 'x'; Send: E '<' E | '<' E;",
+            "#[level(\"<\")] \"<\" E",
+            &[("< x + x", "(E (Send < (E (E x) + (E x))))")],
         ),
         // The action makes yacc choose before the `a`.
         ("%%\nS: { go(); } 'a' 'b' | 'a' 'c';", "$not( \"a\" )", &[("a c", "(S a c)"), ("a b", "-")]),

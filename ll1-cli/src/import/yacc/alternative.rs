@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::grammar::{Grammar, RuleId, Symbol};
-use super::settle::{Ending, EndingLevel, Settlement};
+use super::settle::{Ending, EndingLevel, LevelPlace, Settlement};
 use super::syntax::{self, Item};
 use crate::import::code::dedent;
 use crate::import::document::{Alternative, Declaration};
@@ -92,7 +92,7 @@ impl<'w> AlternativeWriter<'w> {
         if ending.not_before.is_empty() {
             return None;
         }
-        written.remarks.push("`$not`: yacc shifts there".to_owned());
+        written.remarks.push("`$not`: yacc does not reduce there".to_owned());
         let tokens: Vec<String> = ending.not_before.iter().map(|&token| self.grammar.tokens.spelt(token)).collect();
         Some(format!("$not( {} )", tokens.join(" | ")))
     }
@@ -120,11 +120,18 @@ impl<'w> AlternativeWriter<'w> {
             written.remarks.push(self.losses.differ(at, how));
         }
         let last_symbol = words.iter().rposition(|word| !word.starts_with(['/', '$']));
+        let start = match ending.level_place {
+            LevelPlace::Whole => None,
+            LevelPlace::LastSymbol => last_symbol,
+            LevelPlace::Behind => last_symbol.map(|_| {
+                words.push("ε".to_owned());
+                words.len() - 1
+            }),
+        };
         words.extend(self.not(ending, written));
         if words.iter().all(|word| word.starts_with('/')) {
             words.push("ε".to_owned());
         }
-        let start = last_symbol.filter(|_| ending.is_level_at_end);
         words.splice(start.unwrap_or(0)..start.unwrap_or(0), attributes);
         if let Some(start) = start {
             words.insert(start, "$(".to_owned());

@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | Levels decide | The same levels, with `#[level]` where an alternative would take another |
 //! | It reads, for want of levels | `greedy`, `$not` or added levels: the first of these that changes nothing else |
-//! | The earlier alternative ends | `#[prefer]` |
+//! | The earlier alternative ends | `$not` on the later one where that changes nothing else, and `#[prefer]` |
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
@@ -17,6 +17,9 @@ use super::choices::{Choice, Verdict, choices, free_endings, verdict_of_levels};
 use super::grammar::{Grammar, Production, ProductionId, Symbol};
 use super::recursion::Beginnings;
 use super::tokens::Level;
+
+/// Where an alternative loses to an earlier one in front of more tokens than this, `#[prefer]` reads better than `$not`.
+const MAX_LISTED: usize = 4;
 
 pub struct Settlement {
     pub greedy: Vec<TerminalId>,
@@ -31,8 +34,7 @@ pub struct Ending {
     /// The tokens of its `$not`.
     pub not_before: Vec<TerminalId>,
     pub level: Option<EndingLevel>,
-    /// Whether `level` stands on its last symbol alone, as it must where its operator is read at another level.
-    pub is_level_at_end: bool,
+    pub level_place: LevelPlace,
     /// The argument of its `#[prefer]`, or 0.
     pub preference: usize,
     /// Whether it is in a choice that `$not` has not removed.
@@ -46,6 +48,16 @@ pub enum EndingLevel {
     Of(TerminalId),
     /// Below all the others, for an alternative that has none.
     Loosest,
+}
+
+/// What `#[level]` stands on. On a whole alternative, it would also be the level at which its operator is read.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum LevelPlace {
+    #[default]
+    Whole,
+    LastSymbol,
+    /// An empty group at the end, where the last symbol is the operator.
+    Behind,
 }
 
 struct Settler<'g> {
@@ -84,8 +96,13 @@ impl Settler<'_> {
         let mut not_greedy = self.beginnings.all_shared();
         // The alternatives that lose to a token by their level, and so let a later alternative win.
         let (mut winners, mut overtaken) = (HashSet::new(), BTreeSet::new());
+        // For each alternative, the tokens in front of which an earlier one wins.
+        let mut outranked: BTreeMap<ProductionId, BTreeSet<TerminalId>> = BTreeMap::new();
         for (choice, verdict) in &self.choices {
             if let Verdict::End(winner) | Verdict::Refuse(winner) = *verdict {
+                for &later in choice.ending.iter().filter(|&&id| id > winner && choice.token != TerminalId::EOF) {
+                    outranked.entry(later).or_default().insert(choice.token);
+                }
                 winners.insert((winner, choice.token));
                 not_greedy.insert(choice.token);
                 overtaken.extend(choice.ending.iter().take_while(|&&id| id < winner).map(|&id| (id, choice.token)));
@@ -97,7 +114,13 @@ impl Settler<'_> {
             }
         }
         let in_doubt = losers.values().flat_map(BTreeMap::keys).chain(overtaken.iter().map(|(id, _)| id));
-        winners.extend(free_endings(grammar, &in_doubt.copied().collect()));
+        winners.extend(free_endings(grammar, &in_doubt.chain(outranked.keys()).copied().collect()));
+        // Factoring would look further ahead than yacc, and take both. One `$not` is enough to keep it out.
+        for (loser, mut tokens) in outranked {
+            tokens.retain(|&token| !winners.contains(&(loser, token)));
+            let listed = if tokens.len() > MAX_LISTED { 1 } else { MAX_LISTED };
+            self.result.endings[loser].not_before.extend(tokens.into_iter().take(listed));
+        }
         for (loser, token) in overtaken.into_iter().filter(|pair| !winners.contains(pair)) {
             self.result.endings[loser].not_before.push(token);
         }
@@ -134,6 +157,10 @@ impl Settler<'_> {
 
     fn drop_what_not_removes(&mut self) {
         let endings = &mut self.result.endings;
+        for ending in endings.iter_mut() {
+            ending.not_before.sort_unstable();
+            ending.not_before.dedup();
+        }
         for (choice, _) in &mut self.choices {
             choice.ending.retain(|&id| !endings[id].not_before.contains(&choice.token));
         }
@@ -167,9 +194,6 @@ impl Settler<'_> {
         let contested: TerminalSet = with_reading.clone().map(|choice| choice.token).collect();
         let by_levels = with_reading.filter(|choice| self.level(choice.token).is_some());
         let levelled: BTreeSet<ProductionId> = by_levels.flat_map(|choice| &choice.ending).copied().collect();
-        let is_recursive = |(_, other): &(_, &Production)| other.symbols.first() == Some(&Symbol::Rule(other.rule));
-        let infix: TerminalSet =
-            grammar.usable().filter(is_recursive).flat_map(|(_, other)| self.operators(other)).collect();
         // Factoring would look past an operator that also follows its rule, to see which it is. With a level on a last
         // symbol, the rule ascends and decides as yacc does.
         let mut ascending = BTreeMap::new();
@@ -184,14 +208,17 @@ impl Settler<'_> {
             let token = production.level_token.filter(|&token| grammar.tokens.all[token].level.is_some());
             let wanted = token.and_then(|token| self.level(token));
             let must_ascend = ascending.get(&production.rule) == Some(&id);
-            let is_plain = wanted.is_some() && !production.has_prec && self.plain_level(production, &infix) == wanted;
+            let is_plain = wanted.is_some() && !production.has_prec && self.plain_level(production) == wanted;
             if is_plain && !must_ascend {
                 continue;
             }
             let is_read_otherwise =
                 |&token: &TerminalId| contested.contains(token) && (wanted.is_none() || self.level(token) != wanted);
-            self.result.endings[id].is_level_at_end =
-                must_ascend || self.operators(production).iter().any(is_read_otherwise);
+            if must_ascend || self.operators(production).iter().any(is_read_otherwise) {
+                let ends_in_operator = matches!(production.symbols[..], [Symbol::Rule(_), _]);
+                self.result.endings[id].level_place =
+                    if ends_in_operator { LevelPlace::Behind } else { LevelPlace::LastSymbol };
+            }
             self.result.endings[id].level = Some(token.map_or(EndingLevel::Loosest, EndingLevel::Of));
         }
     }
@@ -209,10 +236,10 @@ impl Settler<'_> {
     }
 
     /// The level that an alternative has with no `#[level]`, where that is beyond doubt.
-    fn plain_level(&self, production: &Production, infix: &TerminalSet) -> Option<Level> {
+    fn plain_level(&self, production: &Production) -> Option<Level> {
         match production.symbols[..] {
             [Symbol::Rule(rule), Symbol::Token(operator), ..] if rule == production.rule => self.level(operator),
-            [Symbol::Token(prefix), ..] if !infix.contains(prefix) => self.level(prefix),
+            [Symbol::Token(prefix), ..] if !self.beginnings.recurs_at(production.rule, prefix) => self.level(prefix),
             _ => None,
         }
     }

@@ -45,7 +45,46 @@ Plus true [Plus] n 3
 fn a_module_keeps_the_imports() {
     let folder = Folder::new().with("g.lalrpop", SETTINGS);
     folder.ll1(&["import", "g.lalrpop", "-o", "g.rs"]).says(0, &[]);
-    assert_holds(&folder.read("g.rs"), &["use std::str::FromStr;\n\nll1::grammar! {\n    pub struct Parser<'log>;"]);
+    assert_holds(
+        &folder.read("g.rs"),
+        &["use std::str::FromStr;\n\nll1::grammar! {\n    #[allow(unused_variables)]\n"],
+    );
+}
+
+#[test]
+fn errors_lose_the_types_that_lalrpop_wraps_them_in() {
+    let source = r#"use lalrpop_util::{ErrorRecovery, ParseError};
+grammar<'e>(errors: &'e mut Vec<ErrorRecovery<usize, Token<'input, (u8, u8)>, Fault<u8>>>);
+extern { type Error = Fault<u8>; }
+pub A: u8 = {
+    "a" => { errors.push(ErrorRecovery { error: ParseError::User { error: odd(1, 2) }, dropped_tokens: vec![] }); 0 },
+    "b" =>? read().map_err(lalrpop_util::ParseError::from),
+    "c" =>? Err(::lalrpop_util::ParseError::User { error: own::ParseError::from(3) }),
+};"#;
+    let run = Folder::new().piped(&["import", "-"], source).says(0, &["<stdin>:2: differs: `errors` gathers only"]);
+    let wanted = [
+        "param errors: &'e mut Vec<Fault<u8>>;",
+        "{ errors.push(odd(1, 2)); 0 }",
+        "read().map_err(<Fault<u8>>::from)?",
+        "= Err(own::ParseError::from(3));",
+    ];
+    assert_holds(&run.out, &wanted);
+    let other = "grammar;\npub A: u8 = \"a\" =>? Err(ParseError::InvalidToken { location: 0 });";
+    Folder::new().piped(&["import", "-"], other).says(0, &["<stdin>:2: differs: this action still uses"]);
+}
+
+#[test]
+fn what_lalrpop_passes_over_is_left_out() {
+    let source = r#"grammar;
+extern { enum T { "|" => T::Pipe,
+                  "|" => T::Or } }
+pub Never: () = { };
+pub A: () = "|" => ();"#;
+    let folder = Folder::new().with("g.lalrpop", source);
+    let losses = ["g.lalrpop:2: not imported: `T::Pipe`", "g.lalrpop:4: not imported: `Never`"];
+    folder.ll1(&["import", "g.lalrpop", "-o", "g.ll1"]).says(0, &losses);
+    assert_holds(&folder.read("g.ll1"), &["\"|\" = T::Or,"]);
+    folder.ll1(&["check", "g.ll1"]).clean();
 }
 
 #[test]

@@ -3,8 +3,8 @@
 use super::ast::{self, Action, Item, Noted, Repetition, Rule, Selection, Side, Symbol, attribute_name, selected};
 use super::lexicon::Value;
 use super::positions::Spans;
-use super::rust;
 use super::symbols::Speller;
+use super::{errors, rust};
 use crate::import::document::Alternative;
 use crate::import::names::snake_case;
 use crate::import::report::Losses;
@@ -63,6 +63,9 @@ impl AlternativeWriter<'_, '_> {
             written.action = matches!(action, Action::Code(_) | Action::Fallible(_)).then(|| self.original(action));
             written.is_left_out = true;
             written.remarks.push(self.losses.omit(at, "an alternative that needs `!`; recovery works without it"));
+        }
+        if !written.is_left_out && written.action.as_deref().is_some_and(errors::needs_lalrpop) {
+            written.remarks.push(self.losses.differ(at, "this action still uses a type of `lalrpop_util`"));
         }
         if words.is_empty() {
             words.push("ε".to_owned());
@@ -153,7 +156,7 @@ impl AlternativeWriter<'_, '_> {
             words.extend(spans.so_far[at].as_ref().map(|span| format!("{span}:$span")));
         }
         let statements = match action {
-            Action::Fallible(_) => rust::fallible(&code.statements, self.error_type),
+            Action::Fallible(_) => errors::fallible(&code.statements, self.error_type),
             _ => rust::infallible(&code.statements, self.ty),
         };
         rust::block_with(&computed, &statements)
@@ -198,7 +201,7 @@ impl AlternativeWriter<'_, '_> {
         words.push("$error".to_owned());
         words.extend((!positions.is_empty()).then(|| format!("{span}:$span")));
         let statements = if matches!(action, Action::Fallible(_)) {
-            rust::fallible(&statements, self.error_type)
+            errors::fallible(&statements, self.error_type)
         } else {
             statements
         };

@@ -161,6 +161,13 @@ impl Repetition {
     }
 }
 
+impl ExternToken {
+    /// Of the entries that share this, only the last counts.
+    pub fn key(&self) -> (&Terminal, &[String]) {
+        (&self.terminal, &self.attributes)
+    }
+}
+
 impl Alternative {
     /// An alternative with nothing but its items.
     pub fn plain(items: Vec<Item>) -> Alternative {

@@ -6,6 +6,7 @@ use super::ast::{Extern, ExternToken, MatchEntry, Noted, Part, Symbol, Terminal}
 use super::rust;
 use crate::import::document::{Declaration, Document, quoted};
 use crate::import::names::{Names, snake_case};
+use crate::import::report::Losses;
 
 const TEXT: &str = "&'input str";
 
@@ -37,14 +38,14 @@ pub struct Lexicon {
 }
 
 impl Lexicon {
-    pub fn new(parts: &[Noted<Part>], names: &mut Names) -> Lexicon {
+    pub fn new(parts: &[Noted<Part>], names: &mut Names, losses: &mut Losses) -> Lexicon {
         let mut lexicon = Lexicon::default();
         let own_tokens = parts.iter().find_map(|part| match &part.value {
             Part::Extern(Extern { tokens: Some(tokens), .. }) => Some(tokens),
             _ => None,
         });
         match own_tokens {
-            Some((ty, tokens)) => lexicon.declare_extern(ty, tokens, names),
+            Some((ty, tokens)) => lexicon.declare_extern(ty, tokens, names, losses),
             None => lexicon.declare_lexer(parts, names),
         }
         lexicon
@@ -106,11 +107,18 @@ impl Lexicon {
         self.tokens.insert(terminal.clone(), Token { spelling, ty: TEXT.to_owned(), value });
     }
 
-    fn declare_extern(&mut self, ty: &str, tokens: &[Noted<ExternToken>], names: &mut Names) {
+    fn declare_extern(&mut self, ty: &str, tokens: &[Noted<ExternToken>], names: &mut Names, losses: &mut Losses) {
         let mut text = format!("extern {ty} {{\n");
+        let last: HashMap<_, _> = tokens.iter().map(|token| (token.value.key(), token.span)).collect();
         for token in tokens {
             let comments = token.above.iter().chain(&token.remarks).flat_map(|comment| comment.lines());
             text.extend(comments.map(|line| format!("    // {line}").trim_end().to_owned() + "\n"));
+            if last[&token.value.key()] != token.span {
+                let what =
+                    format!("`{}`, since a later pattern has its terminal", token.value.pattern.replace('\n', " "));
+                text += &format!("    // {}\n", losses.omit(token.span.start, &what));
+                continue;
+            }
             text.extend(token.value.attributes.iter().map(|attribute| format!("    {attribute}\n")));
             text += &format!("    {},\n", self.extern_entry(ty, &token.value, names));
         }

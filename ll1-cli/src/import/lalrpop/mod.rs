@@ -6,6 +6,7 @@
 mod alternative;
 mod ast;
 mod conditions;
+mod errors;
 mod grammar;
 mod lexicon;
 mod positions;
@@ -34,8 +35,9 @@ pub fn import(text: &str, losses: &mut Losses) -> Result<Document, Unreadable> {
     let mut parts = Lalrpop::parse(text).map_err(Unreadable::Syntax)?;
     let mut comments = Comments::new(text, &Lalrpop::tree(text));
     let preludes = attach_comments(&mut parts, &mut comments, text.len());
+    errors::gather_user_errors(&mut parts, losses);
     let mut names = Names::new(written_names(&parts));
-    let lexicon = Lexicon::new(&parts, &mut names);
+    let lexicon = Lexicon::new(&parts, &mut names, losses);
 
     // Each rule with the position of the part that it comes from.
     let mut tiered = Vec::new();

@@ -8,7 +8,7 @@ use crate::import::document::{Alternative, Declaration};
 const MAX_ONE_LINE: usize = 80;
 
 /// The pieces of `code` other than blanks and comments.
-fn significant(code: &str) -> Vec<(usize, &str)> {
+pub fn significant(code: &str) -> Vec<(usize, &str)> {
     code::pieces(code, Language::Rust).filter(|(_, piece)| !piece.trim().is_empty() && !is_comment(piece)).collect()
 }
 
@@ -113,44 +113,6 @@ pub fn infallible(code: &str, ty: &str) -> String {
     let leaves = words.contains(&"?") || words.windows(2).any(|pair| pair == ["return", "Err"]);
     let can_hold_failure = !matches!(ty.split('<').next(), Some("Vec" | "Box" | "String" | "()"));
     if leaves && can_hold_failure { format!("(|| {})()", block(&[], code)) } else { code.to_owned() }
-}
-
-/// Statements that give the value of a `=>?` action, or fail with its error of type `error`.
-pub fn fallible(code: &str, error: &str) -> String {
-    let code = without_user_errors(code);
-    let has = |word: &str| mentions(&code, word);
-    if has("return") {
-        return format!("(|| -> Result<_, {error}> {})()?", block(&[], &code));
-    }
-    let is_call = matches!(syn::parse_str(&code), Ok(syn::Expr::MethodCall(_) | syn::Expr::Call(_)));
-    if is_call && !["Ok", "Err", "into", "collect", "parse"].into_iter().any(has) {
-        return format!("{code}?");
-    }
-    let is_expression = syn::parse_str::<syn::Expr>(&code).is_ok();
-    format!(
-        "let result: Result<_, {error}> = {};\nresult?",
-        if is_expression { code.clone() } else { block(&[], &code) }
-    )
-}
-
-/// Replaces `ParseError::User { error: e }` by `e`, where it is what the action fails with.
-fn without_user_errors(code: &str) -> String {
-    let pieces = significant(code);
-    let words: Vec<&str> = pieces.iter().map(|&(_, piece)| piece).collect();
-    let (mut result, mut copied) = (String::new(), 0);
-    for at in (0..words.len()).filter(|&at| words[at..].starts_with(&["ParseError", ":", ":", "User", "{", "error"])) {
-        let first = if words[..at].ends_with(&["lalrpop_util", ":", ":"]) { at - 3 } else { at };
-        let is_failure = matches!(words[..first], [.., "Err" | "ok_or", "("] | [.., "|"] | [.., "|", "{"]);
-        let (start, open) = (pieces[first].0, pieces[at + 4].0 + 1);
-        let Some(length) = code::closing(&code[open..], Language::Rust, "{", "}") else { continue };
-        if is_failure && start >= copied {
-            let field = code[pieces[at + 5].0..open + length - 1].trim_end().trim_end_matches(',');
-            result += &code[copied..start];
-            result += field["error".len()..].trim_start().strip_prefix(':').map_or("error", str::trim_start);
-            copied = open + length;
-        }
-    }
-    result + &code[copied..]
 }
 
 /// The statements without those that use one of `names`, if that leaves their value alone.

@@ -60,16 +60,24 @@ pub fn write<'w>(
     let declarations = writer.header(header, header_span.start, &code);
     writer.document.entries.splice(header_place..header_place, declarations.entries);
     writer.drop_unused_imports(&writer.document.code());
-    let Some(start) = rules.iter().flatten().find(|rule| rule.is_public && rule.parameters.is_empty()) else {
-        return Err(Unreadable::Meaning(header_span, "this grammar has no `pub` rule to start from".to_owned()));
-    };
-    if !grammar.is_productive(&Symbol::Name(start.name.clone(), Vec::new(), Span::default()), start) {
-        let span = start.alternatives.first().map_or(Span::default(), |first| first.span);
-        return Err(Unreadable::Meaning(span, format!("no input without errors matches `{}`", start.name)));
-    }
+    let start = start_rule(rules, grammar, header_span)?;
     let head = writer.head(start, grammar.rule_type(start).as_deref().unwrap_or("()"));
     writer.document.start_with(&head);
     Ok(writer.document)
+}
+
+/// The first `pub` rule that some input matches.
+fn start_rule<'r>(rules: &[Vec<&'r Rule>], grammar: &Grammar, header: Span) -> Result<&'r Rule, Unreadable> {
+    let mut public = rules.iter().flatten().copied().filter(|rule| rule.is_public && rule.parameters.is_empty());
+    let Some(first) = public.clone().next() else {
+        return Err(Unreadable::Meaning(header, "this grammar has no `pub` rule to start from".to_owned()));
+    };
+    let is_productive =
+        |rule: &&Rule| grammar.is_productive(&Symbol::Name(rule.name.clone(), Vec::new(), header), rule);
+    public.find(is_productive).ok_or_else(|| {
+        let span = first.alternatives.first().map_or(header, |alternative| alternative.span);
+        Unreadable::Meaning(span, format!("no input without errors matches `{}`", first.name))
+    })
 }
 
 impl Writer<'_> {
@@ -116,6 +124,8 @@ impl Writer<'_> {
         let is_needed = |name: &&str| *name != "'input" && (!name.starts_with('\'') || users.contains(name));
         let generics: Vec<&str> = header.generics.iter().map(String::as_str).filter(is_needed).collect();
         let generics = if generics.is_empty() { String::new() } else { format!("<{}>", generics.join(", ")) };
+        // lalrpop allows this in every action.
+        declarations.declare("#[allow(unused_variables)]");
         for declaration in [format!("pub struct Parser{generics}{bounds};")].into_iter().chain(parameters) {
             declarations.declare(declaration);
         }

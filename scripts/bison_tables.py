@@ -3,19 +3,48 @@ import re
 import subprocess
 from xml.etree import ElementTree
 
-# What bison does not know: the directives of grmtools and lemon, and words for a build system to fill in.
-FOREIGN = r"(?m)^(%(epp|fallback|avoid_insert|require|expect|expect-rr|define lr\.\S+)\b|@\w+@).*"
+STRING = r'"(?:[^"\\\n]|\\.)*"'
+# What bison does not know or does not need: directives of grmtools and lemon, and words for a build system to fill in.
+FOREIGN = r"(?m)^(%(epp|fallback|avoid_insert|require|expect|expect-rr|define lr\.\S+|actiontype|parse-generics)\b|@\w+@).*"
+PIECE = rf"(?s)/\*.*?\*/|//[^\n]*|{STRING}|'(?:[^'\\\n]|\\[^\n]\w*)'|`[^`]*`|."
+
+
+def for_bison(source):
+    """The same grammar without what only goyacc or grmtools can read."""
+    declarations, rules, *_ = re.split(r"(?m)^%%", source)
+    if re.search(r"(?m)^%grmtools|^\w+\s*->", declarations + rules):
+        declarations = re.sub(r"(?s)%grmtools\s*\{.*?\}|%parse-param[^\n]*", "", declarations)
+        rules = re.sub(r"(?m)^(\w+)\s*->(?:[^:]|::)*:", r"\1:", without_code(rules))
+        declarations, rules = (re.sub(r"'(\w{2,})'", r'"\1"', part) for part in (declarations, rules))
+        for name in set(re.findall(r'"(\w+)"', declarations + rules)):
+            declarations, rules = (re.sub(rf'(?<![\w"]){name}(?![\w"])', f'"{name}"', part) for part in (declarations, rules))
+    if re.search(r"(?m)^package \w+$", declarations):
+        declarations = re.sub(r"(?m)^%type.*|^%(left|right|nonassoc)[ \t,]*$", "", declarations)
+        rules = without_code(rules)
+    return re.sub(FOREIGN, "", declarations) + "%%" + rules
+
+
+def without_code(rules):
+    kept, depth = [], 0
+    for piece in re.findall(PIECE, rules):
+        depth -= piece == "}"
+        kept += [piece] * (depth == 0)
+        depth += piece == "{"
+    return "".join(kept)
+
+
+class Refused(Exception):
+    """Bison cannot read a grammar."""
 
 
 class Tables:
     def __init__(self, source, folder, kind):
-        declarations, rules, *_ = re.split(r"(?m)^%%", source)
-        (folder / "bison.y").write_text(re.sub(FOREIGN, "", declarations) + "%%" + rules)
+        (folder / "bison.y").write_text(for_bison(source))
         command = ["bison", "-Wnone", f"-Flr.type={kind}", "--xml=bison.xml", "-o", "bison.out", "bison.y"]
         (folder / "bison.xml").unlink(missing_ok=True)
         run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
         if not (folder / "bison.xml").exists():
-            raise ValueError(run.stderr)
+            raise Refused(run.stderr)
         self.rules, self.terminals, self.states, self.has_conflicts, self.has_useless = {}, [], {}, False, False
         for _, element in ElementTree.iterparse(folder / "bison.xml"):
             if element.tag == "rule":

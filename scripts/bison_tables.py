@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 STRING = r'"(?:[^"\\\n]|\\.)*"'
 # What bison does not know or does not need: directives of grmtools and lemon, and words for a build system to fill in.
-FOREIGN = r"(?m)^(%(epp|fallback|avoid_insert|require|expect|expect-rr|define lr\.\S+|actiontype|parse-generics)\b|@\w+@).*"
+FOREIGN = r"(?m)^(%(epp|fallback|avoid_insert|require|expect-unused|expect|expect-rr|define lr\.\S+|actiontype|parse-generics)\b|@\w+@).*"
 PIECE = rf"(?s)/\*.*?\*/|//[^\n]*|{STRING}|'(?:[^'\\\n]|\\[^\n]\w*)'|`[^`]*`|."
 
 
@@ -15,9 +15,10 @@ def for_bison(source):
     if re.search(r"(?m)^%grmtools|^\w+\s*->", declarations + rules):
         declarations = re.sub(r"(?s)%grmtools\s*\{.*?\}|%parse-param[^\n]*", "", declarations)
         rules = re.sub(r"(?m)^(\w+)\s*->(?:[^:]|::)*:", r"\1:", without_code(rules))
-        declarations, rules = (re.sub(r"'(\w{2,})'", r'"\1"', part) for part in (declarations, rules))
-        for name in set(re.findall(r'"(\w+)"', declarations + rules)):
-            declarations, rules = (re.sub(rf'(?<![\w"]){name}(?![\w"])', f'"{name}"', part) for part in (declarations, rules))
+        # A token's name may stand in quotes, and then needs no declaration.
+        quoted = r"""['"]([A-Za-z_]\w+)['"]"""
+        declarations = "".join(f"%token {name}\n" for name in re.findall(quoted, rules)) + re.sub(FOREIGN, "", declarations)
+        declarations, rules = re.sub(quoted, r"\1", declarations), re.sub(quoted, r"\1", rules)
     if re.search(r"(?m)^package \w+$", declarations):
         declarations = re.sub(r"(?m)^%type.*|^%(left|right|nonassoc)[ \t,]*$", "", declarations)
         rules = without_code(rules)

@@ -66,6 +66,12 @@ fn conflicts_are_settled_as_yacc_does() {
             "#[level(\"<\")] \"<\" E",
             &[("< x + x", "(E (Send < (E (E x) + (E x))))")],
         ),
+        // Levels decide at once, where a second token would tell.
+        (
+            "%left 'a' 'b'\n%%\nS: 'a' 'b' '!' | A 'b' '?'; A: 'a';",
+            "A -> #[level(\"a\")] \"a\"",
+            &[("a b ?", "(S (A a) b ?)"), ("a b !", "-")],
+        ),
         // The action makes yacc choose before the `a`.
         ("%%\nS: { go(); } 'a' 'b' | 'a' 'c';", "$not( \"a\" )", &[("a c", "(S a c)"), ("a b", "-")]),
     ] {
@@ -95,6 +101,7 @@ fn a_file_that_cannot_be_read_gets_a_place_and_a_reason() {
         ("%token A\n%%\nA: 'x';\n", ["g.y:3:1", "is a token"]),
         ("%%\na: a 'x';\n", ["g.y:2:1", "no input matches"]),
         ("%token A\n", ["g.y:1:", "error: "]),
+        ("Dear reader", ["g.y:1:1", "expected a yacc declaration"]),
     ] {
         let folder = Folder::new().with("g.y", source).with("g.ll1", "kept");
         folder.ll1(&["import", "g.y", "-o", "g.ll1"]).says(1, &wanted);

@@ -208,7 +208,7 @@ impl Settler<'_> {
             let token = production.level_token.filter(|&token| grammar.tokens.all[token].level.is_some());
             let wanted = token.and_then(|token| self.level(token));
             let must_ascend = ascending.get(&production.rule) == Some(&id);
-            let is_plain = wanted.is_some() && !production.has_prec && self.plain_level(production) == wanted;
+            let is_plain = wanted.is_some() && !production.has_prec && self.plain_level(id) == wanted;
             if is_plain && !must_ascend {
                 continue;
             }
@@ -236,7 +236,18 @@ impl Settler<'_> {
     }
 
     /// The level that an alternative has with no `#[level]`, where that is beyond doubt.
-    fn plain_level(&self, production: &Production) -> Option<Level> {
+    ///
+    /// Only an operator of its own rule has one: elsewhere, factoring would look further ahead before it asks the levels.
+    fn plain_level(&self, id: ProductionId) -> Option<Level> {
+        let production = &self.grammar.productions[id];
+        let mut own = self.choices.iter().filter(|(choice, _)| choice.ending.contains(&id));
+        if production.symbols.last() != Some(&Symbol::Rule(production.rule))
+            || !own.all(|(choice, _)| {
+                choice.reading.is_empty() || self.beginnings.recurs_at(production.rule, choice.token)
+            })
+        {
+            return None;
+        }
         match production.symbols[..] {
             [Symbol::Rule(rule), Symbol::Token(operator), ..] if rule == production.rule => self.level(operator),
             [Symbol::Token(prefix), ..] if !self.beginnings.recurs_at(production.rule, prefix) => self.level(prefix),

@@ -7,12 +7,14 @@ pub struct Names {
     taken: HashSet<String>,
     /// The authors' names that had to change.
     changed: HashMap<String, String>,
+    /// How many names have been tried for each stem.
+    tried: HashMap<String, usize>,
 }
 
 impl Names {
     pub fn new<'a>(written: impl IntoIterator<Item = &'a str>) -> Names {
         let taken = written.into_iter().chain(RESERVED).map(str::to_owned).collect();
-        Names { taken, changed: HashMap::new() }
+        Names { taken, changed: HashMap::new(), tried: HashMap::new() }
     }
 
     /// The name for what its author called `written`.
@@ -32,10 +34,14 @@ impl Names {
     /// A name like `wanted` that nothing else has.
     pub fn invent(&mut self, wanted: &str) -> String {
         let stem = identifier(wanted);
-        let mut candidates = (1..).map(|number| if number == 1 { stem.clone() } else { format!("{stem}_{number}") });
-        let name = candidates.find(|name| self.is_free(name)).expect("there is no end of numbers");
-        self.taken.insert(name.clone());
-        name
+        loop {
+            let number = *self.tried.entry(stem.clone()).and_modify(|number| *number += 1).or_insert(1);
+            let name = if number == 1 { stem.clone() } else { format!("{stem}_{number}") };
+            if self.is_free(&name) {
+                self.taken.insert(name.clone());
+                return name;
+            }
+        }
     }
 
     pub fn is_free(&self, name: &str) -> bool {

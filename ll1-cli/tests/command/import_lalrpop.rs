@@ -100,7 +100,14 @@ fn a_file_that_cannot_be_read_gets_a_place_and_a_reason() {
             ["g.lalrpop:3:", "without end"],
         ),
         (&deep, ["g.lalrpop:2:", "error: "]),
+        (&format!("grammar;\npub A: u8 = {} => f(<>);", "<@L> \"a\"? ".repeat(3_000)), ["g.lalrpop:2:", "at most 100"]),
     ] {
         Folder::new().with("g.lalrpop", source).ll1(&["import", "g.lalrpop"]).says(1, &wanted);
     }
+}
+
+#[test]
+fn deep_code_does_not_overflow_the_stack() {
+    let source = format!("grammar; pub A: u8 = \"a\" =>? {}1{};", "(".repeat(100_000), ")".repeat(100_000));
+    Folder::new().piped(&["import", "-"], &source).says(0, &["needs edits", "64"]);
 }

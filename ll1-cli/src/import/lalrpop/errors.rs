@@ -7,6 +7,9 @@ use super::rust::{block, mentions, significant};
 use crate::import::code::{self, Language, dedent_rust};
 use crate::import::report::Losses;
 
+/// Longer code gets braces without being parsed, since parsing recurses on its nesting.
+const MAX_PARSED: usize = 2_000;
+
 /// A use of a name from `lalrpop_util`.
 struct Mention<'c> {
     /// With the crate's name, if that is written.
@@ -30,14 +33,14 @@ pub fn fallible(code: &str, error: &str) -> String {
     if has("return") {
         return format!("(|| -> Result<_, {error}> {})()?", block(&[], &code));
     }
-    let is_call = matches!(syn::parse_str(&code), Ok(syn::Expr::MethodCall(_) | syn::Expr::Call(_)));
+    let expression = (code.len() <= MAX_PARSED).then(|| syn::parse_str(&code).ok()).flatten();
+    let is_call = matches!(expression, Some(syn::Expr::MethodCall(_) | syn::Expr::Call(_)));
     if is_call && !["Ok", "Err", "into", "collect", "parse"].into_iter().any(has) {
         return format!("{code}?");
     }
-    let is_expression = syn::parse_str::<syn::Expr>(&code).is_ok();
     format!(
         "let result: Result<_, {error}> = {};\nresult?",
-        if is_expression { code.clone() } else { block(&[], &code) }
+        if expression.is_some() { code.clone() } else { block(&[], &code) }
     )
 }
 

@@ -29,6 +29,7 @@ ll1_macros::grammar! {
     token action = "=>" then action_end;
     token fallible_action = "=>?" then action_end;
 
+    #[label("`use` or `grammar`")]
     File: Vec<Noted<Part>> -> mut parts:$(Noted<Preamble>)* header:Noted<Header> rest:$(Noted<Part>)* {
         parts.push(header);
         parts.extend(rest);
@@ -53,11 +54,13 @@ ll1_macros::grammar! {
     Generics: Vec<String> -> "grammar" { Vec::new() } | "grammar<" Commas<Type> ">";
     Parameter: (String, String) -> name:Name ":" ty:Type { (name, ty) };
 
+    #[label("a type")]
     Type: String -> text:$text( $(TypePiece)+ ) { text.to_owned() };
     TypePiece -> name | lifetime | number | "mut" | "::" | ":" | "&" | "+" | "->" | "*" | "?"
                | $( generic_name | "<" ) $(TypeInside)* ">" | "(" $(TypeInside)* ")" | "[" $(TypeInside)* "]";
     TypeInside -> TypePiece | "," | "=" | ";";
 
+    #[label("a rule")]
     Part: Part
         -> Use
          | "match" tiers:$( "{" Commas<Noted<MatchEntry>> "}" )"else"+ { Part::Match(tiers) }
@@ -93,7 +96,7 @@ ll1_macros::grammar! {
     Alternatives: Vec<Noted<Alternative>> -> only:Noted<Alternative> ";" { vec![only] }
                                            | "{" Commas<Noted<Alternative>> "}" $(";")?;
     Alternative: Alternative
-        -> attributes:Attributes items:$(Item)+ condition:$(Condition)? action:$(Action)? {
+        -> attributes:Attributes items:Items condition:$(Condition)? action:$(Action)? {
                Alternative { attributes, items, condition, action: action.unwrap_or(Action::Default) }
            }
          | attributes:Attributes condition:$(Condition)? action:Action {
@@ -102,25 +105,34 @@ ll1_macros::grammar! {
     Condition: Condition -> "if" parameter:Name operator:$( "==" | "!=" | "~~" | "!~" ) text:literal {
         Condition { parameter, is_negated: operator.starts_with('!'), is_regex: operator.ends_with('~'), text }
     };
+    #[label("\"=>\"")]
     Action: Action
         -> code:action { Action::Code(code[2..].trim().to_owned()) }
          | code:fallible_action { Action::Fallible(code[3..].trim().to_owned()) }
          | "=>@L" { Action::Position(Side::Start) }
          | "=>@R" { Action::Position(Side::End) };
 
+    Items: Vec<Item> -> all:$(Item)+ {
+        if all.len() > MAX_ITEMS {
+            Err(format!("a sequence may have at most {MAX_ITEMS} symbols"))?;
+        }
+        all
+    };
+    #[label("a symbol")]
     Item: Item
         -> symbol:Symbol { Item { selection: Selection::Unmarked, symbol } }
          | "<" symbol:Symbol ">" { Item { selection: Selection::Chosen, symbol } }
          | "<" pattern:$text( $("mut")? name ) ":" symbol:Symbol ">" { Item::named(pattern, symbol) }
          | pattern:tuple_binding symbol:Symbol ">" { Item::named(&pattern[1..pattern.len() - 1], symbol) };
 
+    #[label("a symbol")]
     Symbol: Symbol
         -> terminal:Quoted { Symbol::Terminal(terminal) }
          | name:name span:$span { Symbol::Name(name.trim_matches('`').to_owned(), Vec::new(), span) }
          | name:GenericName all:Commas<Item> ">" span:$span {
                Symbol::Name(name, all.into_iter().map(|item| item.symbol).collect(), span)
            }
-         | "(" items:$(Item)* ")" { Symbol::Group(items) }
+         | "(" items:$(Items)? ")" { Symbol::Group(items.unwrap_or_default()) }
          | body:Symbol sign:$( "*" | "+" | "?" ) { Symbol::Repeated(Box::new(body), Repetition::of(sign)) }
          | "@L" { Symbol::Position(Side::Start) }
          | "@R" { Symbol::Position(Side::End) }
@@ -130,6 +142,8 @@ ll1_macros::grammar! {
     pub Terminal: Terminal -> Quoted | name:Name { Terminal::Bare(name) };
 }
 
+/// The code for one position may look at every symbol beside it.
+const MAX_ITEMS: usize = 100;
 const NO_TERMINAL: &str = "expected a terminal or `{ }` after this `=>`";
 
 fn comment_end(_opening: &str, rest: &str) -> Option<usize> {

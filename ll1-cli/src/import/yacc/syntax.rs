@@ -92,22 +92,27 @@ ll1_macros::grammar! {
     token tag = "<" then tag_end;
     token code = "{" then code_end;
     token prologue = "%{" then prologue_end;
+    #[label("\"->\"")]
     token rule_type = "->" then type_end;
     // A word between two `@` is filled in by a build system.
     token directive = r"%[a-zA-Z][a-zA-Z0-9_-]*|@\w+@";
+    #[label("\"%%\"")]
     token epilogue = r"(?s)%%.*";
     token other = r"[[:punct:]&&[^%/]]";
 
+    #[label("a yacc declaration or \"%%\"")]
     File: File<'_> -> parts:$( $spanned(Declaration) )* "%%" rules:Rules end:$( $spanned(epilogue) )? {
         let epilogue = end.map(|(text, span)| (Part::Epilogue(&text[2..]), span));
         File { parts: parts.into_iter().chain(rules).chain(epilogue).collect() }
     };
 
+    #[label("a declaration")]
     Declaration: Part<'_>
         -> Directive $(";")*
          | word:$( "%expect" | "%expect-rr" ) number $(";")* { Part::Directive(word) }
          | text:prologue $(";")* { Part::Prologue(&text[2..text.len() - 2]) };
 
+    #[label("a declaration")]
     Directive: Part<'_>
         -> $( "%token" | "%term" ) tokens:Tokens { Part::Tokens(pair_aliases(tokens)) }
          | kind:Associativity tokens:Tokens { Part::Level(kind, tokens.into_iter().map(|one| one.token).collect()) }
@@ -136,6 +141,7 @@ ll1_macros::grammar! {
     Argument -> Symbol | number | reference | tag | code | rule_type | other | "," | ":" | "=" | "|" | ")";
 
     // The `;` after a rule is optional, so only a name and a colon show that the next rule has begun.
+    #[label("a rule")]
     Rules: Vec<(Part<'_>, Span)>
         -> first:$spanned(Opening) { vec![first] }
          | mut parts:Rules next:$spanned(Opening) { parts.push(next); parts }
@@ -143,6 +149,7 @@ ll1_macros::grammar! {
          | mut parts:Rules (_, bar):$spanned("|") { extend(&mut parts, bar, None)?; parts }
          | Rules ";";
 
+    #[label("a rule")]
     Opening: Part<'_>
         -> name:Name $(reference)? ty:$(rule_type)? (_, span):$spanned(":") {
                let alternatives = vec![Alternative { items: Vec::new(), span }];
@@ -150,6 +157,7 @@ ll1_macros::grammar! {
            }
          | Directive ";";
 
+    #[label("a symbol or an action")]
     Item: Item<'_>
         -> symbol:Symbol $(reference)? { Item::Symbol(symbol) }
          | $( "=" | tag )? text:code $(reference)? { Item::Action(text) }
@@ -161,6 +169,7 @@ ll1_macros::grammar! {
 
     Name: Mention<'_> -> text:name span:$span { Mention { spelling: Spelling::Name(text), span } };
 
+    #[label("a symbol")]
     Symbol: Mention<'_>
         -> Name
          | text:double_quoted span:$span { Mention { spelling: Spelling::Quoted(text), span } }

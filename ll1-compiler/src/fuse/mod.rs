@@ -185,11 +185,13 @@ enum Fusion {
     Chains,
     /// Also a row for each use of a rule, so that a short match runs on into what follows it.
     Uses,
+    /// Also one step for a series of options that are all absent.
+    Series,
 }
 
 /// The most operations that each degree of fusion may take. rustc's time grows with them.
-const BUDGETS: [(Fusion, usize); 3] =
-    [(Fusion::Uses, 1_500), (Fusion::Chains, 4_000), (Fusion::Productions, usize::MAX)];
+const BUDGETS: [(Fusion, usize); 4] =
+    [(Fusion::Series, 1_500), (Fusion::Uses, 1_500), (Fusion::Chains, 4_000), (Fusion::Productions, usize::MAX)];
 
 /// Plans the fast path of a grammar that has no conflicts.
 pub fn plan<'g>(grammar: &'g Grammar, lowered: &'g lowered::Grammar, tokens: &Tokens) -> Plan<'g> {

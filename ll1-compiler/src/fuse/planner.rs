@@ -15,7 +15,8 @@ const MOST_OPENED: usize = 24;
 const LONGEST_STEP: usize = 64;
 /// How many productions a rule may have for its choice to be made in place.
 const SMALL_RULE: usize = 3;
-
+/// How many choices one step may make in place, where all but the last read nothing.
+const LONGEST_SERIES: usize = 5;
 /// How many operations a row of the table counts as.
 const ROW_SIZE: usize = 2;
 
@@ -112,7 +113,11 @@ impl<'g, 't> Planner<'g, 't> {
         if let Some(&Step::Resume(row)) = self.instruction_at(frames[innermost]).map(|instruction| instruction.step) {
             return Action::Resume(self.resumptions(&frames, innermost, row));
         }
-        let branches = usize::from(self.fusion > Fusion::Productions);
+        let branches = match self.fusion {
+            Fusion::Productions => 0,
+            Fusion::Chains | Fusion::Uses => 1,
+            Fusion::Series => LONGEST_SERIES,
+        };
         let code = self.code(Point {
             inherited: frames.len(),
             frames,
@@ -309,9 +314,13 @@ impl<'g, 't> Planner<'g, 't> {
         if !point.in_row && !is_small {
             return Some(self.dispatch(point, ops));
         }
-        point.branches -= usize::from(!point.in_row);
+        let (is_in_place, grammar) = (!point.in_row, self.grammar);
         let arm = |(terminals, production): (TerminalSet, _)| {
             let mut point = Point { lookahead: Lookahead::OneOf(terminals.clone()), ..point.clone() };
+            if is_in_place {
+                let reads = terminals.meets(&grammar.productions[production].first);
+                point.branches = if reads { 0 } else { point.branches - 1 };
+            }
             point.open(production);
             (terminals, self.code(point))
         };
@@ -343,7 +352,7 @@ impl<'g, 't> Planner<'g, 't> {
             _ => None,
         };
         let Some((terminal, production)) = found else { return self.dispatch(point, ops) };
-        let mut taken = Point { branches: point.branches - 1, ..point.clone() };
+        let mut taken = Point { branches: 0, ..point.clone() };
         taken.open(production);
         taken.advance();
         let mut otherwise = Vec::new();
@@ -357,7 +366,7 @@ impl<'g, 't> Planner<'g, 't> {
     fn dispatch(&mut self, point: &Point, ops: &mut Vec<Op<'g>>) -> Exit<'g> {
         let (frames, top) = (&point.frames, point.frames.len() - 1);
         let kept_from = match self.cut_below(frames, top) {
-            shared if shared == top && self.fusion == Fusion::Uses => self.cut_below(frames, top.saturating_sub(1)),
+            shared if shared == top && self.fusion >= Fusion::Uses => self.cut_below(frames, top.saturating_sub(1)),
             cut => cut,
         };
         let split = self.cut_below(frames, point.inherited.min(kept_from));

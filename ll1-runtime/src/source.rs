@@ -36,10 +36,25 @@ impl Text for str {
         Source::Str(self)
     }
 
-    #[inline]
-    fn slice(&self, span: Span) -> &Self {
-        &self[span.start..span.end]
+    /// A span that is not empty and stops short of the end needs half the tests that indexing makes.
+    #[inline(always)]
+    fn slice(&self, Span { start, end }: Span) -> &Self {
+        let starts_character = |at: usize| self.as_bytes()[at] as i8 >= -0x40;
+        if end < self.len() && starts_character(end) && start < end && starts_character(start) {
+            if let Some((_, text)) = self.split_at_checked(end).and_then(|(head, _)| head.split_at_checked(start)) {
+                return text;
+            }
+        }
+        any_slice(self, start, end)
     }
+}
+
+/// It is `extern "C"` so that it cannot unwind, and its callers need no clean-up.
+#[cold]
+#[inline(never)]
+#[allow(improper_ctypes_definitions)]
+extern "C" fn any_slice(text: &str, start: usize, end: usize) -> &str {
+    &text[start..end]
 }
 
 impl Text for [u8] {
@@ -58,4 +73,19 @@ mod sealed {
     pub trait Sealed {}
     impl Sealed for str {}
     impl Sealed for [u8] {}
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slice_is_what_indexing_gives() {
+        let text = "aé€😀b";
+        for (start, end) in (0..=text.len()).flat_map(|start| (start..=text.len()).map(move |end| (start, end))) {
+            if let Some(expected) = text.get(start..end) {
+                assert_eq!(text.slice(Span { start, end }), expected);
+            }
+        }
+    }
 }

@@ -155,7 +155,7 @@ impl<T, const N: usize> Items<T, N> {
     #[inline(never)]
     extern "C" fn grow_and_push(&mut self, item: &mut Slot<T>) {
         if self.used > 0 {
-            *self.heap = self.split_off_inline(0);
+            *self.heap = self.split_off_some(0).into_vec();
         }
         self.heap.push(item.take());
     }
@@ -171,18 +171,13 @@ impl<T, const N: usize> Items<T, N> {
     #[inline(never)]
     fn split_off_some(&mut self, height: usize) -> Box<[T]> {
         let items = if self.used > 0 {
-            self.split_off_inline(height)
+            self.inline[height..mem::replace(&mut self.used, height)].iter_mut().map(Slot::take).collect()
         } else if height == 0 && (self.heap.len() * size_of::<T>()) as u64 > LONG_LIST {
             mem::take(&mut *self.heap)
         } else {
             self.heap.split_off(height)
         };
         items.into_boxed_slice()
-    }
-
-    #[inline]
-    fn split_off_inline(&mut self, height: usize) -> Vec<T> {
-        self.inline[height..mem::replace(&mut self.used, height)].iter_mut().map(Slot::take).collect()
     }
 }
 

@@ -20,7 +20,9 @@ use crate::written::TerminalId;
 /// Up to this many operations, the steps are inlined into one loop whatever LLVM's own estimate.
 const ONE_LOOP: usize = 4_000;
 /// How many values all the stacks together hold inline. Each costs a store when a parse starts.
-const INLINE_VALUES: usize = 128;
+const INLINE_VALUES: usize = 64;
+/// The same for the items of lists, of which many more wait at a time.
+const INLINE_ITEMS: usize = 128;
 /// How many each stack of plain numbers holds inline. They are cleared several to a store.
 const INLINE_NUMBERS: usize = 16;
 
@@ -70,9 +72,8 @@ pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded,
     let mut used = emitter.writer.used;
     used.extend(super::api::result_stacks(cx).into_iter().flatten().map(Store::Lowered));
     sort_and_dedup(&mut used);
-    let slots = Literal::usize_unsuffixed((INLINE_VALUES / used.len().next_power_of_two()).clamp(4, 16));
     let (fields, types): (Vec<_>, Vec<_>) =
-        used.iter().map(|&store| (store.field(), stack_type(cx, store, &slots))).unzip();
+        used.iter().map(|&store| (store.field(), stack_type(cx, store, &used))).unzip();
     let (definition, this) = cx.generic_struct(&code!(__Ll1Stacks), &code!(#(#fields: #types,)*));
     let (parameters, table) = (&cx.grammar.header.generics.parameters, selector.table());
     let resumes = selector.resumes();
@@ -127,17 +128,36 @@ fn dispatch(arms: &[(Range<usize>, TokenStream)]) -> TokenStream {
     code!(match __step { #(#arms)* _ => break 'read false })
 }
 
-fn stack_type(cx: &Context, store: Store, slots: &Literal) -> TokenStream {
-    let element = store.element(cx);
-    let kind = match store {
+/// The runtime's types of stack.
+#[derive(Clone, Copy, PartialEq)]
+enum Holds {
+    Values,
+    Items,
+    Numbers,
+}
+
+fn holds(cx: &Context, store: Store) -> Holds {
+    match store {
         Store::Lowered(stack) => match cx.lowered.stacks[stack] {
-            Stack::Values(_) => code!(Stack),
-            Stack::Items(_) => code!(Items),
-            Stack::Marks | Stack::Starts => return code!(__ll1::Numbers<#element, #INLINE_NUMBERS>),
+            Stack::Values(_) => Holds::Values,
+            Stack::Items(_) => Holds::Items,
+            Stack::Marks | Stack::Starts => Holds::Numbers,
         },
-        Store::Held => code!(Stack),
-        Store::Agenda => return code!(__ll1::Numbers<#element, #INLINE_NUMBERS>),
+        Store::Held => Holds::Values,
+        Store::Agenda => Holds::Numbers,
+    }
+}
+
+/// The type of one of `all` the stacks. Those that hold the same share their inline slots out.
+fn stack_type(cx: &Context, store: Store, all: &[Store]) -> TokenStream {
+    let (element, own) = (store.element(cx), holds(cx, store));
+    let (kind, shared) = match own {
+        Holds::Values => (code!(Stack), INLINE_VALUES),
+        Holds::Items => (code!(Items), INLINE_ITEMS),
+        Holds::Numbers => return code!(__ll1::Numbers<#element, #INLINE_NUMBERS>),
     };
+    let sharers = all.iter().filter(|&&other| holds(cx, other) == own).count();
+    let slots = Literal::usize_unsuffixed((shared / sharers.next_power_of_two()).clamp(4, 16));
     // A constant in a type cannot depend on generic parameters, so the function is what hides `'input`.
     if !cx.grammar.header.generics.parameters.is_empty() {
         return code!(__ll1::#kind<#element, #slots>);

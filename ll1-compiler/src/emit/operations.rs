@@ -73,6 +73,12 @@ pub(super) struct Locals {
     count: usize,
 }
 
+impl Locals {
+    pub(super) fn all(&self) -> Vec<&Ident> {
+        self.on_top.iter().flat_map(|(_, values)| values).into_vec()
+    }
+}
+
 /// Writes straight-line code in which `__text` is the input.
 pub(super) struct Writer<'a> {
     pub cx: &'a Context<'a>,

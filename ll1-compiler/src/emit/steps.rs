@@ -47,12 +47,13 @@ impl StepWriter<'_> {
             Op::Shift if cx.token_type().is_some() => code!(__m.shift();),
             Op::Shift => shift,
             Op::Check(terminal) => {
-                let terminal = number(terminal);
-                code!(if __m.terminal.0 != #terminal { return __ll1::Next::Stop; })
+                let (terminal, stop) = (number(terminal), self.stop());
+                code!(if __m.terminal.0 != #terminal { #stop })
             }
             Op::Expect(terminal) => {
                 let (id, read) = (number(terminal), self.lex(terminal));
-                let slowly = code!(#read; if __m.terminal.0 != #id { return __ll1::Next::Stop; } #shift);
+                let stop = self.stop();
+                let slowly = code!(#read; if __m.terminal.0 != #id { #stop } #shift);
                 self.eat(terminal).map_or_else(|| slowly.clone(), |eat| code!(if !#eat { #slowly }))
             }
             Op::Read(state) => {
@@ -61,7 +62,8 @@ impl StepWriter<'_> {
                 code!(#(__m.state = #state;)* #read;)
             }
             Op::Enter => {
-                code!(if __m.levels_left == 0 { *__m.stop = __ll1::Stop::TooDeep; return __ll1::Next::Stop; } __m.levels_left -= 1;)
+                let stop = self.stop();
+                code!(if __m.levels_left == 0 { *__m.stop = __ll1::Stop::TooDeep; #stop } __m.levels_left -= 1;)
             }
             Op::Leave => code!(__m.levels_left += 1;),
             Op::Push(state) => {
@@ -77,6 +79,13 @@ impl StepWriter<'_> {
             Op::Work(step) => return self.work(step),
         };
         self.writer.write(code);
+    }
+
+    /// Gives up. The locals are moved away first: to drop one where it is would keep it out of registers throughout.
+    fn stop(&self) -> TokenStream {
+        let locals = self.writer.locals.all();
+        let discard = (!locals.is_empty()).then(|| code!(__ll1::discard((#(#locals,)*));));
+        code!(#discard return __ll1::Next::Stop;)
     }
 
     /// Lexes the next token, at a place where only `terminal` can come.
@@ -116,11 +125,12 @@ impl StepWriter<'_> {
                 code!(__ll1::Next::Done)
             }
             Exit::Branch(arms) => {
+                let stop = self.stop();
                 let arms = arms.iter().map(|(terminals, arm)| {
                     let (terminals, arm) = (terminals.iter().map(number), self.nested(arm));
                     code!(#(#terminals)|* => { #arm })
                 });
-                code!(match __m.terminal.0 { #(#arms)* _ => __ll1::Next::Stop })
+                code!(match __m.terminal.0 { #(#arms)* _ => { #stop } })
             }
             Exit::Try(terminal, arms) => {
                 let (eat, found, otherwise) = (self.eat(*terminal), self.nested(&arms[0]), self.nested(&arms[1]));

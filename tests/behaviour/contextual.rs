@@ -108,3 +108,61 @@ fn a_byte_order_mark_is_skipped_unless_a_wanted_token_takes_it() {
     }
     assert_eq!(Ini::parse("\u{feff}a=b=c"), Ok(("a", "b=c")));
 }
+
+#[test]
+fn where_nothing_fits_the_error_names_the_longest_token() {
+    grammar! {
+        #[contextual]
+        struct Quotient;
+        skip " ";
+        token name = r"[a-z]+";
+        token regex = r"/[^/\n]+/";
+        Top -> name "/" name | "~" regex | "!" name;
+    }
+    assert_eq!(Quotient::parse("! /a/ b").unwrap_err().found(), Some("regex"));
+    assert_eq!(Quotient::check("! /a/ b")[0].found(), Some("regex"));
+    assert_eq!(Quotient::check("! /a b")[0].found(), Some(r#""/""#));
+}
+
+/// `Named` and `Bare` nest alike, so the parser ascends. Which keyword may follow depends on the rule that has risen.
+#[test]
+fn ascending_rules_know_what_can_come_next() {
+    grammar! {
+        #[contextual]
+        struct Shapes;
+        skip " ";
+        token name = r"[a-z]+";
+        Top: String -> s:Named "in" n:name { format!("{s} in {n}") } | s:Bare $("of" | ">>") n:name { format!("{s} of {n}") };
+        Named: String -> "<" s:Named ">" { format!("<{s}>") } | "*" s:Named { format!("*{s}") } | n:name { n.into() };
+        Bare: String -> "<" s:Bare ">" { format!("[{s}]") } | "*" s:Bare { format!("^{s}") } | "*" { "^".into() };
+    }
+    for (text, value) in [
+        ("<<in>> in of", "<<in>> in of"),
+        ("* of in", "^ of in"),
+        ("* in in in", "*in in in"),
+        ("<* of> in of", "<*of> in of"),
+        ("<<*>>>>of", "[[^]] of of"),
+        ("**>>in", "^^ of in"),
+    ] {
+        assert_eq!(Shapes::parse(text).as_deref(), Ok(value));
+        assert_eq!(Shapes::recover(text), (Some(value.to_owned()), Vec::new()));
+        assert!(Shapes::tree(text).errors().is_empty(), "{text}");
+    }
+    assert_eq!(Shapes::parse("<*> in a").unwrap_err().found(), Some(r#""in""#));
+}
+
+#[test]
+fn the_text_after_a_repair_is_cut_for_the_repaired_place() {
+    grammar! {
+        #[contextual]
+        struct Settings;
+        skip " ";
+        token key = r"[a-z0-9]+";
+        token number = r"[0-9]+(\.[0-9]+)?";
+        All -> $($(key).+ "=" number ";")*;
+    }
+    let tree = Settings::tree("a 1.5; b=2 3.5=4.5;");
+    let tokens = tree.tokens().filter(|token| !token.is_skipped() && !token.text().is_empty());
+    assert_eq!(tokens.map(|token| token.text()).collect::<Vec<_>>().join(" "), "a 1.5 ; b = 2 3 . 5 = 4.5 ;");
+    assert_eq!(tree.errors().len(), 2);
+}

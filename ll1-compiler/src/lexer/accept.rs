@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::stages::Stages;
+use super::stages::{Stage, StageId, Stages};
 use super::{LexemeId, Lexer, has_effect};
 use crate::index::Id;
 use crate::lean::Gather;
@@ -58,6 +58,16 @@ impl Endings<'_> {
         quote!(#(#words)||*)
     }
 
+    /// What to do before ending a lexeme at `stage`, though a token that is not wanted goes on from there.
+    ///
+    /// A token with no rivals wins unasked. If it does not fit either, an error must name the longer one.
+    pub(super) fn before_declining(&self, stage: StageId) -> Option<TokenStream> {
+        let Stage::Accept(lexemes) = &self.stages.stages[stage] else { return None };
+        let unasked = lexemes.iter().find(|&&id| self.lexer.question(id).is_none())?;
+        let terminal = self.terminal(self.lexer.needs(*unasked)?);
+        Some(code!(if __Ll1Reading::IS_EXACT && !__ll1_place.wants(#terminal) { break 'cold; }))
+    }
+
     fn result(&self, id: LexemeId) -> TokenStream {
         let (private, lexeme, span) = (self.private, &self.lexer.lexemes[id], self.span());
         let terminal = lexeme.terminal.map(|terminal| self.terminal(terminal));
@@ -95,7 +105,7 @@ impl Endings<'_> {
 
 /// Hands a lexeme that ends with the input to the table lexer, if that must be noted.
 pub(super) fn at_end() -> TokenStream {
-    code!(if __Ll1Reading::NOTES_END && __ll1_at == __ll1_input.len() {
+    code!(if __Ll1Reading::IS_EXACT && __ll1_at == __ll1_input.len() {
         break 'cold;
     })
 }

@@ -231,7 +231,7 @@ impl<'a> StageWriter<'a> {
             if !is_common && firsts.is_some_and(|firsts| firsts.kinds[usize::from(arm.bytes[0])] != FirstBytes::OTHER) {
                 continue;
             }
-            let (pattern, code) = (pattern(&arm.bytes), self.arm(arm, jumps));
+            let (pattern, code) = (pattern(&arm.bytes), self.arm(arm, branch.otherwise, jumps));
             if is_common {
                 common = Some(code!(if __ll1_kind == #private::FirstBytes::COMMON { #code }));
             } else if start.is_some_and(|start| arm.bytes.iter().all(|&byte| start.is_blank(byte))) {
@@ -246,7 +246,7 @@ impl<'a> StageWriter<'a> {
         quote!(#guard #run #common #choice #otherwise)
     }
 
-    fn arm(&mut self, arm: &Arm, jumps: &Jumps) -> TokenStream {
+    fn arm(&mut self, arm: &Arm, otherwise: StageId, jumps: &Jumps) -> TokenStream {
         let (width, next) = (Literal::u8_unsuffixed(arm.width), self.jump(arm.next, jumps));
         let advance = (arm.width > 0).then(|| code!(__ll1_at += #width;));
         let Some(terminals) = &arm.needs else { return quote!(#advance #next) };
@@ -254,7 +254,8 @@ impl<'a> StageWriter<'a> {
         let (private, may_want) = (self.private, Endings::may_want(terminals));
         let split = code!(if #private::may_split_word(__ll1_input, __ll1_at) { break 'cold; });
         let split = arm.bytes.iter().copied().any(is_word).then_some(split);
-        code!(if #may_want { #advance #next } #split)
+        let decline = self.endings.before_declining(otherwise);
+        code!(if #may_want { #advance #next } #split #decline)
     }
 }
 

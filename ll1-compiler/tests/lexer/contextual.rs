@@ -224,3 +224,13 @@ fn contextual_parsers_cut_text_as_the_oracle_does() {
     assert!(sound > 8 * taken, "only {sound} inputs are long and sound");
     crate::rustc::run("contextual", include_str!("driver/contextual.rs"), &program);
 }
+
+#[test]
+fn the_attribute_adds_no_code_where_no_tokens_overlap() {
+    let code = |keyword: &str| {
+        let rules = r#"skip " "; token id = r"[a-z]+"; token n = r"[0-9]+"; S -> id | n | "(" $(S)* ")" |"#;
+        ll1_compiler::expand(format!("#[contextual] struct P; {rules} {keyword:?};").parse().unwrap()).to_string()
+    };
+    assert!(!code("#t").contains("__LL1_PLACES"));
+    assert!(code("true").contains("__LL1_PLACES"));
+}

@@ -180,7 +180,7 @@ pub struct Here<'a> {
 
 impl Place for Here<'_> {
     #[inline(always)]
-    fn may_want(&self, word: usize, bits: u64) -> bool {
+    fn may_want(&mut self, word: usize, bits: u64) -> bool {
         let row = self.places.row(self.state) * self.places.terminal_count.div_ceil(64);
         self.places.bits.get(row + word).is_some_and(|&own| u64::from_le_bytes(own) & bits != 0)
     }

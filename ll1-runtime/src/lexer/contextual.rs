@@ -3,8 +3,10 @@
 //! Where the plain lexer's token is one of those, it is also the answer here. Only otherwise does the scan need the
 //! shorter matches, which `outlook` finds.
 
+use alloc::boxed::Box;
+
 use super::lexicon::Match;
-use super::outlook::Outlook;
+use super::outlook::{Outlook, Outlooks};
 use super::{Lexer, Scanned, ScannedKind};
 use crate::span::Span;
 use crate::tables::{Cells, Terminal};
@@ -53,7 +55,7 @@ impl Lexer<'_> {
                 return self.piece(found, Span { start, end: run.stop });
             }
         }
-        let mut outlooks = self.outlooks.take().unwrap_or_default();
+        let mut outlooks: Box<Outlooks> = self.outlooks.take().and_then(|own| own.downcast().ok()).unwrap_or_default();
         let Outlook { ends, state, stop, .. } = outlooks.survey(self, start);
         let (longest, state, stop) = (ends.first().copied(), *state, *stop);
         let best = ends.iter().find_map(|&(found, end)| Some((self.best_considered(found, &mut is_considered)?, end)));

@@ -12,8 +12,9 @@ pub type Scan = fn(&mut Lexer<'_>, usize, Wanted<'_>) -> Scanned;
 
 /// The result of an emitted lexer.
 pub trait Reading {
-    /// Whether [`Lexer::unfinished`] must be kept up, which takes the table lexer at the end of input.
-    const NOTES_END: bool;
+    /// Whether errors are worded from it. Then the table lexer must read what ends with the input, to keep up
+    /// [`Lexer::unfinished`], and must name the token where nothing fits.
+    const IS_EXACT: bool;
 
     /// The result for a token.
     fn token(terminal: Terminal, span: Span) -> Self;
@@ -24,7 +25,7 @@ pub trait Reading {
 
 /// The fast path's: a fault is a terminal that no rule reads.
 impl Reading for (Terminal, Span) {
-    const NOTES_END: bool = false;
+    const IS_EXACT: bool = false;
 
     #[inline(always)]
     fn token(terminal: Terminal, span: Span) -> Self {
@@ -39,7 +40,7 @@ impl Reading for (Terminal, Span) {
 
 /// The interpreter's.
 impl Reading for Scanned {
-    const NOTES_END: bool = true;
+    const IS_EXACT: bool = true;
 
     #[inline(always)]
     fn token(terminal: Terminal, span: Span) -> Self {
@@ -55,7 +56,7 @@ impl Reading for Scanned {
 /// What a contextual lexer asks of the parser.
 pub trait Place {
     /// Whether one of some terminals may be wanted: `64 * word + n` for each bit `n`. In doubt, the answer is yes.
-    fn may_want(&self, word: usize, bits: u64) -> bool;
+    fn may_want(&mut self, word: usize, bits: u64) -> bool;
 
     /// Whether `terminal` can be read next. The fast path may say yes where a no could only lead to an error.
     fn wants(&mut self, terminal: Terminal) -> bool;
@@ -70,7 +71,7 @@ pub trait Place {
 /// The place where only this terminal can come.
 impl Place for Terminal {
     #[inline(always)]
-    fn may_want(&self, word: usize, bits: u64) -> bool {
+    fn may_want(&mut self, word: usize, bits: u64) -> bool {
         usize::from(self.0 / 64) == word && bits >> (self.0 % 64) & 1 != 0
     }
 
@@ -81,9 +82,15 @@ impl Place for Terminal {
 }
 
 impl Place for Wanted<'_> {
-    #[inline(always)]
-    fn may_want(&self, _: usize, _: u64) -> bool {
-        true
+    #[inline(never)]
+    fn may_want(&mut self, word: usize, mut bits: u64) -> bool {
+        while bits != 0 {
+            if self(Terminal(word as u16 * 64 + bits.trailing_zeros() as u16)) {
+                return true;
+            }
+            bits &= bits - 1;
+        }
+        false
     }
 
     #[inline(always)]
@@ -94,7 +101,7 @@ impl Place for Wanted<'_> {
 
 /// The place for a lexer that is not contextual, and so never asks.
 impl Place for () {
-    fn may_want(&self, _: usize, _: u64) -> bool {
+    fn may_want(&mut self, _: usize, _: u64) -> bool {
         true
     }
 

@@ -14,6 +14,7 @@ mod outlook;
 mod words;
 
 use alloc::boxed::Box;
+use core::any::Any;
 
 pub use contextual::{Context, Wanted};
 pub use effects::{Effect, Effects, Entry, Scanner};
@@ -29,7 +30,6 @@ use crate::tables::Terminal;
 use dead_ends::{DeadEnds, WORTH_RECORDING};
 use lexicon::{Match, State};
 use modes::Modes;
-use outlook::Outlooks;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -75,14 +75,15 @@ pub enum Fault {
 }
 
 /// The state of lexing one input.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Lexer<'input> {
     lexicon: &'static Lexicon,
     source: Source<'input>,
     max_depth: usize,
     modes: Modes,
     dead_ends: DeadEnds,
-    outlooks: Option<Box<Outlooks>>,
+    /// The `Outlooks` of a contextual lexer. With their type hidden, other parsers link no code to drop them.
+    outlooks: Option<Box<dyn Any + Send + Sync>>,
     unfinished: Option<(Mode, usize)>,
     attempt: Option<Attempt>,
 }

@@ -27,6 +27,8 @@ pub const WORKLOADS: &[(&str, &str, Workload)] = &[
     ("c", "a C-like language in yacc's shape, which must ascend, into a syntax tree", c),
     #[cfg(feature = "toml")]
     ("toml", "TOML, whose tokens are contextual, into a document", toml::race),
+    #[cfg(feature = "context")]
+    ("context", "grammars whose tokens overlap, without `#[contextual]` and with it", context),
     ("tiny", "inputs of about 30 bytes, parsed and dropped one by one", tiny),
     ("tree", "a lossless tree of JSON, beside pest's pairs", tree),
     ("validate", "JSON with no actions, beside serde_json's IgnoredAny", validate),
@@ -64,6 +66,21 @@ fn short(_: &mut Files, hold: Hold) -> Outcome {
 #[cfg(feature = "c")]
 fn c(_: &mut Files, hold: Hold) -> Outcome {
     whole("program", &c::generate::program(SIZE), c::CONTENDERS, hold)
+}
+
+#[cfg(feature = "context")]
+fn context(_: &mut Files, hold: Hold) -> Outcome {
+    let parsers: &[(_, graphql::Parse)] =
+        &[graphql::CONTENDERS[0], ("contextual", |text| graphql::Contextual::parse(text).ok())];
+    whole("graphql", &graphql::generate::document(SIZE), parsers, hold)?;
+    #[cfg(feature = "c")]
+    {
+        let parsers: &[(_, c::Parse)] = &[c::CONTENDERS[0], ("contextual", |text| c::Contextual::parse(text).ok())];
+        whole("c", &c::generate::program(SIZE), parsers, hold)?;
+    }
+    let parsers: &[(_, stmt::Parse)] =
+        &[stmt::CONTENDERS[0], ("contextual", |text| stmt::Contextual::parse(text).ok())];
+    whole("stmt", &stmt::generate::program(SIZE), parsers, hold)
 }
 
 fn tiny(_: &mut Files, hold: Hold) -> Outcome {
@@ -120,6 +137,8 @@ fn scaling(_: &mut Files, hold: Hold) -> Outcome {
     {
         let c = sizes(c::generate::program);
         scale("c", &c, |text| c::C::parse(text).ok(), hold)?;
+        #[cfg(feature = "context")]
+        scale("c contextual", &c, |text| c::Contextual::parse(text).ok(), hold)?;
         scale("c check", &c, |text| c::C::check(text).is_empty().then_some(()), hold)?;
     }
     #[cfg(feature = "toml")]
@@ -129,6 +148,8 @@ fn scaling(_: &mut Files, hold: Hold) -> Outcome {
         scale("toml check", &toml, |text| toml::Toml::check(text).is_empty().then_some(()), hold)?;
     }
     scale("rest of line", &sizes(|bytes| "a ".repeat(bytes / 2)), |text| RestOfLine::parse(text).ok(), hold)?;
+    let damaged = sizes(|bytes| format!("{}?", "a ".repeat(99)).repeat(bytes / 2_000) + "\n");
+    scale("rest of line, errors", &damaged, |text| Some(RestOfLine::check(text)), hold)?;
     scale("unclosed comments", &sizes(|bytes| "/* ".repeat(bytes / 3)), |text| Unclosed::parse(text).ok(), hold)
 }
 
@@ -151,5 +172,5 @@ ll1::grammar! {
     token word = r"[a-z]+";
     token rest = r"[^\n]+";
 
-    Line -> $(word)* $("=" rest)?;
+    Line -> $(word)* | "=" rest;
 }

@@ -1,4 +1,4 @@
-//! A C-like language in yacc's shape, into a syntax tree. `by_ll1.rs` is its definition.
+//! A C-like language in yacc's shape, into a syntax tree. `grammar.ll1` is its definition.
 //!
 //! It must ascend: its statements are open or closed, and its named and abstract declarators nest alike.
 
@@ -13,6 +13,8 @@ lalrpop_util::lalrpop_mod!(by_lalrpop, "/c/by_lalrpop.rs");
 
 pub use ast::External;
 pub use by_ll1::C;
+#[cfg(feature = "context")]
+pub use by_ll1::Contextual;
 
 /// A parser of the C-like language.
 pub type Parse = fn(&str) -> Option<Vec<External<'_>>>;

@@ -1,6 +1,6 @@
 //! A query language in the manner of GraphQL, into a syntax tree: short tokens, short lists and many optional parts.
 //!
-//! `by_ll1.rs` is its definition.
+//! `grammar.ll1` is its definition.
 
 mod ast;
 mod by_hand;
@@ -8,6 +8,8 @@ mod by_ll1;
 pub mod generate;
 
 pub use ast::Definition;
+#[cfg(feature = "context")]
+pub use by_ll1::Contextual;
 pub use by_ll1::Queries;
 
 /// A parser of the query language.

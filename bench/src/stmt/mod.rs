@@ -1,6 +1,6 @@
 //! A statement language with keywords, comments and twelve levels of precedence, into a syntax tree.
 //!
-//! `by_ll1.rs` is its definition.
+//! `grammar.ll1` is its definition.
 
 mod ast;
 mod by_hand;
@@ -17,6 +17,8 @@ pub mod generate;
 lalrpop_util::lalrpop_mod!(by_lalrpop, "/stmt/by_lalrpop.rs");
 
 pub use ast::Block;
+#[cfg(feature = "context")]
+pub use by_ll1::Contextual;
 pub use by_ll1::Statements;
 
 /// A parser of the statement language.

@@ -56,7 +56,7 @@ pub(super) fn follow_repaired(input: &mut Input<'_>, setup: Setup, builder: &mut
     let repairs = repair(input, setup, head.map(|older| Head { words: older.words, stepper: &older.stepper }));
 
     let is_unedited = |checkpoint: &Checkpoint<_>| repairs.first_edit.is_none_or(|edit| checkpoint.at.end <= edit);
-    follower.go_back([newer, older].into_iter().flatten().find(is_unedited).unwrap_or(start));
+    follower.go_back(newer.into_iter().chain(older).find(is_unedited).unwrap_or(start));
     assert!(follower.run(input, usize::MAX), "repaired tokens are a sentence");
     repairs
 }

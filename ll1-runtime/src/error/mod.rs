@@ -164,6 +164,11 @@ impl SyntaxError {
         self.report.place.span
     }
 
+    /// The name of what it says is still open.
+    pub(crate) fn opener(&self) -> Option<&'static str> {
+        self.report.opened.map(|(name, _)| name)
+    }
+
     pub(crate) fn new(kind: SyntaxKind, span: Span, wording: fmt::Arguments<'_>) -> Self {
         SyntaxError { kind, report: Report::new(span, wording) }
     }

@@ -75,7 +75,7 @@ fn run<V: Values, E>(
     if !is_cut_short {
         let mut failed: Vec<_> = failures.iter().map(|failure| failure.span).collect();
         failed.sort_unstable();
-        drop_echoes(&mut errors, &failed, derivation, text, actions);
+        drop_echoes(&mut errors, &failed, derivation, text, tables, actions);
     }
     let failures = failures.into_iter().map(|failure| failure.word(tables, source));
     let mut errors: Vec<Error<E>> = errors.into_iter().map(SyntaxError::widen).chain(failures).collect();

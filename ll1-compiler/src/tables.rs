@@ -1,6 +1,7 @@
 //! Encodes the rewritten grammar as the runtime's tables.
 
 mod failures;
+mod neighbours;
 mod pairs;
 
 pub use failures::Failures;
@@ -11,6 +12,7 @@ use crate::diagnostic::Diagnostics;
 use crate::index::{Id, IndexVec, Interner, id};
 use crate::lean::Gather;
 use crate::lowered::{self, ActionId, Operation, Role};
+use crate::rewrite::base;
 use crate::rewritten::{self, ProductionId, ResumeId, Step};
 use crate::terminal_set::TerminalSet;
 use crate::written::{self, TerminalId};
@@ -42,6 +44,8 @@ pub struct Encoded {
     pub continuations: Vec<(runtime::Terminal, runtime::Terminal)>,
     /// The FIRST bits of each written rule.
     pub firsts: Vec<u8>,
+    /// The bits of the terminals that can follow each terminal.
+    pub followers: Vec<u8>,
     /// Facts about the rewritten rules.
     pub rules: Vec<RuleInfo>,
     /// The selector table.
@@ -99,7 +103,8 @@ impl Encoded {
         let mut names = Interner::<NameId, String>::default();
         let written_ids = grammar.rules.map(|rule| WrittenId(narrow(names.intern(rule_name(rule)))));
         let mut firsts = vec![TerminalSet::default(); names.values.len()];
-        let sets = crate::rewrite::base::Sets::new(&crate::rewrite::base::Grammar::new(lowered, true));
+        let plain = base::Grammar::new(lowered, true);
+        let sets = base::Sets::new(&plain);
         for ((id, written), (rule, first)) in written_ids.iter().zip(grammar.rules.iter()).zip(sets.first.entries()) {
             // What may be empty is never what is missing: "expected Stmt" says more than "expected Block".
             let is_hidden = sets.nullable[rule] || written.is_generic || rule_name(written).starts_with('_');
@@ -139,7 +144,8 @@ impl Encoded {
             .zip(grammar.rules.iter())
             .map(|(id, rule)| (narrow(grammar.terminals.next_id()) + id.0, &rule.label));
         encoded.labels = terminals.chain(rules).filter_map(|(name, label)| Some((name, label.clone()?))).into_vec();
-        firsts.iter().for_each(|first| encoded.add_first(first));
+        encoded.firsts = encoded.bit_rows(firsts.iter());
+        encoded.followers = encoded.bit_rows(neighbours::followers(grammar, &plain, &sets).iter());
         rewritten.rules.iter().for_each(|rule| encoded.add_row(rule, rewritten));
         encoded.tag_names = rewritten.tags.iter().map(|tag| tag.name.clone()).into_vec();
         encoded.resumes = rewritten.tags.iter().flat_map(|tag| (tag.column as u16).to_le_bytes()).into_vec();
@@ -155,10 +161,14 @@ impl Encoded {
         self.name_starts.push(self.names.len() as u32);
     }
 
-    fn add_first(&mut self, set: &TerminalSet) {
-        let row = self.firsts.len();
-        self.firsts.resize(row + usize::from(self.terminal_count.div_ceil(8)), 0);
-        set.iter().for_each(|terminal| self.firsts[row + terminal.index() / 8] |= 1 << (terminal.index() % 8));
+    /// A row of whole bytes for each of `sets`.
+    fn bit_rows(&self, sets: std::slice::Iter<'_, TerminalSet>) -> Vec<u8> {
+        let width = usize::from(self.terminal_count.div_ceil(8));
+        let mut rows = vec![0; sets.len() * width];
+        for (row, set) in sets.enumerate() {
+            set.iter().for_each(|terminal| rows[row * width + terminal.index() / 8] |= 1 << (terminal.index() % 8));
+        }
+        rows
     }
 
     fn add_row(&mut self, rule: &rewritten::Rule, grammar: &rewritten::Grammar) {
@@ -220,6 +230,7 @@ impl Encoded {
             pairs: self.pairs.leak(),
             continuations: self.continuations.leak(),
             firsts: self.firsts.leak(),
+            followers: self.followers.leak(),
             rules: self.rules.leak(),
             select: runtime::Cells::new(self.select.leak()),
             resumes: runtime::Cells::new(self.resumes.leak()),

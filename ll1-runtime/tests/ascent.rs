@@ -56,6 +56,7 @@ fn tables() -> runtime::Tables {
         pairs: &[],
         continuations: &[],
         firsts: &[],
+        followers: &[u8::MAX; NAMES.len()],
         rules: Vec::from([0, 2, 8, 1].map(info)).leak(),
         select: Cells::new(cells(select)),
         resumes: Cells::new(cells([0, 1, 7, 8, 5, 6])),

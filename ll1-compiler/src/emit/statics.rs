@@ -25,7 +25,7 @@ pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encode
             is_certain: #is_certain,
         })
     });
-    let firsts = Literal::byte_string(&tables.firsts);
+    let (firsts, followers) = (Literal::byte_string(&tables.firsts), Literal::byte_string(&tables.followers));
     let rules = tables.rules.iter().map(|rule| {
         let (nullable, shortest, begins) = (rule.nullable, rule.shortest.0, written_id(rule.begins));
         code!(__ll1::RuleInfo { nullable: #nullable, shortest: __ll1::Production(#shortest), begins: #begins })
@@ -55,6 +55,7 @@ pub(super) fn emit(cx: &Context, rewritten: &rewritten::Grammar, tables: &Encode
             pairs: #pairs,
             continuations: #continuations,
             firsts: #firsts,
+            followers: #followers,
             rules: &[#(#rules),*],
             select: __ll1::Cells::new(#select),
             resumes: __ll1::Cells::new(#resumes),

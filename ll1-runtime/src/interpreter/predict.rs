@@ -191,7 +191,7 @@ impl<'t> Predictor<'t> {
 
     /// The stack after `terminal`, if it can be read.
     pub(super) fn read(&mut self, stack: Stack, terminal: Terminal) -> Option<Stack> {
-        self.read_over(stack, terminal, self.newest())
+        self.read_all(stack, core::iter::once(terminal)).ok()
     }
 
     /// As [`read`](Self::read), where no other stack made since `kept` is needed any more.
@@ -208,11 +208,19 @@ impl<'t> Predictor<'t> {
         let (tables, mut below) = (self.tables, stack);
         self.load(Stack { tag: stack.tag, ..Stack::EMPTY });
         for (read, terminal) in terminals.enumerate() {
-            let mut outcome = self.stepper.read(tables, terminal, |_| {});
-            if outcome == Outcome::Passes {
-                (below, outcome) = self.settle(Stack { tag: self.stepper.tag, ..below }, terminal);
-                below = self.below(below);
-            }
+            let mut passed = 0;
+            let outcome = loop {
+                let mut outcome = self.stepper.read(tables, terminal, |_| {});
+                if outcome != Outcome::Passes {
+                    break outcome;
+                }
+                if passed == STRIDE || below.frame == 0 {
+                    (below, outcome) = self.settle(Stack { tag: self.stepper.tag, ..below }, terminal);
+                    below = self.below(below);
+                    break outcome;
+                }
+                (self.stepper.top, below, passed) = (self.link(below).frame, self.below(below), passed + 1);
+            };
             if outcome != Outcome::Reads {
                 return Err(read);
             }

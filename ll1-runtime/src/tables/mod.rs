@@ -120,6 +120,8 @@ pub struct Tables {
     ///
     /// None is set for a rule that a message should never say is expected.
     pub firsts: &'static [u8],
+    /// For each terminal, such a row of the terminals that can follow it. It may hold some that cannot.
+    pub followers: &'static [u8],
     /// The rewritten rules.
     pub rules: &'static [RuleInfo],
     /// The selector table: a row of [`Choice`]s per rule, with a column per terminal and one for bad text.
@@ -190,6 +192,18 @@ impl Tables {
             bits &= bits - 1;
             Some(Terminal(end - 8 + lowest))
         })
+    }
+
+    /// Whether `second` may come straight after `first` somewhere. Bad text is next to nothing.
+    #[inline]
+    pub(crate) fn may_follow(&self, first: Terminal, second: Terminal) -> bool {
+        let at = usize::from(first.0) * usize::from(self.terminal_count.div_ceil(8)) + usize::from(second.0 / 8);
+        first.max(second) < self.bad_text() && self.followers[at] >> (second.0 % 8) & 1 != 0
+    }
+
+    /// Whether `terminal` closes any of the `pairs`.
+    pub(crate) fn is_closer(&self, terminal: Terminal) -> bool {
+        self.pairs.iter().any(|pair| pair.1 == terminal)
     }
 
     #[inline(always)]

@@ -191,7 +191,8 @@ impl Repairer<'_, '_> {
     fn give_up(&mut self, error: usize, stack: Stack) {
         self.repairs.is_cut_short = true;
         self.input.merge_rest(error);
-        let (resume, filling) = (self.input.words.len() - 1, Filling::Forced { frame: Stack::EMPTY, steps: 0 });
+        let (resume, filling) =
+            (self.input.words.len() - 1, Filling::Forced { frame: Stack::EMPTY, steps: 0, then: None });
         self.make(Edit { at: error, resume, filling }, stack);
     }
 
@@ -245,12 +246,8 @@ impl Repairer<'_, '_> {
         self.repairs.first_edit.get_or_insert(narrow(self.input.end_of_words(at)));
         let (stack, left_out) = match filling {
             Filling::Nothing => (before, if resume - at == 1 { Role::Stray } else { Role::Junk }),
-            Filling::Token(terminal, role) => {
-                self.openers.read(terminal, Span::default);
-                self.invent(resume, terminal, role);
-                (self.predictor.read(before, terminal).unwrap_or(before), Role::Stray)
-            }
-            Filling::Forced { frame, steps } => {
+            Filling::Token(terminal, role) => (self.insert(before, resume, terminal, role), Role::Stray),
+            Filling::Forced { frame, steps, then } => {
                 let (mut stack, mut invents) = (before, false);
                 while stack != frame {
                     invents |= self.force(&mut stack, resume);
@@ -259,7 +256,7 @@ impl Repairer<'_, '_> {
                 if at == resume && !invents {
                     self.input.set_role(at, Role::Illegal);
                 }
-                (stack, Role::Junk)
+                (then.map_or(stack, |terminal| self.insert(stack, resume, terminal, Role::Guessed)), Role::Junk)
             }
         };
         (at..resume).for_each(|word| self.input.set_role(word, left_out));
@@ -267,6 +264,13 @@ impl Repairer<'_, '_> {
         if self.input.is_contextual && stack != Stack::EMPTY {
             self.input.cut_again(resume);
         }
+    }
+
+    /// Puts `terminal` before the word `at`, and gives the stack after it.
+    fn insert(&mut self, stack: Stack, at: usize, terminal: Terminal, role: Role) -> Stack {
+        self.openers.read(terminal, Span::default);
+        self.invent(at, terminal, role);
+        self.predictor.read(stack, terminal).unwrap_or(stack)
     }
 
     /// Forces one step before the word `at`, and says whether that invents a token.

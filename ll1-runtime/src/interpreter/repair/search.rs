@@ -45,10 +45,11 @@ pub(super) struct Edit {
 pub(super) enum Filling {
     Nothing,
     Token(Terminal, Role),
-    /// The shortest way to finish all frames above `frame`, and `steps` more steps.
+    /// The shortest way to finish all frames above `frame`, `steps` more steps, and perhaps a guessed token.
     Forced {
         frame: Stack,
         steps: usize,
+        then: Option<Terminal>,
     },
 }
 
@@ -150,11 +151,14 @@ impl<'a, 't> Search<'a, 't> {
     /// The best way to leave out all from the error up to the word `resume`, or up to the first after it that will do.
     fn best_without_line(&mut self, mut resume: usize) -> Run {
         loop {
-            let fillings = self.anchors(self.input.words[resume].terminal);
-            let mut runs: Vec<Run> = Vec::new();
-            for filling in fillings {
-                runs.push(self.run(Edit { at: self.error, resume, filling }, 0));
+            let (tables, first) = (self.input.tables, self.input.words[resume].terminal);
+            let mut fillings = self.anchors(first, false);
+            // The line may well have ended in a separator or an operator.
+            for last in (1..tables.terminal_count).map(Terminal).filter(|&last| tables.may_follow(last, first)) {
+                fillings.extend(self.anchors(last, true));
             }
+            let run = |filling| self.run(Edit { at: self.error, resume, filling }, 0);
+            let runs = fillings.into_iter().map(run).collect();
             if let Some(best) = self.race(runs) {
                 return best;
             }
@@ -172,37 +176,45 @@ impl<'a, 't> Search<'a, 't> {
             return true;
         }
         let found = self.input.words[run.parse.next].terminal;
-        run.parse.next >= self.error + FAR / 2
-            && found != Terminal::EOF
-            && self.input.tables.pairs.iter().all(|pair| pair.1 != found)
+        run.parse.next >= self.error + FAR / 2 && found != Terminal::EOF && !self.input.tables.is_closer(found)
     }
 
     /// Adds the edits of the word `at`, or in front of it, that get past the error, likeliest first.
     fn add_edits_at(&mut self, at: usize, runs: &mut Vec<Run>) {
-        let before = self.stack_before(at);
-        let mut fillings: Vec<(Filling, Stack)> = Vec::with_capacity(self.input.tables.terminal_count.into());
+        let (tables, before) = (self.input.tables, self.stack_before(at));
+        let has_next = self.input.has(at + 1);
+        let (own, next) = (self.input.words[at].terminal, self.input.words[at + usize::from(has_next)].terminal);
+        // A contextual lexer may cut the words after an edit differently.
+        let (is_contextual, is_error) = (self.input.is_contextual, at == self.error);
+        let may_insert = |terminal| is_contextual || tables.may_follow(terminal, own);
+        let may_replace = |terminal| has_next && (is_contextual || tables.may_follow(terminal, next));
         // An edit that tells only much later is one of structure: it adds or removes an opener or a closer.
-        let (tables, own) = (self.input.tables, self.input.words[at].terminal);
         let is_structure = |terminal| tables.pairs.iter().any(|pair| pair.0 == terminal || pair.1 == terminal);
-        let is_far_back = self.error - at > ROUNDS[1] && !is_structure(own);
-        for terminal in (1..self.input.tables.bad_text().0).map(Terminal) {
-            if is_far_back && !is_structure(terminal) {
-                continue;
-            }
-            let Some(stack) = self.predictor.read(before, terminal) else { continue };
+        let needs_structure = self.error - at > ROUNDS[1] && !is_structure(own);
+        // The word before the earliest may have been left out by another edit.
+        let previous = (self.error - at + 1 < self.history.len()).then(|| self.input.words[at - 1].terminal);
+
+        let mut tokens: Vec<(Terminal, Stack)> = Vec::with_capacity(tables.terminal_count.into());
+        for terminal in (1..tables.terminal_count).map(Terminal) {
+            let may_fit = previous.is_none_or(|previous| tables.may_follow(previous, terminal))
+                && (may_insert(terminal) || may_replace(terminal))
+                && (!needs_structure || is_structure(terminal));
+            let Some(stack) = may_fit.then(|| self.predictor.read(before, terminal)).flatten() else { continue };
             let fingerprint = self.predictor.fingerprint(stack);
             // At the error, `judge` counts the terminals that do alike.
-            if at == self.error || fillings.iter().all(|&(_, other)| self.predictor.fingerprint(other) != fingerprint) {
-                fillings.push((Filling::Token(terminal, Role::Guessed), stack));
+            if is_error || tokens.iter().all(|&(_, other)| self.predictor.fingerprint(other) != fingerprint) {
+                tokens.push((terminal, stack));
             }
         }
-        for &(filling, stack) in &fillings {
-            runs.extend(self.past_error(Edit { at, resume: at, filling }, stack));
+        let guess = |resume, terminal| Edit { at, resume, filling: Filling::Token(terminal, Role::Guessed) };
+        for &(terminal, stack) in tokens.iter().filter(|token| may_insert(token.0)) {
+            runs.extend(self.past_error(guess(at, terminal), stack));
         }
-        if self.input.words[at].terminal != Terminal::EOF {
-            for &(filling, stack) in [(Filling::Nothing, before)].iter().chain(&fillings) {
-                runs.extend(self.past_error(Edit { at, resume: at + 1, filling }, stack));
-            }
+        if has_next {
+            runs.extend(self.past_error(Edit { at, resume: at + 1, filling: Filling::Nothing }, before));
+        }
+        for &(terminal, stack) in tokens.iter().filter(|token| may_replace(token.0)) {
+            runs.extend(self.past_error(guess(at + 1, terminal), stack));
         }
     }
 
@@ -233,7 +245,7 @@ impl<'a, 't> Search<'a, 't> {
         let furthest = if small.is_some() { self.end_of_cut() } else { usize::MAX };
         let mut resume = self.error;
         while resume < limit && resume <= furthest && runs.len() < PLACES && self.input.has(resume) {
-            for filling in self.anchors(self.input.words[resume].terminal) {
+            for filling in self.anchors(self.input.words[resume].terminal, false) {
                 let run = self.run(Edit { at: self.error, resume, filling }, resume + FAR);
                 if run.parse.next > resume && self.convinces(run) {
                     limit = if runs.is_empty() { run.parse.next } else { limit };
@@ -275,15 +287,16 @@ impl<'a, 't> Search<'a, 't> {
         self.input.source.is_some_and(|source| source.bytes()[between].iter().any(|byte| matches!(byte, b'\n' | b'\r')))
     }
 
-    /// The nearest ways to get from the error to a state that reads `terminal`.
-    fn anchors(&mut self, terminal: Terminal) -> Vec<Filling> {
+    /// The nearest ways to get from the error to a state that reads `terminal`. They read it too, if it `is_guessed`.
+    fn anchors(&mut self, terminal: Terminal, is_guessed: bool) -> Vec<Filling> {
+        let then = is_guessed.then_some(terminal);
         let (mut stack, mut fillings) = (self.stack_before(self.error), Vec::new());
         if terminal == Terminal::EOF {
-            fillings.push(Filling::Forced { frame: Stack::EMPTY, steps: 0 });
+            fillings.push(Filling::Forced { frame: Stack::EMPTY, steps: 0, then: None });
         } else if terminal != self.input.tables.bad_text() {
             while fillings.len() < FRAMES {
                 let Some((frame, steps)) = self.predictor.anchor(stack, terminal) else { break };
-                fillings.push(Filling::Forced { frame, steps });
+                fillings.push(Filling::Forced { frame, steps, then });
                 stack = self.predictor.finish(frame);
             }
         }
@@ -382,7 +395,10 @@ impl<'a, 't> Search<'a, 't> {
         let stack = match edit.filling {
             Filling::Nothing => before,
             Filling::Token(terminal, _) => self.predictor.read(before, terminal).unwrap_or(before),
-            Filling::Forced { frame, steps } => (0..steps).fold(frame, |stack, _| self.predictor.force(stack).0),
+            Filling::Forced { frame, steps, then } => {
+                let forced = (0..steps).fold(frame, |stack, _| self.predictor.force(stack).0);
+                then.and_then(|terminal| self.predictor.read(forced, terminal)).unwrap_or(forced)
+            }
         };
         // With nothing left to read but `EOF`, the text is not cut again.
         let is_finished = stack == Stack::EMPTY && self.input.words[edit.resume].terminal == Terminal::EOF;

@@ -143,6 +143,9 @@ fn nesting_too_deep_is_one_error_and_builds_no_deep_value() {
 fn many_errors_each_get_their_line() {
     let errors = Script::check(&"print ;\n".repeat(3_000));
     assert!(errors.iter().map(Error::line).eq(1..=3_000));
+    let mixed = format!("{}\n\r print ;", "print 1;\r\n\rprint 2;\n\r".repeat(50)).repeat(2);
+    let places: Vec<_> = Script::check(&mixed).iter().map(|error| (error.line(), error.column())).collect();
+    assert_eq!(places, [(202, 8), (403, 8)]);
 }
 
 /// Were any search to walk the whole stack for each error, these would not end.
@@ -175,6 +178,34 @@ fn a_token_that_failed_to_convert_has_no_echo() {
     for source in ["f(\"a)\ng(\"b\")", "if f(\"a) then g() end\ng(\"b\")", "if f(\"a) then\nend g(\"b\")"] {
         let first = Parser::parse(source).unwrap_err();
         assert_eq!(Parser::recover(source), (Some(vec!["?", "b"]), vec![first]), "{source}");
+    }
+}
+
+ll1::grammar! {
+    struct Calls;
+    skip r"\s+";
+    token id = r"[a-z]+";
+    token text: () = r#""[^"\n]*"?"# => |text| { text[1..].strip_suffix('"').map(drop).ok_or("unfinished")? };
+    All -> $(Stmt)*;
+    Stmt -> id = Value | $error;
+    Value -> id | t:text { t } | ( $(Value),* );
+}
+
+#[test]
+fn a_bracket_that_an_unclosed_string_swallowed_is_not_missed_later() {
+    for source in ["a = (b, (\"c)\n, d\n)\ne = f", "a = (\"b, (c\n, d\n))\ne = f"] {
+        assert_eq!(Calls::check(source).len(), 1, "{source}");
+        assert_eq!(Calls::recover(source).1, [Calls::parse(source).unwrap_err()], "{source}");
+    }
+    assert_eq!(starts(&Calls::recover("a = \"b\nc = (d\ne = f").1), [4, 14]);
+}
+
+#[test]
+fn a_quote_that_is_missing_amid_a_line_is_one_error() {
+    for rest in ["\n\"d\", \"e\")", "),\n(\"d\"))"] {
+        let open = if rest.starts_with(')') { "((" } else { "(" };
+        let source = format!("a = {open}\"b, \"c c\",{rest}\nf = g");
+        assert_eq!(Calls::recover(&source).1, [Calls::parse(&source).unwrap_err()], "{source}");
     }
 }
 
@@ -259,4 +290,91 @@ proptest! {
             prop_assert!([node.span().start].into_iter().chain(edges).chain([node.span().end]).is_sorted(), "{}", tree);
         }
     }
+}
+
+/// Damages one word in each place of a long input. `tree` and `recover` start their repair near the error, and `check`
+/// at the start, so they must agree. And the statements far from the damage must keep their values and their nodes.
+macro_rules! damage_each_place {
+    ($grammar:ident, $statement:expr) => {
+        const COUNT: usize = 24;
+        let sound = format!("{} ", $statement).repeat(COUNT);
+        let (words, tree) = (sound.split(' ').collect::<Vec<_>>(), $grammar::tree(&sound));
+        let whole = tree.root().children().next().unwrap().to_sexp();
+        assert_eq!($grammar::recover(&sound), (Some(vec![true; COUNT]), vec![]));
+        for at in (0..words.len()).step_by(5) {
+            let mut edited = words.clone();
+            edited[at] = ["", ")", "?", "( ("][at % 4];
+            let source = edited.join(" ");
+            let (errors, tree, recovered) =
+                ($grammar::check(&source), $grammar::tree(&source), $grammar::recover(&source));
+            assert_eq!(errors.first().cloned(), $grammar::parse(&source).err(), "{source}");
+            assert_eq!((tree.errors(), &recovered.1), (&errors[..], &errors), "{source}");
+            assert!(recovered.0.unwrap().iter().filter(|&&is_sound| is_sound).count() >= COUNT - 2, "{source}");
+            assert!(tree.root().children().filter(|node| node.to_sexp() == whole).count() >= COUNT - 2, "{source}");
+            assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), source);
+            assert!(tree.root().descendants().all(|node| node.children().all(|child| child.parent() == Some(node))));
+        }
+    };
+}
+
+#[test]
+fn damage_stays_in_its_place_where_rules_end_late() {
+    ll1::grammar! {
+        skip " "; token id = r"[a-z]";
+        All: Vec<bool> -> $(Stmt)*;
+        Stmt: bool -> Place Group "=" ";" { true } | Name Group ";" { true } | $error { false };
+        Place -> id;
+        Name -> id;
+        Group -> ( $(Inner)* );
+        Inner -> Place Group "=" | Name Group "!";
+    }
+    damage_each_place!(Parser, "a ( b ( c ( ) ! ) = ) = ;");
+}
+
+#[test]
+fn damage_stays_in_its_place_where_rules_ascend() {
+    ll1::grammar! {
+        skip " "; token id = r"[a-z]";
+        All: Vec<bool> -> $(Stmt)*;
+        Stmt: bool -> "do" Pattern "=" Value ";" { true } | "do" Value ";" { true } | $error { false };
+        Pattern -> ( Pattern ) | "_";
+        Value -> ( Value ) | id;
+    }
+    assert!(Parser::trace("do (a);").steps().any(|step| matches!(step.action(), ll1::Move::Rise(_))));
+    damage_each_place!(Parser, "do ( ( _ ) ) = ( a ) ;");
+    assert_eq!(Parser::parse("do ((_) =").unwrap_err().opened(), Some((3..4).into()));
+    assert_eq!(Parser::tree("do ; do ((").expected_at(10), Parser::complete("do (("));
+}
+
+#[test]
+fn damage_stays_in_its_place_where_tokens_depend_on_it() {
+    ll1::grammar! {
+        #[contextual]
+        struct Words;
+        skip " "; token id = r"[a-z]+";
+        All: Vec<bool> -> $(Stmt)*;
+        Stmt: bool -> "let" id "=" Value ";" { true } | $error { false };
+        Value -> ( $(Value),* ) | id;
+    }
+    damage_each_place!(Words, "let let = ( let , ( a ) ) ;");
+}
+
+#[test]
+fn extern_tokens_have_labels_openers_and_a_limit_on_errors() {
+    ll1::grammar! {
+        struct Chars;
+        extern char { "(" = '(', ")" = ')', ";" = ';', x = 'x' }
+        All: Vec<bool> -> $(Stmt)*;
+        Stmt: bool -> Value ";" { true } | $error { false };
+        #[label("a value")]
+        Value -> ( Value ) | x;
+    }
+    let tokens = |text: String| text.char_indices().map(|(at, token)| (token, at..at + 1)).collect::<Vec<_>>();
+    let source = tokens(format!("{}((x);();();x;", "(x);".repeat(50)));
+    let errors = Chars::check_tokens(source.clone());
+    assert_eq!((errors.len(), errors[0].found()), (3, Some("\";\"")));
+    assert_eq!(errors[1].message(), r#"expected a value, found ")""#);
+    assert_eq!(errors[0].opened(), Some((200..201).into()));
+    let (values, two) = Chars::parser().max_errors(2).recover_tokens(source);
+    assert_eq!((&values.unwrap()[..51], &two[..]), (&[true; 51][..], &errors[..2]));
 }

@@ -35,6 +35,28 @@ fn the_manual_shows_the_real_messages() {
 }
 
 #[test]
+fn independent_conflicts_show_in_one_build() {
+    let parts = (0..12).map(|at| format!(r#"S -> "k{at}" P{at}; P{at} -> A{at} | B{at}; A{at} -> "v"; B{at} -> "v";"#));
+    let errors = errors(&parts.collect::<String>());
+    assert_eq!(errors.iter().filter(|error| error.contains("#[prefer]")).count(), 12, "{errors:#?}");
+}
+
+#[test]
+fn an_arrow_is_offered_the_loosest_level_and_no_operator_is_made_greedy() {
+    let errors = errors(r#"token id = r"[a-z]+"; left "+"; E -> E + E | id "=>" E | id;"#);
+    assert!(matches!(&errors[..], [only] if only.contains(r#"right "=>"; // before the level of "+""#)), "{errors:#?}");
+    assert!(!errors[0].contains("greedy"));
+}
+
+#[test]
+fn no_line_of_an_error_is_wider_than_120_columns() {
+    let operators: String = (0..60).map(|at| format!(r#"E "a_long_operator_{at}" E | "#)).collect();
+    let errors = errors(&format!(r#"E -> {operators} "{}";"#, "n".repeat(200)));
+    assert_eq!(errors.len(), 1);
+    assert!(errors[0].lines().all(|line| "error: ".len() + line.chars().count() <= 120), "{}", errors[0]);
+}
+
+#[test]
 fn a_long_chain_of_clashing_rules_is_refused() {
     let chain: String = (0..300).map(|at| format!("R{at} -> R{0} \"x{1}\" | R{0};", at + 1, at % 50)).collect();
     assert!(!errors(&format!("{chain} R300 -> \"z\";")).is_empty());

@@ -1,6 +1,7 @@
-//! A conflict that is no ambiguity shows how far two readings look alike, and what would part them.
+//! A conflict that is no ambiguity shows two inputs that begin alike, and what would part them.
 
 ll1::grammar! {
+    #[top_down]
     struct DecidedAtTheEnd;
     Start -> Even
            | Double;
@@ -44,18 +45,8 @@ ll1::grammar! {
           | $("a")+ "?";
 }
 
-// Alone, the first two alternatives would share one list. The third is in their way.
 ll1::grammar! {
-    struct OneRepetitionBound;
-    Line -> items:$("a")+ "!" { drop(items) }
-          | $("a")+ "?"
-          | "b" $(Even)+ "!"
-          | "b" $(Odd)+ "?";
-    Even -> "0" | "2" | "4";
-    Odd -> "1" | "3" | "4";
-}
-
-ll1::grammar! {
+    #[top_down]
     struct OverTheBudget;
     Start -> Word "!"
            | Mask "?";
@@ -72,6 +63,13 @@ ll1::grammar! {
     Start -> Many<Many<Many<Many<Many<Many<"a">>>>>> Twice;
     Many<X> -> X X X X X X X X;
     Twice -> "b" | "b";
+}
+
+ll1::grammar! {
+    struct ValueInFront;
+    Call: u8 -> Name | m:Marker n:Name ( ) { m + n };
+    Marker: u8 -> { 0 } | "async" { 1 };
+    Name: u8 -> n:Name . "x" { n + 1 } | "x" { 0 };
 }
 
 fn main() {}

@@ -8,4 +8,12 @@ ll1::grammar! {
     Sum -> Sum + "n" | "n" "," "n";
 }
 
+ll1::grammar! {
+    pub struct IdleAttributes;
+    prefix tight;
+    Start -> #[prefer] "a"
+           | #[level(tight)] "b"
+           | "c" $not("a") "d";
+}
+
 fn main() {}

@@ -48,4 +48,12 @@ ll1::grammar! {
     Nested -> EOF Nested ")" | "x";
 }
 
+ll1::grammar! {
+    struct EndlessAscent;
+    Start -> Ends | Other;
+    Ends -> ( Ends ) | "x" Tail;
+    Other -> ( Other ) | "y";
+    Tail -> $not("x") EOF Tail | "z";
+}
+
 fn main() {}

@@ -5,6 +5,7 @@
 //! | Pass | Before | After |
 //! | --- | --- | --- |
 //! | `precedence` | `E -> E + E #1 \| n` | `E -> n Ops`, `Ops -> + Tighter #1 Ops \| ε` |
+//! | `atoms` | `E -> E x \| ( E )` | `E -> E x \| Atom`, only if the grammar is refused without |
 //! | `left_corner` | `A -> A x #1 \| y` | `A -> y A'`, `A' -> x #1 A' \| ε` |
 //! | `agenda` | `L -> x L #1 \| y` | also `L° -> x defer(#1) L° \| y`, for `factor` to use |
 //! | `factor` | `S -> #1 a b \| #2 a c` | `S -> a S'`, `S' -> #1 b \| #2 c` |
@@ -16,6 +17,7 @@ mod agenda;
 #[cfg(feature = "tools")]
 mod as_written;
 pub(crate) mod ascent;
+mod atoms;
 pub mod base;
 pub(crate) mod declarations;
 mod effects;
@@ -111,14 +113,24 @@ pub fn rewrite_in(
     lowered: &lowered::Grammar,
     diagnostics: &mut Diagnostics,
 ) -> Option<Outcome> {
-    let rewriter = Rewriter::new(direction, written, lowered, diagnostics)?;
+    let rewriter = Rewriter::new(direction, Atoms::InPlace, written, lowered, diagnostics)?;
     let trusting = rewriter.effects.trusting_inline(lowered);
-    // `#[inline]` lets actions wait only where the grammar would otherwise be refused.
     let outcome = rewriter.attempt(&rewriter.effects, &trusting, diagnostics);
-    if outcome.is_refused() && trusting.is_visible != rewriter.effects.is_visible {
-        return Some(rewriter.attempt(&trusting, &trusting, diagnostics));
+    if !outcome.is_refused() || direction == Direction::BottomUp {
+        return Some(outcome);
     }
-    Some(outcome)
+    // Two things can make factoring reach further. They change its result, so they are only a last resort.
+    let second = Rewriter::new(direction, Atoms::Apart, written, lowered, &mut Diagnostics::default());
+    let is_different = |second: &Rewriter| second.has_atoms_apart || trusting.is_visible != rewriter.effects.is_visible;
+    let retry = second.filter(is_different).map(|second| second.attempt(&trusting, &trusting, diagnostics));
+    Some(retry.filter(|retry| retry.conflict_count() < outcome.conflict_count()).unwrap_or(outcome))
+}
+
+/// Where the alternatives stand with which a left-recursive rule begins.
+#[derive(Clone, Copy, PartialEq)]
+enum Atoms {
+    InPlace,
+    Apart,
 }
 
 /// The automaton in which every rule ascends, conflicts and all, and the actions that cannot run in it when they must.
@@ -126,7 +138,7 @@ pub(crate) fn bottom_up(
     written: &written::Grammar,
     lowered: &lowered::Grammar,
 ) -> Option<(ascent::Machine, Vec<Blocked>)> {
-    let rewriter = Rewriter::new(Direction::BottomUp, written, lowered, &mut Diagnostics::default())?;
+    let rewriter = Rewriter::new(Direction::BottomUp, Atoms::InPlace, written, lowered, &mut Diagnostics::default())?;
     let (machine, effects) = (rewriter.whole_machine(Remedies::All)?, rewriter.effects.trusting_inline(lowered));
     let blocked = machine.timing(Late { grammar: &rewriter.original, effects: &effects }).blocked;
     Some((machine, blocked))
@@ -142,6 +154,7 @@ struct Rewriter<'g> {
     original: base::Grammar,
     /// The same with its precedence applied and its left recursion removed, which factoring works on.
     base: base::Grammar,
+    has_atoms_apart: bool,
     /// The declarations that this needed.
     used: Used,
 }
@@ -149,6 +162,7 @@ struct Rewriter<'g> {
 impl<'g> Rewriter<'g> {
     fn new(
         direction: Direction,
+        atoms: Atoms,
         written: &'g written::Grammar,
         lowered: &'g lowered::Grammar,
         diagnostics: &mut Diagnostics,
@@ -160,6 +174,7 @@ impl<'g> Rewriter<'g> {
         if !written.greedy.is_empty() {
             lookalikes::separate(&mut base, lowered);
         }
+        let has_atoms_apart = atoms == Atoms::Apart && atoms::separate(&mut base, &declared.greedy);
         left_corner::apply(&mut base, lowered, diagnostics);
         if diagnostics.error_count() > errors {
             return None;
@@ -171,7 +186,7 @@ impl<'g> Rewriter<'g> {
             // Any block may fail for its height, and the error points at the token before it.
             effects.is_visible.entries().for_each(|(action, &is_visible)| effects.reads_last[action] |= is_visible);
         }
-        Some(Rewriter { direction, written, lowered, declared, effects, original, base, used })
+        Some(Rewriter { direction, written, lowered, declared, effects, original, base, has_atoms_apart, used })
     }
 
     fn attempt(&self, descending: &Effects, ascending: &Effects, diagnostics: &mut Diagnostics) -> Outcome {

@@ -3,7 +3,7 @@
 use super::ascent::Remedies;
 use super::ascent::settle::Move;
 use super::base::Symbol;
-use super::{Direction, Rewriter};
+use super::{Atoms, Direction, Rewriter};
 use crate::diagnostic::Diagnostics;
 use crate::lean::{Gather, sort_and_dedup};
 use crate::lowered::{self, ProductionId};
@@ -24,7 +24,7 @@ pub struct Unsettled {
 ///
 /// There are none if the grammar is too large, or its left recursion or its levels are at fault.
 pub fn unsettled(written: &written::Grammar, lowered: &lowered::Grammar) -> Vec<Unsettled> {
-    let rewriter = Rewriter::new(Direction::BottomUp, written, lowered, &mut Diagnostics::default());
+    let rewriter = Rewriter::new(Direction::BottomUp, Atoms::InPlace, written, lowered, &mut Diagnostics::default());
     let Some(machine) = rewriter.and_then(|rewriter| rewriter.whole_machine(Remedies::None)) else { return Vec::new() };
     let (grammar, mut all) = (&machine.grammar, Vec::new());
     for (state, cell) in machine.conflicts() {

@@ -229,3 +229,15 @@ fn an_ascending_rule_cuts_text_for_its_place() {
     assert_eq!(["((l)) end", "((r)) end", "(r) l"].map(Parser::parse), [Ok(1), Ok(2), Ok(2)]);
     assert!(Parser::check("((r)) end").is_empty());
 }
+
+#[test]
+fn an_operator_rule_with_actions_may_stand_in_a_rule_that_ascends() {
+    ll1::grammar! {
+        left "+";
+        left "*";
+        E: String -> a:E op:Operator b:E { format!("({a}{op}{b})") } | "n" $not("n") { "n".into() } | E "n" { "!".into() };
+        Operator: char -> + { '+' } | * { '*' };
+        postfix "n";
+    }
+    assert_eq!(Parser::parse("n+n*n+n").unwrap(), "((n+(n*n))+n)");
+}

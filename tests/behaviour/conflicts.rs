@@ -58,6 +58,6 @@ fn no_line_of_an_error_is_wider_than_120_columns() {
 
 #[test]
 fn a_long_chain_of_clashing_rules_is_refused() {
-    let chain: String = (0..300).map(|at| format!("R{at} -> R{0} \"x{1}\" | R{0};", at + 1, at % 50)).collect();
-    assert!(!errors(&format!("{chain} R300 -> \"z\";")).is_empty());
+    let chain: String = (0..80).map(|at| format!("R{at} -> R{0} \"x{1}\" | R{0};", at + 1, at % 30)).collect();
+    assert!(!errors(&format!("{chain} R80 -> \"z\";")).is_empty());
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
-use super::general::{Derivation, Parse, Way, derivations, endings, terminals_in};
+use super::general::{Derivation, Effort, Parse, Way, derivations, endings, terminals_in};
 use super::prefixes::{Prefix, Prefixes, expand};
 use super::tree::{self, Handover, NodeId, Tree};
 use crate::index::Id;
@@ -19,6 +19,8 @@ use crate::written::TerminalId;
 /// How many terminals may be tried in one search, and for each terminal of the grammar beyond that.
 const ONE_SEARCH: usize = 150;
 const PER_TERMINAL: usize = 20;
+/// How many moves one search may try.
+const MOVES_PER_SEARCH: usize = 40_000;
 /// How many searches may fail: for an ambiguity, and for any way to finish a parse.
 const FAILED_SEARCHES: usize = 40;
 /// How many ways to go on with one terminal are kept.
@@ -66,6 +68,7 @@ pub struct Finder<'g> {
     pub machine: &'g Machine,
     pub lowered: &'g lowered::Grammar,
     pub prefixes: Prefixes<'g>,
+    pub effort: Effort,
     /// How many more searches with one parse, and with two, may fail.
     failures_left: [Cell<usize>; 2],
 }
@@ -76,6 +79,7 @@ impl<'g> Finder<'g> {
             machine,
             lowered,
             prefixes: Prefixes::new(machine),
+            effort: Effort::default(),
             failures_left: both(|_| Cell::new(FAILED_SEARCHES)),
         }
     }
@@ -84,10 +88,12 @@ impl<'g> Finder<'g> {
     pub fn ambiguity(&self, state: StateId, terminal: TerminalId, ways: [Way; 2]) -> Option<Example<'g>> {
         let prefixes = self.prefixes.to(state, &endings(&ways), terminal, PREFIXES);
         prefixes.into_iter().find_map(|Prefix { entry, parse }| {
-            let [ours, theirs] = ways.map(|way| parse.read(self.machine, terminal, Some(way)));
+            let [ours, theirs] = ways.map(|way| parse.read(self.machine, terminal, Some(way), &self.effort));
             let found = self.finish(pairs(&ours, &theirs), terminal);
             // The shortest text of the prefix may be one that the declarations do not allow there.
-            let is_real = |both: &[Derivation; 2]| derivations(self.machine, entry, &terminals_in(&both[0])).len() > 1;
+            let is_real = |both: &[Derivation; 2]| {
+                derivations(self.machine, entry, &terminals_in(&both[0]), &self.effort).len() > 1
+            };
             found.filter(is_real).map(|both| Example::new(self.lowered, entry, &both, true))
         })
     }
@@ -95,7 +101,8 @@ impl<'g> Finder<'g> {
     /// A sentence for each of the `ways`, after one prefix.
     pub fn likeness(&self, state: StateId, terminal: TerminalId, ways: [Way; 2]) -> Option<Example<'g>> {
         self.prefixes.to(state, &endings(&ways), terminal, PREFIXES).into_iter().find_map(|Prefix { entry, parse }| {
-            let [ours, theirs] = ways.map(|way| self.sentence(parse.read(self.machine, terminal, Some(way)), terminal));
+            let [ours, theirs] =
+                ways.map(|way| self.sentence(parse.read(self.machine, terminal, Some(way), &self.effort), terminal));
             Some(Example::new(self.lowered, entry, &[ours?, theirs?], false))
         })
     }
@@ -106,7 +113,7 @@ impl<'g> Finder<'g> {
             let [ours, theirs] = items.map(|item| {
                 let rest = terminals_in(&expand(self.machine, &self.machine.grammar.of(item).symbols[item.dot..])?);
                 let last = rest.last().copied().unwrap_or(TerminalId::new(1));
-                self.sentence(parse.clone().read_all(self.machine, &rest), last)
+                self.sentence(parse.clone().read_all(self.machine, &rest, &self.effort), last)
             });
             Some(Example::new(self.lowered, entry, &[ours?, theirs?], false))
         })
@@ -122,11 +129,24 @@ impl<'g> Finder<'g> {
     ///
     /// Once too many have failed, a search gets an eighth of the work.
     fn finish<const N: usize>(&self, starts: Vec<[Parse; N]>, last: TerminalId) -> Option<[Derivation; N]> {
+        if let found @ Some(_) = self.by_way_out(&starts, last) {
+            return found;
+        }
         let (left, full) =
             (&self.failures_left[N - 1], ONE_SEARCH + PER_TERMINAL * self.machine.facts.all.iter().count());
         let found = self.search(starts, last, if left.get() > 0 { full } else { full / 8 });
         left.set(left.get().saturating_sub(usize::from(found.is_none())));
         found
+    }
+
+    /// Tries the one text that mostly does: the way out of the nearest of the `starts`.
+    fn by_way_out<const N: usize>(&self, starts: &[[Parse; N]], last: TerminalId) -> Option<[Derivation; N]> {
+        let distance = |parse: &&Parse| parse.distance(self.machine);
+        let nearest = starts.iter().min_by_key(|parses| parses.iter().map(|parse| distance(&parse)).max())?;
+        let way_out = nearest.iter().max_by_key(distance)?.way_out(self.machine);
+        let rest = terminals_in(&expand(self.machine, &way_out).filter(|_| last != TerminalId::EOF)?);
+        let found = nearest.each_ref().map(|parse| parse.clone().finish_with(self.machine, &rest, &self.effort).pop());
+        found.iter().all(Option::is_some).then(|| found.map(Option::unwrap_or_default))
     }
 
     fn search<const N: usize>(
@@ -136,6 +156,7 @@ impl<'g> Finder<'g> {
         mut work: usize,
     ) -> Option<[Derivation; N]> {
         let (machine, mut seen, mut queue) = (self.machine, HashSet::new(), BinaryHeap::new());
+        let last_move = self.effort.spent() + MOVES_PER_SEARCH;
         let (mut nodes, mut queued) = (starts.into_iter().map(|parses| (parses, 0, last)).into_vec(), 0);
         loop {
             for (at, (parses, read, _)) in nodes.iter().enumerate().skip(queued) {
@@ -153,9 +174,11 @@ impl<'g> Finder<'g> {
             let candidates =
                 parses.iter().fold(machine.facts.all.clone(), |all, parse| all.and(&parse.candidates(machine)));
             for terminal in candidates.iter().filter(|&terminal| last != TerminalId::EOF || terminal == last) {
-                work = work.checked_sub(1)?;
-                let next = parses.each_ref().map(|parse| parse.read(machine, terminal, None));
-                let length = read + machine.shortest.length(Symbol::Terminal(terminal));
+                work = work.checked_sub(1).filter(|_| self.effort.spent() < last_move)?;
+                let next = parses.each_ref().map(|parse| parse.read(machine, terminal, None, &self.effort));
+                // A second look at `EOF` only ends the entry.
+                let length = read
+                    + if last == TerminalId::EOF { 0 } else { machine.shortest.length(Symbol::Terminal(terminal)) };
                 // Other conflicts multiply the parses, and any one of them will do.
                 for at in 0..next.iter().map(Vec::len).product::<usize>().min(MOST_BRANCHES) {
                     let pick = |side: usize| {

@@ -157,7 +157,8 @@ impl Trials {
         let mut draft = self.draft.clone();
         draft.apply(&change, example)?;
         let (machine, _) = bottom_up(&draft.written, &draft.lowered)?;
-        let (left, found) = (marks(&machine), derivations(&machine, example.entry, &example.trees[0].tokens));
+        let (left, found) =
+            (marks(&machine), derivations(&machine, example.entry, &example.trees[0].tokens, &finder.effort));
         if cause.persists(finder.machine, &left) || (example.is_ambiguous && found.len() != 1) {
             return None;
         }
@@ -170,8 +171,13 @@ impl Trials {
             Change::Levels(_) | Change::Prefer { .. } => TerminalSet::default(),
         };
         let mut others = example.trees.iter().map(|tree| &tree.tokens).filter(|_| !example.is_ambiguous);
-        let lost = others.find(|tokens| derivations(&machine, example.entry, tokens).is_empty()).cloned();
+        let lost =
+            others.find(|tokens| derivations(&machine, example.entry, tokens, &finder.effort).is_empty()).cloned();
         let loses = lost.or_else(|| lost_sentence(finder, &machine, &left, &touched));
+        // A search that was cut short does not show that nothing is lost.
+        if finder.effort.is_used_up() {
+            return None;
+        }
         // A choice that is no ambiguity cannot be settled without a loss, so the fix needs an example of one.
         (example.is_ambiguous || loses.is_some()).then_some((Fix { change, keeps, loses }, draft, left))
     }
@@ -253,14 +259,14 @@ fn lost_sentence(
             if let Move::Call(_) = cell.action { vec![None] } else { ways(cell).into_iter().map(Some).into_vec() };
         for way in ways {
             let Some(prefix) = finder.prefixes.to(state, &endings(way.as_slice()), terminal, 1).pop() else { continue };
-            for parse in prefix.parse.read(machine, terminal, way).into_iter().take(2) {
+            for parse in prefix.parse.read(machine, terminal, way, &finder.effort).into_iter().take(2) {
                 let seconds = parse.candidates(machine);
-                let read = seconds.iter().map(|next| (parse.read(machine, next, None), next));
+                let read = seconds.iter().map(|next| (parse.read(machine, next, None, &finder.effort), next));
                 for (parses, next) in read.filter(|(parses, _)| !parses.is_empty()).take(PROBED_TERMINALS) {
                     let Some(tokens) = finder.sentence(parses, next).map(|derivation| terminals_in(&derivation)) else {
                         continue;
                     };
-                    let is_taken_by = |machine| !derivations(machine, prefix.entry, &tokens).is_empty();
+                    let is_taken_by = |machine| !derivations(machine, prefix.entry, &tokens, &finder.effort).is_empty();
                     if seen.insert(tokens.clone()) && !is_taken_by(changed) && is_taken_by(machine) {
                         lost.push(tokens);
                     }

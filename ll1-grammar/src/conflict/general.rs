@@ -1,5 +1,6 @@
 //! A general parser over an automaton in which every rule ascends. At a conflict it goes every way.
 
+use std::cell;
 use std::rc::Rc;
 
 use crate::lean::Gather;
@@ -12,14 +13,30 @@ use crate::rewrite::base::Symbol;
 use crate::terminal_set::TerminalSet;
 use crate::written::TerminalId;
 
-/// How many moves may be tried for one terminal, and how many parses are kept.
+/// How many moves may be tried for one terminal, and for all the errors of a grammar.
 const MOST_MOVES: usize = 2_000;
+const ALL_MOVES: usize = 400_000;
+/// How many parses are kept.
 const MOST_PARSES: usize = 32;
 /// How many times `EOF` may be met at the end of one sentence.
 const MOST_EOFS: usize = 5;
 
 /// The terminals and markers of a match, in the order written.
 pub type Derivation = Vec<Symbol>;
+
+/// The moves that have been tried so far. Once they reach [`ALL_MOVES`], no parse reads on.
+#[derive(Default)]
+pub struct Effort(cell::Cell<usize>);
+
+impl Effort {
+    pub fn spent(&self) -> usize {
+        self.0.get()
+    }
+
+    pub fn is_used_up(&self) -> bool {
+        self.spent() >= ALL_MOVES
+    }
+}
 
 #[derive(Clone)]
 struct Entry {
@@ -92,7 +109,12 @@ impl Parse {
     pub fn accepted(&self, machine: &Machine) -> Option<Derivation> {
         let item = machine.automaton.core(self.state()).kernel.way_out;
         let is_over = item.dot == 1 && machine.grammar.is_call(item) && is_of_entry(machine, item);
-        is_over.then(|| self.stack.iter().flat_map(|entry| entry.matched.iter().copied()).into_vec())
+        is_over.then(|| self.matched())
+    }
+
+    /// What it has matched so far.
+    pub fn matched(&self) -> Derivation {
+        self.stack.iter().flat_map(|entry| entry.matched.iter().copied()).into_vec()
     }
 
     /// The terminals that it may be able to read.
@@ -106,12 +128,16 @@ impl Parse {
 
     /// About how many tokens it takes to finish.
     pub fn distance(&self, machine: &Machine) -> u64 {
-        let (mut stack, mut total) = (self.key(), 0u64);
+        self.way_out(machine).into_iter().map(|symbol| machine.shortest.length(symbol)).fold(0, u64::saturating_add)
+    }
+
+    /// Symbols that finish it, unless a declaration forbids that.
+    pub fn way_out(&self, machine: &Machine) -> Vec<Symbol> {
+        let (mut stack, mut symbols) = (self.key(), Vec::new());
         while let Some(&(state, _)) = stack.last() {
             let core = machine.automaton.core(state);
             let (item, own) = (core.kernel.way_out, machine.grammar.of(core.kernel.way_out));
-            let rest = own.symbols[item.dot..].iter().map(|&symbol| machine.shortest.length(symbol));
-            total = rest.fold(total, u64::saturating_add);
+            symbols.extend(&own.symbols[item.dot..]);
             stack.truncate(stack.len().saturating_sub(item.dot + usize::from(machine.grammar.is_call(item))));
             let Some(&(origin, Some(view))) = stack.last() else { break };
             let Some(edge) = machine.automaton.core(origin).edge(view, Label::Over(Symbol::Rule(own.rule))) else {
@@ -119,15 +145,18 @@ impl Parse {
             };
             stack.push((machine.automaton.states[origin].targets[edge], None));
         }
-        total
+        symbols
     }
 
     /// All the ways in which it reads `terminal`. With a `first` way, only those that begin so.
-    pub fn read(&self, machine: &Machine, terminal: TerminalId, mut first: Option<Way>) -> Vec<Parse> {
+    pub fn read(&self, machine: &Machine, terminal: TerminalId, mut first: Option<Way>, effort: &Effort) -> Vec<Parse> {
         let start = Parse { banned: TerminalSet::default(), ..self.clone() };
         let (mut pending, mut done) = (Vec::from_iter((!self.banned.contains(terminal)).then_some(start)), Vec::new());
         for _ in 0..MOST_MOVES {
-            let Some(mut parse) = pending.pop().filter(|_| done.len() < MOST_PARSES) else { break };
+            let Some(mut parse) = pending.pop().filter(|_| done.len() < MOST_PARSES && !effort.is_used_up()) else {
+                break;
+            };
+            effort.0.set(effort.spent() + 1);
             let row = &machine.rows[parse.state()];
             let Some(cell) = row.iter().find(|cell| cell.terminals.contains(terminal)) else { continue };
             if let Move::Call(rule) = cell.action {
@@ -161,10 +190,21 @@ impl Parse {
     }
 
     /// All the ways in which it reads `tokens`.
-    pub fn read_all(self, machine: &Machine, tokens: &[TerminalId]) -> Vec<Parse> {
+    pub fn read_all(self, machine: &Machine, tokens: &[TerminalId], effort: &Effort) -> Vec<Parse> {
         tokens.iter().fold(vec![self], |parses, &terminal| {
-            parses.iter().flat_map(|parse| parse.read(machine, terminal, None)).take(MOST_PARSES).into_vec()
+            parses.iter().flat_map(|parse| parse.read(machine, terminal, None, effort)).take(MOST_PARSES).into_vec()
         })
+    }
+
+    /// Its derivations, if the input ends after `rest`.
+    pub fn finish_with(self, machine: &Machine, rest: &[TerminalId], effort: &Effort) -> Vec<Derivation> {
+        let tokens = rest.iter().copied().filter(|&terminal| terminal != TerminalId::EOF).into_vec();
+        let (mut parses, mut all) = (self.read_all(machine, &tokens, effort), Vec::new());
+        for _ in 0..MOST_EOFS {
+            parses = parses.iter().flat_map(|parse| parse.read(machine, TerminalId::EOF, None, effort)).into_vec();
+            all.extend(parses.iter().filter_map(|parse| parse.accepted(machine)));
+        }
+        all
     }
 }
 
@@ -191,14 +231,8 @@ pub fn endings(ways: &[Way]) -> Vec<Item> {
 }
 
 /// The derivations of a sentence from the entry at position `entry`.
-pub fn derivations(machine: &Machine, entry: usize, sentence: &[TerminalId]) -> Vec<Derivation> {
-    let tokens = sentence.iter().copied().filter(|&terminal| terminal != TerminalId::EOF).into_vec();
-    let (mut parses, mut all) = (Parse::new(machine.automaton.starts[entry].0).read_all(machine, &tokens), Vec::new());
-    for _ in 0..MOST_EOFS {
-        parses = parses.iter().flat_map(|parse| parse.read(machine, TerminalId::EOF, None)).into_vec();
-        all.extend(parses.iter().filter_map(|parse| parse.accepted(machine)));
-    }
-    all
+pub fn derivations(machine: &Machine, entry: usize, sentence: &[TerminalId], effort: &Effort) -> Vec<Derivation> {
+    Parse::new(machine.automaton.starts[entry].0).finish_with(machine, sentence, effort)
 }
 
 /// The terminals among `symbols`.

@@ -29,7 +29,9 @@ use crate::{lowered, written};
 use causes::{Cause, Clash};
 use examples::{Example, Finder, Key};
 use fixes::Trials;
+use general::{Effort, terminals_in};
 use notation::Notation;
+use prefixes::Prefixes;
 use wording::Writer;
 
 /// After this many errors, the others wait for the next build.
@@ -84,7 +86,10 @@ impl Reporter<'_> {
                     self.late_actions(&finder, &blocked, &|_| true);
                 }
                 if self.errors.is_empty() {
-                    self.without_example(&refusal.machine, &refusal.blocked);
+                    self.without_sentence(&machine, &blocked);
+                }
+                if self.errors.is_empty() {
+                    self.without_sentence(&refusal.machine, &refusal.blocked);
                 }
             }
             Refusal::TopDown(base, conflicts) => {
@@ -108,12 +113,13 @@ impl Reporter<'_> {
                 cause.clashes.retain(|clash| left.contains(&clash.mark(machine)));
             }
             sort_by_key(&mut cause.clashes, |clash| finder.prefixes.distance(clash.state));
-            if cause.clashes.is_empty() || self.errors.len() == MOST_ERRORS {
+            if cause.clashes.is_empty() || self.errors.len() == MOST_ERRORS || finder.effort.is_used_up() {
                 continue;
             }
             let Some(example) = example(finder, &cause).filter(|example| self.is_new(example)) else { continue };
-            let could_try = trials.have_work_left();
+            let has_trials = trials.have_work_left();
             let fixes = trials.fixes(finder, &cause, &example);
+            let could_try = has_trials && !finder.effort.is_used_up();
             let writer = Writer { notation: &self.notation, example: &example };
             let error = writer.conflict(machine, cause.clashes[0], &fixes, could_try);
             self.errors.push((writer.owner(), error));
@@ -132,22 +138,26 @@ impl Reporter<'_> {
         }
     }
 
-    /// Reports the first conflict of a machine for which no sentence was found, as when the shortest is huge.
-    fn without_example(&mut self, machine: &Machine, blocked: &[Blocked]) {
-        let clash =
-            causes::causes(machine).first().map(|cause| (cause.clashes[0].ending, Some(cause.clashes[0].terminal)));
-        if let Some((item, terminal)) = clash.or(blocked.first().map(|blocked| (blocked.waiting, None))) {
-            self.errors.push(wording::without_example(&self.notation, machine, item, terminal));
-        }
+    /// Reports the first conflict of a machine by the input that leads up to it.
+    ///
+    /// No sentence goes on from there if the shortest is huge, or if the declarations leave no way to the end.
+    fn without_sentence(&mut self, machine: &Machine, blocked: &[Blocked]) {
+        let clash = causes::clashes(machine).first().map(|clash| (clash.state, clash.ending, Some(clash.terminal)));
+        let late = blocked.first().map(|blocked| (blocked.state, blocked.waiting, None));
+        let Some((state, item, terminal)) = clash.or(late) else { return };
+        let prefix = Prefixes::new(machine).to(state, &[], TerminalId::EOF, 1).pop();
+        let input = prefix.map(|prefix| terminals_in(&prefix.parse.matched()));
+        self.errors.push(wording::without_sentence(&self.notation, machine, item, input, terminal));
     }
 
     fn top_down(&mut self, base: &base::Grammar, conflicts: &[Conflict]) {
         let Notation { written, lowered, .. } = self.notation;
         let (sentences, machine) = (top_down::Sentences::new(base), bottom_up(written, lowered));
+        let effort = Effort::default();
         let is_own = |conflict: &&Conflict| conflict.reason != Reason::HoldsAscent;
         for conflict in conflicts.iter().filter(is_own).take(MOST_ERRORS) {
             let example = machine.as_ref().zip(sentences.of(conflict)).and_then(|((machine, _), (entry, texts))| {
-                let [ours, theirs] = texts.map(|text| general::derivations(machine, entry, &text).pop());
+                let [ours, theirs] = texts.map(|text| general::derivations(machine, entry, &text, &effort).pop());
                 Some(Example::new(lowered, entry, &[ours?, theirs?], false))
             });
             let rule = &lowered.rules[base.rules[conflict.rule].origin];

@@ -28,11 +28,12 @@ fn error(site: Site, lines: &[String], labels: Vec<(Site, String)>) -> Diagnosti
     diagnostics.0.remove(0)
 }
 
-/// The error for a conflict at `item` whose sentences are too long to show.
-pub fn without_example(
+/// The error for a conflict at `item` that no sentence shows. `input` leads up to it, unless that is huge.
+pub fn without_sentence(
     notation: &Notation,
     machine: &Machine,
     item: Item,
+    input: Option<Vec<TerminalId>>,
     terminal: Option<TerminalId>,
 ) -> (written::RuleId, Diagnostic) {
     let own = machine.grammar.of(item);
@@ -43,9 +44,13 @@ pub fn without_example(
         }
         None => "in time whether to run an action of this alternative".to_owned(),
     };
+    let input = input.map(|tokens| tokens.into_iter().chain(terminal).into_vec());
     let lines = [
         format!("conflict in `{}`: the parser cannot tell {what}", notation.written.rules[rule.owner].name),
-        "no input that shows it is short enough to print".to_owned(),
+        match input {
+            Some(tokens) => format!("input: {} …", notation.text(&tokens, tokens.len(), MOST_WORDS)),
+            None => "no input that shows it is short enough to print".to_owned(),
+        },
         "help: look for another alternative that can match the same text".to_owned(),
     ];
     (rule.owner, error(own.origin.map_or(rule.site, |id| notation.lowered.productions[id].site), &lines, Vec::new()))

@@ -38,6 +38,8 @@ struct Grammar {
     alternatives: Vec<Alternative>,
     /// Loosest first.
     levels: Vec<(&'static str, char)>,
+    /// The rules that stand for mid-rule actions, as in yacc: each is used once, and matches nothing.
+    actions: Vec<usize>,
 }
 
 #[test]
@@ -46,6 +48,18 @@ fn every_lr1_grammar_is_taken() {
         survey(2_000, plain, |grammar, seed, tally| agrees_with_canonical(grammar, seed, tally, Direction::Either));
     tally.require("LR(1)", 200);
     tally.require("ascends", 5);
+}
+
+#[test]
+fn every_mid_rule_action_that_yacc_could_run_is_taken() {
+    let tally = survey(1_000, with_actions, |grammar, seed, tally| {
+        let direction = if seed % 2 == 0 { Direction::Either } else { Direction::BottomUp };
+        let is_lr1 = Canonical::new(grammar).is_some();
+        tally.count("LR(1)", is_lr1);
+        let refusal = is_lr1.then(|| Compiled::going(direction, &grammar.to_string()).err()).flatten();
+        refusal.map_or(Ok(()), |message| Err(format!("it is LR(1), but refused: {message}")))
+    });
+    tally.require("LR(1)", 150);
 }
 
 #[test]
@@ -142,6 +156,18 @@ fn declared(seed: u64) -> Grammar {
     grammar
 }
 
+fn with_actions(seed: u64) -> Grammar {
+    let (mut random, mut grammar) = (Random::new(!seed), plain(seed));
+    let (own, rules) = (grammar.alternatives.len(), grammar.alternatives.iter().map(|own| own.rule + 1).max().unwrap());
+    for rule in (rules..).take(1 + random.below(3)) {
+        let symbols = &mut grammar.alternatives[random.below(own)].symbols;
+        symbols.insert(random.below(symbols.len() + 1), Symbol::Rule(rule));
+        grammar.alternatives.push(Alternative { rule, ..Alternative::default() });
+        grammar.actions.push(rule);
+    }
+    grammar
+}
+
 fn guarded(seed: u64) -> Grammar {
     let (mut random, mut grammar) = (Random::new(!seed), plain(seed));
     for _ in 0..1 + random.below(5) {
@@ -193,7 +219,7 @@ fn node(rule: usize, children: &[String]) -> String {
 impl Display for Grammar {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.levels.iter().try_for_each(|(fixity, terminal)| writeln!(f, "{fixity} \"{terminal}\";"))?;
-        for own in &self.alternatives {
+        for (number, own) in self.alternatives.iter().filter(|own| !self.actions.contains(&own.rule)).enumerate() {
             write!(f, "R{} ->", own.rule)?;
             own.level.iter().try_for_each(|level| write!(f, " #[level(\"{level}\")] #[prefer({})]", own.prefer))?;
             for at in 0..=own.symbols.len() {
@@ -202,8 +228,10 @@ impl Display for Grammar {
                 }
                 match own.symbols.get(at) {
                     Some(Symbol::Terminal(terminal)) => write!(f, " \"{terminal}\"")?,
+                    Some(Symbol::Rule(rule)) if self.actions.contains(rule) => write!(f, " {{ act({rule}) }}")?,
                     Some(Symbol::Rule(rule)) => write!(f, " R{rule}")?,
-                    None => writeln!(f, ";")?,
+                    None if self.actions.is_empty() => writeln!(f, ";")?,
+                    None => writeln!(f, " {{ end({number}) }};")?,
                 }
             }
         }

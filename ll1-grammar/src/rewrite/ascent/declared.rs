@@ -14,14 +14,10 @@ use crate::written::LevelId;
 /// How deep the groups and operator rules of one alternative are written out.
 const MOST_ROUNDS: usize = 8;
 
-/// Writes out the rules that hide a level: an operator of several levels, and a group at the end of an operand.
-pub fn uncover_levels(
-    grammar: &mut Grammar,
-    base: &base::Grammar,
-    lowered: &lowered::Grammar,
-    declared: &Declarations,
-) {
-    if !declared.has_levels() {
+/// Writes out the rules that hide a declaration: an operator of several levels, and a group at the end of an
+/// alternative that has a level or a `#[prefer]`.
+pub fn uncover(grammar: &mut Grammar, base: &base::Grammar, lowered: &lowered::Grammar, declared: &Declarations) {
+    if !declared.has_levels() && grammar.alternatives.iter().all(|alternative| alternative.prefer == 0) {
         return;
     }
     let is_group = base.rules.map(|rule| rule.kind == base::Kind::Lowered && lowered.rules[rule.origin].is_group);
@@ -41,7 +37,8 @@ pub fn uncover_levels(
                 return Some((id, at));
             }
             let last = alternative.last_rule().filter(|&last| is_group[last] && !grammar.mentions_itself(last));
-            last.and(alternative.level).map(|_| (id, alternative.symbols.len() - 1))
+            let is_declared = alternative.level.is_some() || alternative.prefer > 0;
+            last.filter(|_| is_declared).map(|_| (id, alternative.symbols.len() - 1))
         };
         let mut changed = false;
         for (id, at) in grammar.in_use().filter_map(hiding).into_vec() {

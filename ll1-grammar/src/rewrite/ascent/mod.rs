@@ -91,7 +91,7 @@ impl Ascent<'_> {
         let mut grammar = plain::Grammar::new(self.base, self.lowered);
         let guards = used_guards(&grammar, self.lowered, self.declared);
         let bans = declared::ban_after_loops(&mut grammar, self.declared);
-        declared::uncover_levels(&mut grammar, self.base, self.lowered, self.declared);
+        declared::uncover(&mut grammar, self.base, self.lowered, self.declared);
         let mut facts = Facts::new(&grammar, &self.declared.all);
         let mut ahead =
             ReadAhead { terminals: TerminalSet::default(), after: grammar.rules.map(|_| TerminalSet::default()) };
@@ -147,7 +147,9 @@ impl Ascent<'_> {
     fn write_out_conflicts(&self, grammar: &mut plain::Grammar, facts: &Facts, verdicts: &Verdicts) -> bool {
         let mut rules = Vec::new();
         for cell in verdicts.rows.iter().flatten() {
-            if let Move::Conflict { ending, .. } = &cell.action {
+            if let Move::Conflict { ending, .. } = &cell.action
+                && !write_out::has_duplicates(grammar, ending)
+            {
                 rules.extend(ending.iter().filter(|&&item| !grammar.is_call(item)).map(|&item| grammar.of(item).rule));
             }
         }

@@ -29,7 +29,8 @@ pub fn look_again(rows: &mut Rows, automaton: &Automaton, grammar: &Grammar, fac
             let pairs = known.entry(terminal).or_insert_with(|| Pairs::new(terminal, grammar, facts));
             let mut reads_at = TerminalSet::default();
             let lookaheads = automaton.states[state].lookaheads.iter();
-            for (&item, follow) in automaton.core(state).kernel.items.iter().zip(lookaheads) {
+            let items = automaton.core(state).kernel.items.iter().zip(lookaheads);
+            for (&item, follow) in items.filter(|&(&item, _)| facts.at(item).reads.contains(terminal)) {
                 reads_at.add(&pairs.opening(item).before(follow));
             }
             if !pairs.seconds[grammar.of(ending).rule].meets(&reads_at) {

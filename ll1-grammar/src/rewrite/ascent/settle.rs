@@ -278,16 +278,17 @@ impl Judge<'_> {
 
     fn winner(&self, ending: Item, ours: LevelId, theirs: LevelId) -> Winner {
         let alternative = self.grammar.of(ending);
+        // In `E -> E Tail; Tail -> "<" E` the operator only looks like a prefix.
+        let first = alternative.symbols.first().and_then(|symbol| symbol.terminal());
+        let is_prefix = self.facts.has_right_operand(alternative)
+            && first.zip(alternative.last_rule()).is_some_and(|(it, operand)| !self.facts.loops[operand].contains(it));
         // `not a < b` chains nothing, unless `#[level]` has put the prefix on that level on purpose.
-        let is_prefix = position_of(alternative, self.facts) == Position::Prefix
-            && self.facts.has_right_operand(alternative)
-            && alternative.rule_at(0).is_none()
-            && alternative.cites.is_none();
+        let can_chain = !is_prefix || alternative.cites.is_some();
         match self.declared.fixity(ours) {
             _ if theirs > ours => Winner::Reading,
             _ if theirs < ours => Winner::Ending,
             Fixity::Right => Winner::Reading,
-            Fixity::Nonassoc if !is_prefix => Winner::Neither,
+            Fixity::Nonassoc if can_chain => Winner::Neither,
             _ => Winner::Ending,
         }
     }

@@ -141,15 +141,14 @@ impl<'a> Timing<'a> {
             let mut path = Path { tasks: above.map_or(Vec::new(), |(_, path)| path.tasks.clone()), item };
             let next = self.grammar.next(item);
             path.tasks.extend(self.due(item).filter(|_| next.is_some()));
-            let known = match next.and_then(Symbol::rule).filter(|_| next != aim.symbol) {
-                None => &*found.get_or_insert_with(|| path.clone()),
-                Some(rule) => {
-                    if rules.iter().all(|(other, _)| *other != rule) {
-                        rules.push((rule, path.clone()));
-                    }
-                    rules.iter().find(|(other, _)| *other == rule).map_or(&path, |(_, known)| known)
-                }
-            };
+            // A rule that is gone over as a whole still leads to its own left-recursive items.
+            let inner = next.and_then(Symbol::rule).map(|rule| {
+                let at = rules.iter().position(|(other, _)| *other == rule).unwrap_or(rules.len());
+                rules.extend((at == rules.len()).then(|| (rule, path.clone())));
+                &rules[at].1
+            });
+            let known =
+                inner.filter(|_| next != aim.symbol).unwrap_or_else(|| found.get_or_insert_with(|| path.clone()));
             if known.tasks.len() != path.tasks.len() || self.shared(known, &path) < path.tasks.len() {
                 return Err([known.clone(), path]);
             }

@@ -15,6 +15,12 @@ impl Grammar {
     }
 }
 
+/// Whether two of the `ending` items are one rule with the same symbols. No context can tell those apart.
+pub fn has_duplicates(grammar: &Grammar, ending: &[Item]) -> bool {
+    let shape = |item: Item| (grammar.of(item).rule, &grammar.of(item).symbols);
+    ending.iter().enumerate().any(|(at, &ours)| ending[..at].iter().any(|&theirs| shape(ours) == shape(theirs)))
+}
+
 /// Writes `rule` out wherever there is room, and says whether it did so anywhere.
 pub fn write_out(grammar: &mut Grammar, rule: RuleId, bans: &[TerminalSet]) -> bool {
     let (mut changed, mut next) = (false, crate::index::Id::new(grammar.rules.len()));

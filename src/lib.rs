@@ -82,6 +82,8 @@ mod manual {
     mod tutorial {}
     #[doc = include_str!("../docs/notation.md")]
     mod notation {}
+    #[doc = include_str!("../docs/rewriting.md")]
+    mod rewriting {}
     #[doc = include_str!("../docs/trees.md")]
     mod trees {}
 }

@@ -61,3 +61,10 @@ fn a_long_chain_of_clashing_rules_is_refused() {
     let chain: String = (0..80).map(|at| format!("R{at} -> R{0} \"x{1}\" | R{0};", at + 1, at % 30)).collect();
     assert!(!errors(&format!("{chain} R80 -> \"z\";")).is_empty());
 }
+
+#[test]
+fn a_loss_is_shown_even_if_it_lies_several_tokens_behind_the_choice() {
+    let errors = errors(r#"S -> "{" $(S)* "}" | E $(";")?; E -> "{" "}" | E "." "x" | "x";"#);
+    let (_, after_guard) = errors[0].split_once(r#"`$not("{")`"#).unwrap();
+    assert!(after_guard.lines().nth(1).unwrap().contains("no longer parse: { }"), "{}", errors[0]);
+}

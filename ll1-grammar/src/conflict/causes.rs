@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::general::{Way, endings, ways};
 use crate::lean::{sort, sort_by_key};
 use crate::lowered::ProductionId;
-use crate::rewrite::ascent::Machine;
+use crate::rewrite::ascent::LrParser;
 use crate::rewrite::ascent::cores::ViewId;
 use crate::rewrite::ascent::lookahead::StateId;
 use crate::rewrite::ascent::plain::Item;
@@ -47,13 +47,13 @@ impl Clash {
     }
 
     /// The kernel item that reads the terminal as an operator after its left operand, if one does.
-    pub fn operator(self, machine: &Machine) -> Option<Item> {
+    pub fn operator(self, parser: &LrParser) -> Option<Item> {
         let is_operator = |&item: &Item| {
             item.dot == 1
-                && machine.facts.at(item).reads.contains(self.terminal)
-                && machine.facts.has_left_operand(machine.grammar.of(item))
+                && parser.facts.at(item).reads.contains(self.terminal)
+                && parser.facts.has_left_operand(parser.grammar.of(item))
         };
-        machine
+        parser
             .automaton
             .core(self.state)
             .kernel
@@ -64,17 +64,17 @@ impl Clash {
             .filter(|_| self.other == Way::Read)
     }
 
-    pub fn mark(self, machine: &Machine) -> Mark {
-        let other = if let Way::End(item) = self.other { machine.grammar.of(item).origin } else { None };
-        let mut origins = [machine.grammar.of(self.ending).origin, other];
+    pub fn mark(self, parser: &LrParser) -> Mark {
+        let other = if let Way::End(item) = self.other { parser.grammar.of(item).origin } else { None };
+        let mut origins = [parser.grammar.of(self.ending).origin, other];
         sort(&mut origins);
         (self.terminal, origins)
     }
 
     /// The first kernel item that can read the terminal.
-    fn reader(self, machine: &Machine) -> Option<Item> {
-        let items = machine.automaton.core(self.state).views[self.view].items.iter().map(|&(item, _)| item);
-        items.into_iter().find(|&item| machine.facts.at(item).reads.contains(self.terminal))
+    fn reader(self, parser: &LrParser) -> Option<Item> {
+        let items = parser.automaton.core(self.state).views[self.view].items.iter().map(|&(item, _)| item);
+        items.into_iter().find(|&item| parser.facts.at(item).reads.contains(self.terminal))
     }
 }
 
@@ -84,14 +84,14 @@ impl Cause {
     }
 
     /// Whether any of its clashes is among those of another automaton.
-    pub fn persists(&self, machine: &Machine, marks: &HashSet<Mark>) -> bool {
-        self.clashes.iter().any(|clash| marks.contains(&clash.mark(machine)))
+    pub fn persists(&self, parser: &LrParser, marks: &HashSet<Mark>) -> bool {
+        self.clashes.iter().any(|clash| marks.contains(&clash.mark(parser)))
     }
 }
 
-pub fn clashes(machine: &Machine) -> Vec<Clash> {
+pub fn clashes(parser: &LrParser) -> Vec<Clash> {
     let mut all = Vec::new();
-    for (state, cell) in machine.conflicts() {
+    for (state, cell) in parser.conflicts() {
         let (Move::Conflict { terminal, .. }, ways) = (&cell.action, ways(cell)) else { continue };
         for pair in ways.windows(2) {
             let [Way::End(ending), other] = *pair else { continue };
@@ -101,33 +101,33 @@ pub fn clashes(machine: &Machine) -> Vec<Clash> {
     all
 }
 
-/// The marks of all the clashes of `machine`.
-pub fn marks(machine: &Machine) -> HashSet<Mark> {
-    clashes(machine).into_iter().map(|clash| clash.mark(machine)).collect()
+/// The marks of all the clashes of `parser`.
+pub fn marks(parser: &LrParser) -> HashSet<Mark> {
+    clashes(parser).into_iter().map(|clash| clash.mark(parser)).collect()
 }
 
-/// The terminal of each clash of `machine`, with each production that ends there or is written out in one that does.
-pub fn traces(machine: &Machine) -> HashSet<(TerminalId, ProductionId)> {
-    clashes(machine).into_iter().flat_map(|clash| traces_of(clash, machine)).collect()
+/// The terminal of each clash of `parser`, with each production that ends there or is written out in one that does.
+pub fn traces(parser: &LrParser) -> HashSet<(TerminalId, ProductionId)> {
+    clashes(parser).into_iter().flat_map(|clash| traces_of(clash, parser)).collect()
 }
 
-pub fn traces_of(clash: Clash, machine: &Machine) -> impl Iterator<Item = (TerminalId, ProductionId)> {
+pub fn traces_of(clash: Clash, parser: &LrParser) -> impl Iterator<Item = (TerminalId, ProductionId)> {
     let endings = endings(&clash.ways()).into_iter();
-    let work = endings.flat_map(|item| &machine.grammar.of(item).gaps).flat_map(|gap| &gap.work);
+    let work = endings.flat_map(|item| &parser.grammar.of(item).gaps).flat_map(|gap| &gap.work);
     work.filter_map(move |symbol| if let Symbol::Reduce(id) = *symbol { Some((clash.terminal, id)) } else { None })
 }
 
 /// The causes. Operators come after alternatives that end together and before the rest, which their levels may settle.
-pub fn causes(machine: &Machine) -> Vec<Cause> {
+pub fn causes(parser: &LrParser) -> Vec<Cause> {
     let (mut positions, mut all) = (HashMap::new(), Vec::<Cause>::new());
-    let origin = |item: Item| machine.grammar.of(item).origin;
-    for clash in clashes(machine) {
-        let ending = machine.grammar.of(clash.ending);
-        let operator = clash.operator(machine).filter(|_| machine.facts.has_right_operand(ending));
+    let origin = |item: Item| parser.grammar.of(item).origin;
+    for clash in clashes(parser) {
+        let ending = parser.grammar.of(clash.ending);
+        let operator = clash.operator(parser).filter(|_| parser.facts.has_right_operand(ending));
         let kind = match (operator, clash.other) {
-            (Some(operator), _) => Kind::Operators(machine.facts.left.of[machine.grammar.of(operator).rule]),
-            (None, Way::Read) => Kind::Alternatives([origin(clash.ending), clash.reader(machine).and_then(origin)]),
-            (None, Way::End(_)) => Kind::Alternatives(clash.mark(machine).1),
+            (Some(operator), _) => Kind::Operators(parser.facts.left.of[parser.grammar.of(operator).rule]),
+            (None, Way::Read) => Kind::Alternatives([origin(clash.ending), clash.reader(parser).and_then(origin)]),
+            (None, Way::End(_)) => Kind::Alternatives(clash.mark(parser).1),
         };
         let at = *positions.entry(kind).or_insert(all.len());
         if at == all.len() {

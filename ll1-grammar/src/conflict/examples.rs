@@ -10,7 +10,7 @@ use super::tree::{self, Handover, NodeId, Tree};
 use crate::index::Id;
 use crate::lean::{Gather, both, sort};
 use crate::lowered::{self, ProductionId};
-use crate::rewrite::ascent::Machine;
+use crate::rewrite::ascent::LrParser;
 use crate::rewrite::ascent::lookahead::StateId;
 use crate::rewrite::ascent::plain::Item;
 use crate::rewrite::base::Symbol;
@@ -65,7 +65,7 @@ impl<'g> Example<'g> {
 }
 
 pub struct Finder<'g> {
-    pub machine: &'g Machine,
+    pub parser: &'g LrParser,
     pub lowered: &'g lowered::Grammar,
     pub prefixes: Prefixes<'g>,
     pub effort: Effort,
@@ -74,11 +74,11 @@ pub struct Finder<'g> {
 }
 
 impl<'g> Finder<'g> {
-    pub fn new(machine: &'g Machine, lowered: &'g lowered::Grammar) -> Self {
+    pub fn new(parser: &'g LrParser, lowered: &'g lowered::Grammar) -> Self {
         Finder {
-            machine,
+            parser,
             lowered,
-            prefixes: Prefixes::new(machine),
+            prefixes: Prefixes::new(parser),
             effort: Effort::default(),
             failures_left: both(|_| Cell::new(FAILED_SEARCHES)),
         }
@@ -88,11 +88,11 @@ impl<'g> Finder<'g> {
     pub fn ambiguity(&self, state: StateId, terminal: TerminalId, ways: [Way; 2]) -> Option<Example<'g>> {
         let prefixes = self.prefixes.to(state, &endings(&ways), terminal, PREFIXES);
         prefixes.into_iter().find_map(|Prefix { entry, parse }| {
-            let [ours, theirs] = ways.map(|way| parse.read(self.machine, terminal, Some(way), &self.effort));
+            let [ours, theirs] = ways.map(|way| parse.read(self.parser, terminal, Some(way), &self.effort));
             let found = self.finish(pairs(&ours, &theirs), terminal);
             // The shortest text of the prefix may be one that the declarations do not allow there.
             let is_real = |both: &[Derivation; 2]| {
-                derivations(self.machine, entry, &terminals_in(&both[0]), &self.effort).len() > 1
+                derivations(self.parser, entry, &terminals_in(&both[0]), &self.effort).len() > 1
             };
             found.filter(is_real).map(|both| Example::new(self.lowered, entry, &both, true))
         })
@@ -102,7 +102,7 @@ impl<'g> Finder<'g> {
     pub fn likeness(&self, state: StateId, terminal: TerminalId, ways: [Way; 2]) -> Option<Example<'g>> {
         self.prefixes.to(state, &endings(&ways), terminal, PREFIXES).into_iter().find_map(|Prefix { entry, parse }| {
             let [ours, theirs] =
-                ways.map(|way| self.sentence(parse.read(self.machine, terminal, Some(way), &self.effort), terminal));
+                ways.map(|way| self.sentence(parse.read(self.parser, terminal, Some(way), &self.effort), terminal));
             Some(Example::new(self.lowered, entry, &[ours?, theirs?], false))
         })
     }
@@ -111,9 +111,9 @@ impl<'g> Finder<'g> {
     pub fn through(&self, state: StateId, items: [Item; 2]) -> Option<Example<'g>> {
         self.prefixes.to(state, &[], TerminalId::EOF, PREFIXES).into_iter().find_map(|Prefix { entry, parse }| {
             let [ours, theirs] = items.map(|item| {
-                let rest = terminals_in(&expand(self.machine, &self.machine.grammar.of(item).symbols[item.dot..])?);
+                let rest = terminals_in(&expand(self.parser, &self.parser.grammar.of(item).symbols[item.dot..])?);
                 let last = rest.last().copied().unwrap_or(TerminalId::new(1));
-                self.sentence(parse.clone().read_all(self.machine, &rest, &self.effort), last)
+                self.sentence(parse.clone().read_all(self.parser, &rest, &self.effort), last)
             });
             Some(Example::new(self.lowered, entry, &[ours?, theirs?], false))
         })
@@ -133,7 +133,7 @@ impl<'g> Finder<'g> {
             return found;
         }
         let (left, full) =
-            (&self.failures_left[N - 1], ONE_SEARCH + PER_TERMINAL * self.machine.facts.all.iter().count());
+            (&self.failures_left[N - 1], ONE_SEARCH + PER_TERMINAL * self.parser.facts.all.iter().count());
         let found = self.search(starts, last, if left.get() > 0 { full } else { full / 8 });
         left.set(left.get().saturating_sub(usize::from(found.is_none())));
         found
@@ -141,11 +141,11 @@ impl<'g> Finder<'g> {
 
     /// Tries the one text that mostly does: the way out of the nearest of the `starts`.
     fn by_way_out<const N: usize>(&self, starts: &[[Parse; N]], last: TerminalId) -> Option<[Derivation; N]> {
-        let distance = |parse: &&Parse| parse.distance(self.machine);
+        let distance = |parse: &&Parse| parse.distance(self.parser);
         let nearest = starts.iter().min_by_key(|parses| parses.iter().map(|parse| distance(&parse)).max())?;
-        let way_out = nearest.iter().max_by_key(distance)?.way_out(self.machine);
-        let rest = terminals_in(&expand(self.machine, &way_out).filter(|_| last != TerminalId::EOF)?);
-        let found = nearest.each_ref().map(|parse| parse.clone().finish_with(self.machine, &rest, &self.effort).pop());
+        let way_out = nearest.iter().max_by_key(distance)?.way_out(self.parser);
+        let rest = terminals_in(&expand(self.parser, &way_out).filter(|_| last != TerminalId::EOF)?);
+        let found = nearest.each_ref().map(|parse| parse.clone().finish_with(self.parser, &rest, &self.effort).pop());
         found.iter().all(Option::is_some).then(|| found.map(Option::unwrap_or_default))
     }
 
@@ -155,30 +155,30 @@ impl<'g> Finder<'g> {
         last: TerminalId,
         mut work: usize,
     ) -> Option<[Derivation; N]> {
-        let (machine, mut seen, mut queue) = (self.machine, HashSet::new(), BinaryHeap::new());
+        let (parser, mut seen, mut queue) = (self.parser, HashSet::new(), BinaryHeap::new());
         let last_move = self.effort.spent() + MOVES_PER_SEARCH;
         let (mut nodes, mut queued) = (starts.into_iter().map(|parses| (parses, 0, last)).into_vec(), 0);
         loop {
             for (at, (parses, read, _)) in nodes.iter().enumerate().skip(queued) {
-                let left = parses.iter().map(|parse| parse.distance(machine)).max().unwrap_or(0);
+                let left = parses.iter().map(|parse| parse.distance(parser)).max().unwrap_or(0);
                 if seen.insert(parses.each_ref().map(Parse::key)) {
                     queue.push(Reverse((left.saturating_add(*read), left, at)));
                 }
             }
             queued = nodes.len();
             let (parses, read, last) = nodes[queue.pop()?.0.2].clone();
-            let accepted = parses.each_ref().map(|parse| parse.accepted(machine));
+            let accepted = parses.each_ref().map(|parse| parse.accepted(parser));
             if accepted.iter().all(Option::is_some) {
                 return Some(accepted.map(Option::unwrap_or_default));
             }
             let candidates =
-                parses.iter().fold(machine.facts.all.clone(), |all, parse| all.and(&parse.candidates(machine)));
+                parses.iter().fold(parser.facts.all.clone(), |all, parse| all.and(&parse.candidates(parser)));
             for terminal in candidates.iter().filter(|&terminal| last != TerminalId::EOF || terminal == last) {
                 work = work.checked_sub(1).filter(|_| self.effort.spent() < last_move)?;
-                let next = parses.each_ref().map(|parse| parse.read(machine, terminal, None, &self.effort));
+                let next = parses.each_ref().map(|parse| parse.read(parser, terminal, None, &self.effort));
                 // A second look at `EOF` only ends the entry.
-                let length = read
-                    + if last == TerminalId::EOF { 0 } else { machine.shortest.length(Symbol::Terminal(terminal)) };
+                let length =
+                    read + if last == TerminalId::EOF { 0 } else { parser.shortest.length(Symbol::Terminal(terminal)) };
                 // Other conflicts multiply the parses, and any one of them will do.
                 for at in 0..next.iter().map(Vec::len).product::<usize>().min(MOST_BRANCHES) {
                     let pick = |side: usize| {

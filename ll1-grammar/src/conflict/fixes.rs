@@ -4,16 +4,16 @@
 
 use std::collections::HashSet;
 
-use super::causes::{Cause, Clash, Mark, clashes, marks, traces_of};
+use super::causes::{Cause, Clash, Mark, marks, traces_of};
 use super::examples::{Example, Finder};
-use super::general::{Way, derivations, endings, terminals_in, ways};
+use super::general::{Way, derivations};
 use super::levels::{self, Proposal};
+use super::losses::lost_sentence;
 use super::tree::{NodeId, Tree, shapes};
 use crate::index::Id;
 use crate::lean::{Gather, sort_by_key};
 use crate::lowered::{self, Guard, ProductionId};
-use crate::rewrite::ascent::Machine;
-use crate::rewrite::ascent::settle::Move;
+use crate::rewrite::ascent::LrParser;
 use crate::rewrite::base::{self, Symbol};
 use crate::rewrite::bottom_up;
 use crate::terminal_set::TerminalSet;
@@ -24,9 +24,6 @@ const ALL_TRIALS: usize = 200_000;
 const LEAST_TRIAL: usize = 3_000;
 /// How many fixes one error offers.
 const MOST_FIXES: usize = 2;
-/// At how many cells a lost sentence is looked for, and with how many terminals after that of each.
-const PROBED_CELLS: usize = 24;
-const PROBED_TERMINALS: usize = 8;
 
 /// A change to the grammar.
 pub enum Change {
@@ -72,8 +69,8 @@ pub struct Trials {
 }
 
 impl Trials {
-    pub fn new(written: &written::Grammar, lowered: &lowered::Grammar, machine: &Machine) -> Trials {
-        let cost = LEAST_TRIAL.max(machine.rows.iter().map(Vec::len).sum());
+    pub fn new(written: &written::Grammar, lowered: &lowered::Grammar, parser: &LrParser) -> Trials {
+        let cost = LEAST_TRIAL.max(parser.rows.iter().map(Vec::len).sum());
         let draft = Draft { written: written.clone(), lowered: lowered.clone() };
         Trials { draft, left: None, cost, work: ALL_TRIALS.max(cost) }
     }
@@ -85,9 +82,9 @@ impl Trials {
     /// The fixes that work, those that lose no sentence first.
     pub fn fixes(&mut self, finder: &Finder, cause: &Cause, example: &Example) -> Vec<Fix> {
         let mut tried = Vec::new();
-        for change in self.changes(finder.machine, cause, example) {
+        for change in self.changes(finder.parser, cause, example) {
             let is_enough = tried.iter().any(|(fix, ..): &(Fix, _, _)| fix.loses.is_none());
-            if !is_enough && tried.len() <= MOST_FIXES && self.have_work_left() {
+            if !is_enough && tried.len() <= MOST_FIXES && self.have_work_left() && !finder.effort.is_used_up() {
                 self.work -= self.cost;
                 tried.extend(self.attempt(change, finder, cause, example));
             }
@@ -100,26 +97,32 @@ impl Trials {
     }
 
     /// What might settle `cause`. None of it is declared already, and none overrides a level.
-    fn changes(&self, machine: &Machine, cause: &Cause, example: &Example) -> Vec<Change> {
+    fn changes(&self, parser: &LrParser, cause: &Cause, example: &Example) -> Vec<Change> {
         let (written, terminals, mut changes) = (&self.draft.written, cause.terminals(), Vec::new());
-        let [mut plain_guards, other_guards] = guards(machine, example, &terminals);
+        let [mut plain_guards, other_guards] = guards(parser, example, &terminals);
         let can_read_on = cause.clashes.iter().all(|clash| clash.other == Way::Read);
         if !can_read_on || example.handover.is_none() {
             changes.append(&mut plain_guards);
         }
-        if can_read_on {
-            let declared = written.levels.iter().flat_map(|level| &level.terminals);
-            let has_level = declared.map(|&(terminal, _)| terminal).any(|terminal| terminals.contains(terminal));
-            if example.is_ambiguous && (cause.is_of_operators || has_level) {
-                changes.extend(levels::propose(written, &self.draft.lowered, machine, cause).map(Change::Levels));
-            }
+        let levelled: TerminalSet = written.levels.iter().flat_map(|level| &level.terminals).map(|it| it.0).collect();
+        let greedy = |terminals: &TerminalSet| {
             let new = terminals.without(&written.greedy.iter().map(|&(terminal, _)| terminal).collect());
-            let is_about_an_end = example.handover.is_some() || !example.is_ambiguous;
-            if is_about_an_end && !has_level && !new.is_empty() && !new.contains(TerminalId::EOF) {
-                changes.push(Change::Greedy(new));
+            (!terminals.meets(&levelled) && !new.is_empty() && !new.contains(TerminalId::EOF))
+                .then_some(Change::Greedy(new))
+        };
+        if can_read_on {
+            let has_level = terminals.meets(&levelled);
+            if example.is_ambiguous && (cause.is_of_operators || has_level) {
+                changes.extend(levels::propose(written, &self.draft.lowered, parser, cause).map(Change::Levels));
+            }
+            if example.handover.is_some() || !example.is_ambiguous {
+                changes.extend(greedy(&terminals));
             }
         } else if example.is_ambiguous {
-            changes.extend(self.preferences(machine, cause.clashes[0], example));
+            // Writing a rule out can turn the choice whether it goes on into one between two ends.
+            let continuing = example.handover.map(|handover| TerminalSet::of(example.trees[1].tokens[handover.at]));
+            changes.extend(continuing.and_then(|terminals| greedy(&terminals)));
+            changes.extend(self.preferences(parser, cause.clashes[0], example));
         }
         changes.extend(if other_guards.is_empty() { plain_guards } else { other_guards });
         changes
@@ -128,9 +131,9 @@ impl Trials {
     /// `#[prefer]` for the written alternatives that are in only one of the trees, and that could end at `clash`.
     ///
     /// Those at which the trees part come first, and of them the one with more terminals.
-    fn preferences(&self, machine: &Machine, clash: Clash, example: &Example) -> Vec<Change> {
+    fn preferences(&self, parser: &LrParser, clash: Clash, example: &Example) -> Vec<Change> {
         let (productions, mut nodes) = (&self.draft.lowered.productions, Vec::new());
-        let ending = traces_of(clash, machine).map(|(_, production)| production).into_vec();
+        let ending = traces_of(clash, parser).map(|(_, production)| production).into_vec();
         let shapes = shapes(&example.trees);
         for (side, tree) in example.trees.iter().enumerate() {
             for node in tree.below(example.forks[side]) {
@@ -156,10 +159,10 @@ impl Trials {
     ) -> Option<(Fix, Draft, HashSet<Mark>)> {
         let mut draft = self.draft.clone();
         draft.apply(&change, example)?;
-        let (machine, _) = bottom_up(&draft.written, &draft.lowered)?;
+        let (parser, _) = bottom_up(&draft.written, &draft.lowered)?;
         let (left, found) =
-            (marks(&machine), derivations(&machine, example.entry, &example.trees[0].tokens, &finder.effort));
-        if cause.persists(finder.machine, &left) || (example.is_ambiguous && found.len() != 1) {
+            (marks(&parser), derivations(&parser, example.entry, &example.trees[0].tokens, &finder.effort));
+        if cause.persists(finder.parser, &left) || (example.is_ambiguous && found.len() != 1) {
             return None;
         }
         let reductions =
@@ -172,8 +175,8 @@ impl Trials {
         };
         let mut others = example.trees.iter().map(|tree| &tree.tokens).filter(|_| !example.is_ambiguous);
         let lost =
-            others.find(|tokens| derivations(&machine, example.entry, tokens, &finder.effort).is_empty()).cloned();
-        let loses = lost.or_else(|| lost_sentence(finder, &machine, &left, &touched));
+            others.find(|tokens| derivations(&parser, example.entry, tokens, &finder.effort).is_empty()).cloned();
+        let loses = lost.or_else(|| lost_sentence(finder, &parser, &left, &touched));
         // A search that was cut short does not show that nothing is lost.
         if finder.effort.is_used_up() {
             return None;
@@ -205,11 +208,11 @@ impl Draft {
 /// `$not` in front of the rules that begin where the trees part, if they could also begin otherwise.
 ///
 /// First come those that begin with a token which the other alternative spells out, as it does a keyword.
-fn guards(machine: &Machine, example: &Example, clashing: &TerminalSet) -> [Vec<Change>; 2] {
+fn guards(parser: &LrParser, example: &Example, clashing: &TerminalSet) -> [Vec<Change>; 2] {
     let (mut plain, mut others) = (Vec::new(), Vec::new());
     for (side, tree) in example.trees.iter().enumerate().filter(|_| example.is_ambiguous) {
         let guard = |node: NodeId, mut terminals: TerminalSet| {
-            let first = &machine.facts.rules[base::RuleId::new(tree.rule(node)?.index())].reads;
+            let first = &parser.facts.rules[base::RuleId::new(tree.rule(node)?.index())].reads;
             let (parent, at) = tree.nodes[node].parent?;
             let own = &tree.nodes[node];
             terminals = terminals.and(first);
@@ -231,51 +234,4 @@ fn guards(machine: &Machine, example: &Example, clashing: &TerminalSet) -> [Vec<
         others.extend(follower.and_then(|node| guard(node, clashing.clone())));
     }
     [plain, others]
-}
-
-/// A short sentence of the grammar that the `changed` machine refuses.
-///
-/// It is looked for through each move of the cells that the change has settled, and of those at the `touched` terminals.
-fn lost_sentence(
-    finder: &Finder,
-    changed: &Machine,
-    left: &HashSet<Mark>,
-    touched: &TerminalSet,
-) -> Option<Vec<TerminalId>> {
-    let (machine, mut places, mut seen) = (finder.machine, Vec::new(), HashSet::new());
-    let gone = clashes(machine).into_iter().filter(|clash| !left.contains(&clash.mark(machine)));
-    let gone: HashSet<_> = gone.map(|clash| (clash.state, clash.terminal)).collect();
-    for (state, row) in machine.rows.entries() {
-        for cell in row {
-            let settled = cell.terminals.iter().next().filter(|&terminal| gone.contains(&(state, terminal)));
-            let terminal = settled.or_else(|| cell.terminals.and(touched).iter().next());
-            places.extend(terminal.map(|terminal| (settled.is_none(), state, cell, terminal)));
-        }
-    }
-    sort_by_key(&mut places, |&(is_plain, state, ..)| (is_plain, finder.prefixes.distance(state)));
-    let mut lost = Vec::new();
-    for (_, state, cell, terminal) in places.into_iter().take(PROBED_CELLS) {
-        let ways =
-            if let Move::Call(_) = cell.action { vec![None] } else { ways(cell).into_iter().map(Some).into_vec() };
-        for way in ways {
-            let Some(prefix) = finder.prefixes.to(state, &endings(way.as_slice()), terminal, 1).pop() else { continue };
-            for parse in prefix.parse.read(machine, terminal, way, &finder.effort).into_iter().take(2) {
-                let seconds = parse.candidates(machine);
-                let read = seconds.iter().map(|next| (parse.read(machine, next, None, &finder.effort), next));
-                for (parses, next) in read.filter(|(parses, _)| !parses.is_empty()).take(PROBED_TERMINALS) {
-                    let Some(tokens) = finder.sentence(parses, next).map(|derivation| terminals_in(&derivation)) else {
-                        continue;
-                    };
-                    let is_taken_by = |machine| !derivations(machine, prefix.entry, &tokens, &finder.effort).is_empty();
-                    if seen.insert(tokens.clone()) && !is_taken_by(changed) && is_taken_by(machine) {
-                        lost.push(tokens);
-                    }
-                }
-            }
-        }
-        if !lost.is_empty() {
-            break;
-        }
-    }
-    lost.into_iter().min_by_key(Vec::len)
 }

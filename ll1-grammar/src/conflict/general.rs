@@ -4,7 +4,7 @@ use std::cell;
 use std::rc::Rc;
 
 use crate::lean::Gather;
-use crate::rewrite::ascent::Machine;
+use crate::rewrite::ascent::LrParser;
 use crate::rewrite::ascent::cores::{Label, ViewId};
 use crate::rewrite::ascent::lookahead::StateId;
 use crate::rewrite::ascent::plain::Item;
@@ -80,35 +80,35 @@ impl Parse {
     }
 
     /// Follows an edge of the newest state. It fails if there is none.
-    pub fn follow(&mut self, machine: &Machine, view: ViewId, label: Label, matched: Derivation) -> Option<()> {
+    pub fn follow(&mut self, parser: &LrParser, view: ViewId, label: Label, matched: Derivation) -> Option<()> {
         let top = self.stack.last_mut()?;
-        let edge = machine.automaton.core(top.state).edge(view, label)?;
-        let state = machine.automaton.states[top.state].targets[edge];
+        let edge = parser.automaton.core(top.state).edge(view, label)?;
+        let state = parser.automaton.states[top.state].targets[edge];
         top.view = Some(view);
         self.stack.push(Entry { state, view: None, matched: Rc::new(matched) });
         Some(())
     }
 
     /// Ends the alternative of `item`. With no view, the state that it began in remembers its own.
-    fn end(&mut self, machine: &Machine, view: Option<ViewId>, item: Item) -> Option<()> {
-        let (own, mut matched) = (machine.grammar.of(item), Vec::new());
+    fn end(&mut self, parser: &LrParser, view: Option<ViewId>, item: Item) -> Option<()> {
+        let (own, mut matched) = (parser.grammar.of(item), Vec::new());
         let parts = self.stack.split_off(self.stack.len().checked_sub(item.dot)?);
         for (at, gap) in own.gaps.iter().enumerate() {
             matched.extend(gap.work.iter().filter(|symbol| matches!(symbol, Symbol::Reduce(_))));
             matched.extend(parts.get(at).into_iter().flat_map(|part| part.matched.iter()));
         }
         // The first state of a call goes with it.
-        if machine.grammar.is_call(item) {
+        if parser.grammar.is_call(item) {
             self.stack.pop();
         }
         let view = if item.dot == 0 { view } else { self.stack.last()?.view };
-        self.follow(machine, view?, Label::Over(Symbol::Rule(own.rule)), matched)
+        self.follow(parser, view?, Label::Over(Symbol::Rule(own.rule)), matched)
     }
 
     /// The derivation, if the parse has matched an entry and its `EOF`.
-    pub fn accepted(&self, machine: &Machine) -> Option<Derivation> {
-        let item = machine.automaton.core(self.state()).kernel.way_out;
-        let is_over = item.dot == 1 && machine.grammar.is_call(item) && is_of_entry(machine, item);
+    pub fn accepted(&self, parser: &LrParser) -> Option<Derivation> {
+        let item = parser.automaton.core(self.state()).kernel.way_out;
+        let is_over = item.dot == 1 && parser.grammar.is_call(item) && is_of_entry(parser, item);
         is_over.then(|| self.matched())
     }
 
@@ -118,38 +118,38 @@ impl Parse {
     }
 
     /// The terminals that it may be able to read.
-    pub fn candidates(&self, machine: &Machine) -> TerminalSet {
+    pub fn candidates(&self, parser: &LrParser) -> TerminalSet {
         let mut all = TerminalSet::default();
-        for cell in &machine.rows[self.state()] {
+        for cell in &parser.rows[self.state()] {
             all.add(&cell.terminals);
         }
         all.without(&self.banned)
     }
 
     /// About how many tokens it takes to finish.
-    pub fn distance(&self, machine: &Machine) -> u64 {
-        self.way_out(machine).into_iter().map(|symbol| machine.shortest.length(symbol)).fold(0, u64::saturating_add)
+    pub fn distance(&self, parser: &LrParser) -> u64 {
+        self.way_out(parser).into_iter().map(|symbol| parser.shortest.length(symbol)).fold(0, u64::saturating_add)
     }
 
     /// Symbols that finish it, unless a declaration forbids that.
-    pub fn way_out(&self, machine: &Machine) -> Vec<Symbol> {
+    pub fn way_out(&self, parser: &LrParser) -> Vec<Symbol> {
         let (mut stack, mut symbols) = (self.key(), Vec::new());
         while let Some(&(state, _)) = stack.last() {
-            let core = machine.automaton.core(state);
-            let (item, own) = (core.kernel.way_out, machine.grammar.of(core.kernel.way_out));
+            let core = parser.automaton.core(state);
+            let (item, own) = (core.kernel.way_out, parser.grammar.of(core.kernel.way_out));
             symbols.extend(&own.symbols[item.dot..]);
-            stack.truncate(stack.len().saturating_sub(item.dot + usize::from(machine.grammar.is_call(item))));
+            stack.truncate(stack.len().saturating_sub(item.dot + usize::from(parser.grammar.is_call(item))));
             let Some(&(origin, Some(view))) = stack.last() else { break };
-            let Some(edge) = machine.automaton.core(origin).edge(view, Label::Over(Symbol::Rule(own.rule))) else {
+            let Some(edge) = parser.automaton.core(origin).edge(view, Label::Over(Symbol::Rule(own.rule))) else {
                 break;
             };
-            stack.push((machine.automaton.states[origin].targets[edge], None));
+            stack.push((parser.automaton.states[origin].targets[edge], None));
         }
         symbols
     }
 
     /// All the ways in which it reads `terminal`. With a `first` way, only those that begin so.
-    pub fn read(&self, machine: &Machine, terminal: TerminalId, mut first: Option<Way>, effort: &Effort) -> Vec<Parse> {
+    pub fn read(&self, parser: &LrParser, terminal: TerminalId, mut first: Option<Way>, effort: &Effort) -> Vec<Parse> {
         let start = Parse { banned: TerminalSet::default(), ..self.clone() };
         let (mut pending, mut done) = (Vec::from_iter((!self.banned.contains(terminal)).then_some(start)), Vec::new());
         for _ in 0..MOST_MOVES {
@@ -157,17 +157,17 @@ impl Parse {
                 break;
             };
             effort.0.set(effort.spent() + 1);
-            let row = &machine.rows[parse.state()];
+            let row = &parser.rows[parse.state()];
             let Some(cell) = row.iter().find(|cell| cell.terminals.contains(terminal)) else { continue };
             if let Move::Call(rule) = cell.action {
-                pending.extend(parse.follow(machine, cell.view, Label::Into(rule), Vec::new()).map(|()| parse));
+                pending.extend(parse.follow(parser, cell.view, Label::Into(rule), Vec::new()).map(|()| parse));
                 continue;
             }
             for way in first.take().map_or_else(|| ways(cell), |way| vec![way]) {
                 let mut next = parse.clone();
                 if let Move::SecondLook(look) = &cell.action {
                     next.banned.add(&if way == Way::Read {
-                        machine.facts.all.without(&look.reads_at)
+                        parser.facts.all.without(&look.reads_at)
                     } else {
                         look.reads_at.clone()
                     });
@@ -176,12 +176,12 @@ impl Parse {
                 let symbol = Symbol::Terminal(terminal);
                 match way {
                     Way::Read => {
-                        done.extend(next.follow(machine, cell.view, Label::Over(symbol), vec![symbol]).map(|()| next))
+                        done.extend(next.follow(parser, cell.view, Label::Over(symbol), vec![symbol]).map(|()| next))
                     }
                     Way::End(item) => {
                         // Nothing is left to read after an entry.
-                        let list = if is_of_entry(machine, item) { &mut done } else { &mut pending };
-                        list.extend(next.end(machine, Some(cell.view), item).map(|()| next))
+                        let list = if is_of_entry(parser, item) { &mut done } else { &mut pending };
+                        list.extend(next.end(parser, Some(cell.view), item).map(|()| next))
                     }
                 }
             }
@@ -190,26 +190,26 @@ impl Parse {
     }
 
     /// All the ways in which it reads `tokens`.
-    pub fn read_all(self, machine: &Machine, tokens: &[TerminalId], effort: &Effort) -> Vec<Parse> {
+    pub fn read_all(self, parser: &LrParser, tokens: &[TerminalId], effort: &Effort) -> Vec<Parse> {
         tokens.iter().fold(vec![self], |parses, &terminal| {
-            parses.iter().flat_map(|parse| parse.read(machine, terminal, None, effort)).take(MOST_PARSES).into_vec()
+            parses.iter().flat_map(|parse| parse.read(parser, terminal, None, effort)).take(MOST_PARSES).into_vec()
         })
     }
 
     /// Its derivations, if the input ends after `rest`.
-    pub fn finish_with(self, machine: &Machine, rest: &[TerminalId], effort: &Effort) -> Vec<Derivation> {
+    pub fn finish_with(self, parser: &LrParser, rest: &[TerminalId], effort: &Effort) -> Vec<Derivation> {
         let tokens = rest.iter().copied().filter(|&terminal| terminal != TerminalId::EOF).into_vec();
-        let (mut parses, mut all) = (self.read_all(machine, &tokens, effort), Vec::new());
+        let (mut parses, mut all) = (self.read_all(parser, &tokens, effort), Vec::new());
         for _ in 0..MOST_EOFS {
-            parses = parses.iter().flat_map(|parse| parse.read(machine, TerminalId::EOF, None, effort)).into_vec();
-            all.extend(parses.iter().filter_map(|parse| parse.accepted(machine)));
+            parses = parses.iter().flat_map(|parse| parse.read(parser, TerminalId::EOF, None, effort)).into_vec();
+            all.extend(parses.iter().filter_map(|parse| parse.accepted(parser)));
         }
         all
     }
 }
 
-fn is_of_entry(machine: &Machine, item: Item) -> bool {
-    machine.grammar.entries.contains(&machine.grammar.of(item).rule)
+fn is_of_entry(parser: &LrParser, item: Item) -> bool {
+    parser.grammar.entries.contains(&parser.grammar.of(item).rule)
 }
 
 /// The moves of a cell that calls no rule, those that end an alternative first.
@@ -231,8 +231,8 @@ pub fn endings(ways: &[Way]) -> Vec<Item> {
 }
 
 /// The derivations of a sentence from the entry at position `entry`.
-pub fn derivations(machine: &Machine, entry: usize, sentence: &[TerminalId], effort: &Effort) -> Vec<Derivation> {
-    Parse::new(machine.automaton.starts[entry].0).finish_with(machine, sentence, effort)
+pub fn derivations(parser: &LrParser, entry: usize, sentence: &[TerminalId], effort: &Effort) -> Vec<Derivation> {
+    Parse::new(parser.automaton.starts[entry].0).finish_with(parser, sentence, effort)
 }
 
 /// The terminals among `symbols`.

@@ -4,7 +4,7 @@ use super::causes::Cause;
 use crate::index::Id;
 use crate::lean::{Gather, sort_and_dedup};
 use crate::lowered::{self, ProductionId};
-use crate::rewrite::ascent::Machine;
+use crate::rewrite::ascent::LrParser;
 use crate::rewrite::ascent::declared::position_of;
 use crate::rewrite::ascent::plain::Item;
 use crate::rewrite::declarations::{Declarations, Position};
@@ -104,14 +104,14 @@ impl Proposal {
 pub fn propose(
     written: &written::Grammar,
     lowered: &lowered::Grammar,
-    machine: &Machine,
+    parser: &LrParser,
     cause: &Cause,
 ) -> Option<Proposal> {
     let (declared, mut wanted) = (Declarations::new(written), Vec::new());
     let mut endings = cause.clashes.iter().map(|clash| clash.ending).into_vec();
     sort_and_dedup(&mut endings);
-    for ending in endings.into_iter().filter(|&item| machine.grammar.of(item).level.is_none()) {
-        wanted.extend(for_ending(written, lowered, machine, ending)?);
+    for ending in endings.into_iter().filter(|&item| parser.grammar.of(item).level.is_none()) {
+        wanted.extend(for_ending(written, lowered, parser, ending)?);
     }
     let mut seen = declared.levelled.clone();
     for clash in &cause.clashes {
@@ -119,7 +119,7 @@ pub fn propose(
             holder == Holder::Terminal(clash.terminal) && CUSTOM[rank].0 != Fixity::Prefix
         };
         if !seen.contains(clash.terminal) && !wanted.iter().any(is_infix) {
-            let position = clash.operator(machine).map(|item| position_of(machine.grammar.of(item), &machine.facts));
+            let position = clash.operator(parser).map(|item| position_of(parser.grammar.of(item), &parser.facts));
             let fixity = if position == Some(Position::Postfix) { Fixity::Postfix } else { Fixity::Left };
             wanted.push((rank(written, fixity, clash.terminal), Holder::Terminal(clash.terminal)));
         }
@@ -148,10 +148,10 @@ pub fn propose(
 fn for_ending(
     written: &written::Grammar,
     lowered: &lowered::Grammar,
-    machine: &Machine,
+    parser: &LrParser,
     ending: Item,
 ) -> Option<Vec<(usize, Holder)>> {
-    let (own, facts) = (machine.grammar.of(ending), &machine.facts);
+    let (own, facts) = (parser.grammar.of(ending), &parser.facts);
     if facts.has_left_operand(own) {
         let is_application = own.symbols.len() == 2 && facts.has_right_operand(own);
         let rank = |terminal| if is_application { APPLICATION } else { rank(written, Fixity::Left, terminal) };

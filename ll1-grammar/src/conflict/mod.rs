@@ -11,6 +11,7 @@ mod examples;
 mod fixes;
 mod general;
 mod levels;
+mod losses;
 mod notation;
 mod prefixes;
 mod top_down;
@@ -21,7 +22,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lean::{Gather, sort_by_key};
 use crate::lowered::ActionId;
 use crate::rewrite::ascent::timing::Blocked;
-use crate::rewrite::ascent::{MOST_STATES, Machine};
+use crate::rewrite::ascent::{LrParser, MOST_STATES};
 use crate::rewrite::{self, Conflict, Direction, Outcome, Refusal, base, bottom_up};
 use crate::rewritten::Reason;
 use crate::written::TerminalId;
@@ -75,10 +76,10 @@ impl Reporter<'_> {
         match refusal {
             Refusal::TooLarge => {}
             Refusal::Ascent(refusal) => {
-                let Some((machine, blocked)) = bottom_up(written, lowered) else { return };
-                let finder = Finder::new(&machine, lowered);
-                let real = causes::traces(&refusal.machine);
-                self.conflicts(&finder, &|clash| causes::traces_of(clash, &machine).any(|trace| real.contains(&trace)));
+                let Some((parser, blocked)) = bottom_up(written, lowered) else { return };
+                let finder = Finder::new(&parser, lowered);
+                let real = causes::traces(&refusal.parser);
+                self.conflicts(&finder, &|clash| causes::traces_of(clash, &parser).any(|trace| real.contains(&trace)));
                 self.late_actions(&finder, &blocked, &|action| refusal.blocked.iter().any(|it| it.action == action));
                 // The two automata may have written out different rules, and so meet one cause at different terminals.
                 if self.errors.is_empty() {
@@ -86,10 +87,10 @@ impl Reporter<'_> {
                     self.late_actions(&finder, &blocked, &|_| true);
                 }
                 if self.errors.is_empty() {
-                    self.without_sentence(&machine, &blocked);
+                    self.without_sentence(&parser, &blocked);
                 }
                 if self.errors.is_empty() {
-                    self.without_sentence(&refusal.machine, &refusal.blocked);
+                    self.without_sentence(&refusal.parser, &refusal.blocked);
                 }
             }
             Refusal::TopDown(base, conflicts) => {
@@ -103,14 +104,16 @@ impl Reporter<'_> {
         }
     }
 
-    /// Reports the causes of the clashes that are real: the refused machine, with factored rules to help it, has them too.
+    /// Reports the causes of the clashes that are real: the refused parser, with factored rules to help it, has them too.
     fn conflicts(&mut self, finder: &Finder, is_real: &dyn Fn(Clash) -> bool) {
-        let machine = finder.machine;
-        let mut trials = Trials::new(self.notation.written, self.notation.lowered, machine);
-        for mut cause in causes::causes(machine) {
+        let parser = finder.parser;
+        let mut trials = Trials::new(self.notation.written, self.notation.lowered, parser);
+        // The trials have moves of their own, so that they cannot keep a later cause from its example.
+        let for_trials = Finder::new(parser, self.notation.lowered);
+        for mut cause in causes::causes(parser) {
             cause.clashes.retain(|&clash| is_real(clash));
             if let Some(left) = &trials.left {
-                cause.clashes.retain(|clash| left.contains(&clash.mark(machine)));
+                cause.clashes.retain(|clash| left.contains(&clash.mark(parser)));
             }
             sort_by_key(&mut cause.clashes, |clash| finder.prefixes.distance(clash.state));
             if cause.clashes.is_empty() || self.errors.len() == MOST_ERRORS || finder.effort.is_used_up() {
@@ -118,10 +121,10 @@ impl Reporter<'_> {
             }
             let Some(example) = example(finder, &cause).filter(|example| self.is_new(example)) else { continue };
             let has_trials = trials.have_work_left();
-            let fixes = trials.fixes(finder, &cause, &example);
-            let could_try = has_trials && !finder.effort.is_used_up();
+            let fixes = trials.fixes(&for_trials, &cause, &example);
+            let could_try = has_trials && !for_trials.effort.is_used_up();
             let writer = Writer { notation: &self.notation, example: &example };
-            let error = writer.conflict(machine, cause.clashes[0], &fixes, could_try);
+            let error = writer.conflict(parser, cause.clashes[0], &fixes, could_try);
             self.errors.push((writer.owner(), error));
         }
     }
@@ -138,26 +141,26 @@ impl Reporter<'_> {
         }
     }
 
-    /// Reports the first conflict of a machine by the input that leads up to it.
+    /// Reports the first conflict of a parser by the input that leads up to it.
     ///
     /// No sentence goes on from there if the shortest is huge, or if the declarations leave no way to the end.
-    fn without_sentence(&mut self, machine: &Machine, blocked: &[Blocked]) {
-        let clash = causes::clashes(machine).first().map(|clash| (clash.state, clash.ending, Some(clash.terminal)));
+    fn without_sentence(&mut self, parser: &LrParser, blocked: &[Blocked]) {
+        let clash = causes::clashes(parser).first().map(|clash| (clash.state, clash.ending, Some(clash.terminal)));
         let late = blocked.first().map(|blocked| (blocked.state, blocked.waiting, None));
         let Some((state, item, terminal)) = clash.or(late) else { return };
-        let prefix = Prefixes::new(machine).to(state, &[], TerminalId::EOF, 1).pop();
+        let prefix = Prefixes::new(parser).to(state, &[], TerminalId::EOF, 1).pop();
         let input = prefix.map(|prefix| terminals_in(&prefix.parse.matched()));
-        self.errors.push(wording::without_sentence(&self.notation, machine, item, input, terminal));
+        self.errors.push(wording::without_sentence(&self.notation, parser, item, input, terminal));
     }
 
     fn top_down(&mut self, base: &base::Grammar, conflicts: &[Conflict]) {
         let Notation { written, lowered, .. } = self.notation;
-        let (sentences, machine) = (top_down::Sentences::new(base), bottom_up(written, lowered));
+        let (sentences, parser) = (top_down::Sentences::new(base), bottom_up(written, lowered));
         let effort = Effort::default();
         let is_own = |conflict: &&Conflict| conflict.reason != Reason::HoldsAscent;
         for conflict in conflicts.iter().filter(is_own).take(MOST_ERRORS) {
-            let example = machine.as_ref().zip(sentences.of(conflict)).and_then(|((machine, _), (entry, texts))| {
-                let [ours, theirs] = texts.map(|text| general::derivations(machine, entry, &text, &effort).pop());
+            let example = parser.as_ref().zip(sentences.of(conflict)).and_then(|((parser, _), (entry, texts))| {
+                let [ours, theirs] = texts.map(|text| general::derivations(parser, entry, &text, &effort).pop());
                 Some(Example::new(lowered, entry, &[ours?, theirs?], false))
             });
             let rule = &lowered.rules[base.rules[conflict.rule].origin];

@@ -7,7 +7,7 @@ use super::general::{Derivation, Parse};
 use crate::graph::{self, Cheapest, cheapest};
 use crate::index::{Id, IndexVec};
 use crate::lean::Gather;
-use crate::rewrite::ascent::Machine;
+use crate::rewrite::ascent::LrParser;
 use crate::rewrite::ascent::cores::{EdgeId, Label, Slot};
 use crate::rewrite::ascent::lookahead::StateId;
 use crate::rewrite::ascent::plain::Item;
@@ -31,7 +31,7 @@ pub struct Prefix {
 }
 
 pub struct Prefixes<'m> {
-    machine: &'m Machine,
+    parser: &'m LrParser,
     /// The edges into each state that some input takes.
     sources: IndexVec<StateId, Vec<Hop>>,
     /// The shortest way to each state. Its derivation is a position in `hops`.
@@ -50,27 +50,27 @@ struct Visit {
 }
 
 impl<'m> Prefixes<'m> {
-    pub fn new(machine: &'m Machine) -> Self {
-        let automaton = &machine.automaton;
+    pub fn new(parser: &'m LrParser) -> Self {
+        let automaton = &parser.automaton;
         let start = |&(node, _): &(StateId, _)| graph::Derivation { node, cost: 0, parts: Vec::new() };
         let (mut derivations, mut sources) =
             (automaton.starts.iter().map(start).into_vec(), automaton.states.map(|_| Vec::new()));
         let mut hops = vec![None; derivations.len()];
-        for (state, own) in automaton.states.entries().filter(|&(state, _)| !machine.rows[state].is_empty()) {
+        for (state, own) in automaton.states.entries().filter(|&(state, _)| !parser.rows[state].is_empty()) {
             let ends = |cell: &&Cell| matches!(cell.action, Move::End(_) | Move::Refuse);
-            let closed = machine.rows[state].iter().filter(ends).into_vec();
+            let closed = parser.rows[state].iter().filter(ends).into_vec();
             for (edge, &node) in own.targets.entries() {
                 let label = automaton.core(state).edges[edge].label;
                 if matches!(label, Label::Over(Symbol::Terminal(it)) if closed.iter().any(|cell| cell.terminals.contains(it)))
                 {
                     continue;
                 }
-                derivations.push(graph::Derivation { node, cost: cost(machine, (state, edge)), parts: vec![state] });
+                derivations.push(graph::Derivation { node, cost: cost(parser, (state, edge)), parts: vec![state] });
                 hops.push(Some((state, edge)));
                 sources[node].push((state, edge));
             }
         }
-        Prefixes { machine, sources, nearest: cheapest(automaton.states.len(), &derivations), hops }
+        Prefixes { parser, sources, nearest: cheapest(automaton.states.len(), &derivations), hops }
     }
 
     /// How many tokens it takes to reach `state`.
@@ -80,8 +80,8 @@ impl<'m> Prefixes<'m> {
 
     /// Up to `most` ways to `state`, shortest first, after which each of `ending` can be followed by `terminal`.
     pub fn to(&self, state: StateId, ending: &[Item], terminal: TerminalId, most: usize) -> Vec<Prefix> {
-        let items = self.machine.automaton.core(state).views.iter().flat_map(|view| &view.items);
-        let has_it = |slot: Slot| self.machine.automaton.states[state].lookaheads[slot].contains(terminal);
+        let items = self.parser.automaton.core(state).views.iter().flat_map(|view| &view.items);
+        let has_it = |slot: Slot| self.parser.automaton.states[state].lookaheads[slot].contains(terminal);
         let slot_of =
             |&wanted: &Item| items.clone().find(|&&(item, slot)| item == wanted && has_it(slot)).map(|it| it.1);
         let mut visits =
@@ -89,7 +89,7 @@ impl<'m> Prefixes<'m> {
         let (mut queue, mut seen, mut found) = (BinaryHeap::from([Reverse((0, 0))]), HashSet::new(), Vec::new());
         while let Some(Reverse((_, at))) = queue.pop().filter(|_| found.len() < most && visits.len() < MOST_VISITS) {
             // What follows an entry is there from the start.
-            let is_start = self.machine.automaton.starts.iter().any(|start| start.0 == visits[at].state);
+            let is_start = self.parser.automaton.starts.iter().any(|start| start.0 == visits[at].state);
             if visits[at].needs.iter().all(|slot| is_start && slot.index() == 0) {
                 found.extend(self.prefix(&visits, at));
             } else if !seen.insert((visits[at].state, visits[at].needs.clone())) {
@@ -105,7 +105,7 @@ impl<'m> Prefixes<'m> {
 
     /// The places from which `visit`, at position `at`, could get what it needs.
     fn earlier(&self, visit: &Visit, at: usize, terminal: TerminalId) -> Vec<Visit> {
-        let (automaton, &Visit { state, onward, cost: so_far, .. }) = (&self.machine.automaton, visit);
+        let (automaton, &Visit { state, onward, cost: so_far, .. }) = (&self.parser.automaton, visit);
         let (core, kernel) = (automaton.core(state), automaton.core(state).kernel.items.len());
         let has_it = |state: StateId, slot: Slot| automaton.states[state].lookaheads[slot].contains(terminal);
         if let Some(inner) = visit.needs.iter().position(|&slot| slot.index() >= kernel) {
@@ -119,7 +119,7 @@ impl<'m> Prefixes<'m> {
         let back = |&(source, edge): &Hop| {
             let carries = &automaton.core(source).edges[edge].carries;
             let needs = visit.needs.iter().map(|&slot| carries[slot.index()]).into_vec();
-            let cost = so_far.saturating_add(cost(self.machine, (source, edge)));
+            let cost = so_far.saturating_add(cost(self.parser, (source, edge)));
             needs.iter().all(|&slot| has_it(source, slot)).then_some(Visit {
                 state: source,
                 needs,
@@ -143,30 +143,30 @@ impl<'m> Prefixes<'m> {
         }
         let mut parse = Parse::new(first);
         for (state, edge) in path {
-            let edge = &self.machine.automaton.core(state).edges[edge];
+            let edge = &self.parser.automaton.core(state).edges[edge];
             let matched =
-                if let Label::Over(symbol) = edge.label { expand(self.machine, &[symbol])? } else { Vec::new() };
-            parse.follow(self.machine, edge.view, edge.label, matched)?;
+                if let Label::Over(symbol) = edge.label { expand(self.parser, &[symbol])? } else { Vec::new() };
+            parse.follow(self.parser, edge.view, edge.label, matched)?;
         }
-        Some(Prefix { entry: self.machine.automaton.starts.iter().position(|start| start.0 == first)?, parse })
+        Some(Prefix { entry: self.parser.automaton.starts.iter().position(|start| start.0 == first)?, parse })
     }
 }
 
-fn cost(machine: &Machine, (state, edge): Hop) -> u64 {
-    match machine.automaton.core(state).edges[edge].label {
-        Label::Over(symbol) => machine.shortest.length(symbol),
+fn cost(parser: &LrParser, (state, edge): Hop) -> u64 {
+    match parser.automaton.core(state).edges[edge].label {
+        Label::Over(symbol) => parser.shortest.length(symbol),
         Label::Into(_) => 0,
     }
 }
 
 /// A shortest derivation of `symbols`.
-pub fn expand(machine: &Machine, symbols: &[Symbol]) -> Option<Derivation> {
+pub fn expand(parser: &LrParser, symbols: &[Symbol]) -> Option<Derivation> {
     let (mut pending, mut done) = (symbols.iter().rev().copied().into_vec(), Vec::new());
     for _ in 0..MOST_SYMBOLS {
         match pending.pop() {
             None => return Some(done),
             Some(Symbol::Rule(rule)) => {
-                let own = &machine.grammar.alternatives[machine.shortest.alternative(rule)];
+                let own = &parser.grammar.alternatives[parser.shortest.alternative(rule)];
                 for (at, gap) in own.gaps.iter().enumerate().rev() {
                     pending.extend(own.symbols.get(at));
                     pending.extend(gap.work.iter().rev().filter(|symbol| matches!(symbol, Symbol::Reduce(_))));

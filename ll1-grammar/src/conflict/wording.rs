@@ -10,7 +10,7 @@ use super::tree::{Handover, NodeId, repeats};
 use crate::diagnostic::{Diagnostic, Diagnostics, Site};
 use crate::lean::{Gather, both};
 use crate::lowered::{self, Operation, PlanStep, Role};
-use crate::rewrite::ascent::Machine;
+use crate::rewrite::ascent::LrParser;
 use crate::rewrite::ascent::plain::Item;
 use crate::rewrite::ascent::timing::Blocked;
 use crate::rewritten::Reason;
@@ -31,13 +31,13 @@ fn error(site: Site, lines: &[String], labels: Vec<(Site, String)>) -> Diagnosti
 /// The error for a conflict at `item` that no sentence shows. `input` leads up to it, unless that is huge.
 pub fn without_sentence(
     notation: &Notation,
-    machine: &Machine,
+    parser: &LrParser,
     item: Item,
     input: Option<Vec<TerminalId>>,
     terminal: Option<TerminalId>,
 ) -> (written::RuleId, Diagnostic) {
-    let own = machine.grammar.of(item);
-    let rule = &notation.lowered.rules[machine.grammar.origins[own.rule]];
+    let own = parser.grammar.of(item);
+    let rule = &notation.lowered.rules[parser.grammar.origins[own.rule]];
     let what = match terminal {
         Some(terminal) => {
             format!("whether this alternative ends in front of {}", notation.written.terminals[terminal].name)
@@ -93,13 +93,13 @@ impl Writer<'_> {
     }
 
     /// The error for a cause. If it was not possible to try fixes, there are none.
-    pub fn conflict(&self, machine: &Machine, clash: Clash, fixes: &[Fix], could_try: bool) -> Diagnostic {
+    pub fn conflict(&self, parser: &LrParser, clash: Clash, fixes: &[Fix], could_try: bool) -> Diagnostic {
         let has_levels = matches!(fixes, [Fix { change: Change::Levels(_), .. }, ..]);
         let mut lines =
-            if self.example.is_ambiguous { self.ambiguity(has_levels) } else { self.likeness(machine, clash) };
-        // Rewriting the rules loses nothing, so it comes before a fix that does.
-        if fixes.iter().all(|fix| fix.loses.is_some()) {
-            lines.push(format!("help: {}", self.rewriting(machine, clash)));
+            if self.example.is_ambiguous { self.ambiguity(has_levels) } else { self.likeness(parser, clash) };
+        // Rewriting the rules loses nothing, so it comes before a fix that does, or that leaves an alternative idle.
+        if fixes.iter().all(|fix| fix.loses.is_some() || matches!(fix.change, Change::Prefer { .. })) {
+            lines.push(format!("help: {}", self.rewriting(parser, clash)));
         }
         for fix in fixes {
             let start = if lines.iter().any(|line| line.starts_with("help: ")) { "help: or" } else { "help:" };
@@ -176,16 +176,16 @@ impl Writer<'_> {
         lines
     }
 
-    fn likeness(&self, machine: &Machine, clash: Clash) -> Vec<String> {
+    fn likeness(&self, parser: &LrParser, clash: Clash) -> Vec<String> {
         let [ours, theirs] = both(|side| &self.example.trees[side].tokens);
         let alike = &ours[..super::notation::common(ours, theirs)];
         let terminal = &self.notation.written.terminals[clash.terminal].name;
-        let ending = |item: Item| self.notation.describe_rule(machine.grammar.origins[machine.grammar.of(item).rule]);
+        let ending = |item: Item| self.notation.describe_rule(parser.grammar.origins[parser.grammar.of(item).rule]);
         let doubt = match clash.other {
             Way::End(other) if ending(other) != ending(clash.ending) => {
                 format!("whether {} or {} ends", ending(clash.ending), ending(other))
             }
-            Way::End(other) if machine.grammar.of(other).rule != machine.grammar.of(clash.ending).rule => {
+            Way::End(other) if parser.grammar.of(other).rule != parser.grammar.of(clash.ending).rule => {
                 format!("which {} ends", ending(other).trim_start_matches("a "))
             }
             Way::End(_) => format!("which alternative of {} ends", ending(clash.ending)),
@@ -229,9 +229,9 @@ impl Writer<'_> {
     }
 
     /// How to change the rules.
-    fn rewriting(&self, machine: &Machine, clash: Clash) -> String {
+    fn rewriting(&self, parser: &LrParser, clash: Clash) -> String {
         let is_repetition =
-            |item: Item| repeats(self.notation.lowered, machine.grammar.origins[machine.grammar.of(item).rule]);
+            |item: Item| repeats(self.notation.lowered, parser.grammar.origins[parser.grammar.of(item).rule]);
         let advice = match (self.example.is_ambiguous, self.example.handover, clash.other) {
             (true, Some(handover), _) => {
                 return self.inner_operand(handover).unwrap_or_else(|| {

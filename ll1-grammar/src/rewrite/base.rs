@@ -69,7 +69,7 @@ impl Symbol {
     }
 
     /// Whether it only bears on the next choice, and does nothing at run time.
-    pub fn is_guard(self) -> bool {
+    pub fn only_steers(self) -> bool {
         matches!(self, Symbol::Operator | Symbol::Boundary | Symbol::Exit)
     }
 }

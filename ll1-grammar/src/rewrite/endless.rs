@@ -1,6 +1,6 @@
 //! Refuses a grammar that could go round for ever at the end of input, where matching `EOF` consumes nothing.
 
-use super::ascent::{Machine, plain};
+use super::ascent::{LrParser, plain};
 use super::base::{self, Symbol};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{Components, Derivation, Graph, cheapest};
@@ -9,16 +9,16 @@ use crate::lowered;
 use crate::rewritten::{Grammar, Kind, RuleId, Step, callees};
 use crate::written::{self, TerminalId};
 
-/// Reports the first rule that can recur after `EOF`. `machine` is that of the rules that ascend, if any do.
+/// Reports the first rule that can recur after `EOF`. `parser` is that of the rules that ascend, if any do.
 pub fn refuse(
     grammar: &Grammar,
-    machine: Option<&Machine>,
+    parser: Option<&LrParser>,
     written: &written::Grammar,
     lowered: &lowered::Grammar,
     diagnostics: &mut Diagnostics,
 ) {
     let ascending = || {
-        let Machine { grammar, facts, .. } = machine?;
+        let LrParser { grammar, facts, .. } = parser?;
         let rule = in_ascent(grammar).into_iter().find(|&rule| !facts.follow[rule].is_empty())?;
         Some(lowered.rules[grammar.origins[rule]].owner)
     };

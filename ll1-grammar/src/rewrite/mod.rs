@@ -70,7 +70,7 @@ impl Outcome {
         match &self.refusal {
             None => 0,
             Some(Refusal::TopDown(_, conflicts)) => conflicts.len(),
-            Some(Refusal::Ascent(refusal)) => refusal.machine.conflicts().count() + refusal.blocked.len(),
+            Some(Refusal::Ascent(refusal)) => refusal.parser.conflicts().count() + refusal.blocked.len(),
             Some(Refusal::TooLarge) => usize::MAX,
         }
     }
@@ -137,11 +137,11 @@ enum Atoms {
 pub(crate) fn bottom_up(
     written: &written::Grammar,
     lowered: &lowered::Grammar,
-) -> Option<(ascent::Machine, Vec<Blocked>)> {
+) -> Option<(ascent::LrParser, Vec<Blocked>)> {
     let rewriter = Rewriter::new(Direction::BottomUp, Atoms::InPlace, written, lowered, &mut Diagnostics::default())?;
-    let (machine, effects) = (rewriter.whole_machine(Remedies::All)?, rewriter.effects.trusting_inline(lowered));
-    let blocked = machine.timing(Late { grammar: &rewriter.original, effects: &effects }).blocked;
-    Some((machine, blocked))
+    let (parser, effects) = (rewriter.whole_parser(Remedies::All)?, rewriter.effects.trusting_inline(lowered));
+    let blocked = parser.timing(Late { grammar: &rewriter.original, effects: &effects }).blocked;
+    Some((parser, blocked))
 }
 
 struct Rewriter<'g> {
@@ -193,21 +193,21 @@ impl<'g> Rewriter<'g> {
         let late = Late { grammar: &self.base, effects: descending };
         let mut factored = factor::factor(late, self.declared.greedy.clone());
         let mut used = Used { greedy: factored.greedy_used.clone(), ..self.used.clone() };
-        let (mut tags, mut machine, mut refusal) = (Default::default(), None, None);
+        let (mut tags, mut parser, mut refusal) = (Default::default(), None, None);
         if !factored.conflicts.is_empty() {
             match self.ascend(&mut factored, ascending) {
-                Ok(ascended) => (tags, machine) = (ascended.0, Some(ascended.1)),
+                Ok(ascended) => (tags, parser) = (ascended.0, Some(ascended.1)),
                 Err(cause) => refusal = Some(cause),
             }
         }
         let mut grammar = finish::finish(factored.states, &tags, late, self.lowered);
         if refusal.is_none() {
-            let ascents = machine.as_ref().map_or(&[][..], |machine: &ascent::Machine| &machine.ascents);
+            let ascents = parser.as_ref().map_or(&[][..], |parser: &ascent::LrParser| &parser.ascents);
             let is_lowered = |&&(rule, _): &&(base::RuleId, Reason)| self.base.rules[rule].kind == base::Kind::Lowered;
             let origin = |&(rule, reason): &(base::RuleId, Reason)| (self.base.rules[rule].origin, reason);
             grammar.ascents = ascents.iter().filter(is_lowered).map(origin).into_vec();
-            endless::refuse(&grammar, machine.as_ref(), self.written, self.lowered, diagnostics);
-            used.add(machine.map(|machine| machine.used).unwrap_or_default());
+            endless::refuse(&grammar, parser.as_ref(), self.written, self.lowered, diagnostics);
+            used.add(parser.map(|parser| parser.used).unwrap_or_default());
             used.warn_of_idle(self.written, self.lowered, diagnostics);
         }
         Outcome { grammar, refusal }
@@ -218,21 +218,21 @@ impl<'g> Rewriter<'g> {
         &self,
         factored: &mut factor::Factored,
         effects: &Effects,
-    ) -> Result<(ascent::Tags, ascent::Machine), Refusal> {
+    ) -> Result<(ascent::Tags, ascent::LrParser), Refusal> {
         if self.direction == Direction::TopDown {
             return Err(Refusal::TopDown(self.base.clone(), factored.conflicts.clone()));
         }
-        let machine = self.ascent().build(factored, Remedies::All).ok_or(Refusal::TooLarge)?;
-        let timing = machine.timing(Late { grammar: &self.original, effects });
-        if machine.conflicts().next().is_some() || !timing.blocked.is_empty() {
+        let parser = self.ascent().build(factored, Remedies::All).ok_or(Refusal::TooLarge)?;
+        let timing = parser.timing(Late { grammar: &self.original, effects });
+        if parser.conflicts().next().is_some() || !timing.blocked.is_empty() {
             let blocked = timing.blocked;
-            return Err(Refusal::Ascent(Box::new(ascent::Refusal { machine, blocked })));
+            return Err(Refusal::Ascent(Box::new(ascent::Refusal { parser, blocked })));
         }
-        Ok((machine.write(&timing, &mut factored.states), machine))
+        Ok((parser.write(&timing, &mut factored.states), parser))
     }
 
     /// The automaton of a grammar that goes [`Direction::BottomUp`].
-    fn whole_machine(&self, remedies: Remedies) -> Option<ascent::Machine> {
+    fn whole_parser(&self, remedies: Remedies) -> Option<ascent::LrParser> {
         let late = Late { grammar: &self.base, effects: &self.effects };
         self.ascent().build(&factor::factor(late, self.declared.greedy.clone()), remedies)
     }

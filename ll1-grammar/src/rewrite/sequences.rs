@@ -81,7 +81,7 @@ impl Sequences {
 
     /// Whether the two differ only in what they do, and no `greedy` terminal could come to favour one.
     pub fn read_alike(&self, a: Sequence, b: Sequence) -> bool {
-        let choices = |sequence| self.symbols(sequence).filter(|symbol| symbol.reads() || symbol.is_guard());
+        let choices = |sequence| self.symbols(sequence).filter(|symbol| symbol.reads() || symbol.only_steers());
         choices(a).eq(choices(b)) && choices(a).all(|symbol| symbol != Symbol::Exit)
     }
 

@@ -25,11 +25,11 @@ pub struct Unsettled {
 /// There are none if the grammar is too large, or its left recursion or its levels are at fault.
 pub fn unsettled(written: &written::Grammar, lowered: &lowered::Grammar) -> Vec<Unsettled> {
     let rewriter = Rewriter::new(Direction::BottomUp, Atoms::InPlace, written, lowered, &mut Diagnostics::default());
-    let Some(machine) = rewriter.and_then(|rewriter| rewriter.whole_machine(Remedies::None)) else { return Vec::new() };
-    let (grammar, mut all) = (&machine.grammar, Vec::new());
-    for (state, cell) in machine.conflicts() {
+    let Some(parser) = rewriter.and_then(|rewriter| rewriter.whole_parser(Remedies::None)) else { return Vec::new() };
+    let (grammar, mut all) = (&parser.grammar, Vec::new());
+    for (state, cell) in parser.conflicts() {
         let Move::Conflict { terminal, ref ending, can_read } = cell.action else { continue };
-        let items = machine.automaton.core(state).views[cell.view].items.iter().map(|&(item, _)| item);
+        let items = parser.automaton.core(state).views[cell.view].items.iter().map(|&(item, _)| item);
         let reading = items.filter(|&item| can_read && grammar.next(item) == Some(Symbol::Terminal(terminal)));
         let mut reading = reading.filter_map(|item| grammar.of(item).origin).into_vec();
         let mut ending = ending.iter().filter_map(|&item| grammar.of(item).origin).into_vec();

@@ -7,7 +7,7 @@
 //! | `cores`, `lookahead` | The states and their lookaheads. |
 //! | `settle` | The move at each lookahead. |
 //! | `write_out`, `second_look` | What to do about a choice that is left. |
-//! | `timing`, `nesting`, `rows` | When actions run, what counts as nesting, and the rules that the machine runs. |
+//! | `timing`, `nesting`, `rows` | When actions run, what counts as nesting, and the rules that the parser runs. |
 //!
 //! Each remedy changes the automaton, so it is built again until none applies.
 
@@ -51,7 +51,7 @@ pub const MOST_STATES: usize = 30_000;
 const MOST_WRITING_OUT: usize = 12;
 
 /// An automaton with its moves, and the grammar that it is of.
-pub struct Machine {
+pub struct LrParser {
     pub grammar: plain::Grammar,
     pub facts: Facts,
     pub shortest: Shortest,
@@ -86,7 +86,7 @@ pub struct Ascent<'a> {
 
 impl Ascent<'_> {
     /// The automaton for the rules that `factored` lacks. It may have conflicts. There is none if it is too large.
-    pub fn build(&self, factored: &Factored, remedies: Remedies) -> Option<Machine> {
+    pub fn build(&self, factored: &Factored, remedies: Remedies) -> Option<LrParser> {
         let mut partition = Partition::new(factored, self.base.rules.len());
         let mut grammar = plain::Grammar::new(self.base, self.lowered);
         let guards = used_guards(&grammar, self.lowered, self.declared);
@@ -125,7 +125,7 @@ impl Ascent<'_> {
             used.guards = guards;
             used.greedy.add(&bans);
             let ascents = grammar.rules.ids().filter_map(|rule| Some((rule, partition.reason(rule)?))).into_vec();
-            return Some(Machine { grammar, facts, shortest, automaton, rows, starts: descent.starts, used, ascents });
+            return Some(LrParser { grammar, facts, shortest, automaton, rows, starts: descent.starts, used, ascents });
         }
     }
 
@@ -230,7 +230,7 @@ impl ReadAhead {
     }
 }
 
-impl Machine {
+impl LrParser {
     /// The cells that nothing has settled.
     pub fn conflicts(&self) -> impl Iterator<Item = (lookahead::StateId, &settle::Cell)> {
         let cells = self.rows.entries().flat_map(|(state, row)| row.iter().map(move |cell| (state, cell)));
@@ -242,9 +242,9 @@ impl Machine {
         Timing::new(&self.grammar, &self.facts, late, &self.automaton, &self.rows)
     }
 
-    /// Adds the rules of a machine without conflicts to the factored `states`.
+    /// Adds the rules of a parser without conflicts to the factored `states`.
     pub fn write(&self, timing: &Timing, states: &mut States) -> Tags {
-        let Machine { grammar, facts, shortest, automaton, rows, .. } = self;
+        let LrParser { grammar, facts, shortest, automaton, rows, .. } = self;
         let (nesting, progress) = (nesting::Nesting::new(grammar, facts), Default::default());
         rows::Writer { grammar, facts, automaton, rows, timing, shortest, nesting, states, progress }
             .write(&self.starts)
@@ -253,6 +253,6 @@ impl Machine {
 
 /// Why ascent does not take a grammar.
 pub struct Refusal {
-    pub machine: Machine,
+    pub parser: LrParser,
     pub blocked: Vec<Blocked>,
 }

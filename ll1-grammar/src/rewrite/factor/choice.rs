@@ -18,7 +18,7 @@ impl Factoring<'_> {
             choice.nullable |= reading.can_end(&self.sequences);
         }
         loop {
-            group.iter_mut().for_each(|reading| reading.pending.retain(|symbol| !symbol.is_guard()));
+            group.iter_mut().for_each(|reading| reading.pending.retain(|symbol| !symbol.only_steers()));
             run_common(&mut group, self.late, &mut choice.steps);
             let Some(lead) = group[0].lead(&self.sequences) else { return Ok(choice) };
             self.read(lead, &mut group, &mut choice);

@@ -92,15 +92,16 @@ impl Reading {
 
     /// The pending symbols that do something at run time.
     fn work(&self) -> impl Iterator<Item = Symbol> {
-        self.pending.iter().copied().filter(|symbol| !symbol.is_guard())
+        self.pending.iter().copied().filter(|symbol| !symbol.only_steers())
     }
 }
 
 /// Runs what all the `readings` have pending at their front.
 pub fn run_common(readings: &mut [Reading], late: Late, steps: &mut Vec<Step>) {
     let ours = &readings[0].pending;
-    let is_common =
-        |at: &usize| !ours[*at].is_guard() && readings.iter().all(|other| other.pending.get(*at) == Some(&ours[*at]));
+    let is_common = |at: &usize| {
+        !ours[*at].only_steers() && readings.iter().all(|other| other.pending.get(*at) == Some(&ours[*at]))
+    };
     let common = (0..ours.len()).take_while(is_common).count();
     steps.extend((0..common).filter_map(|at| late.step(ours[at], &ours[at + 1..])));
     for reading in readings {

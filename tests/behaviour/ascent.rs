@@ -241,3 +241,27 @@ fn an_operator_rule_with_actions_may_stand_in_a_rule_that_ascends() {
     }
     assert_eq!(Parser::parse("n+n*n+n").unwrap(), "((n+(n*n))+n)");
 }
+
+#[test]
+fn a_rule_that_looks_like_an_operator_keeps_its_own_declarations() {
+    ll1::grammar! {
+        struct Empty;
+        right low;
+        right "p";
+        List -> Item | List Item | "z" $not("z");
+        Item -> "c" | Default Plain | Marked;
+        Default -> #[level(low)] ε;
+        Plain -> "p" "x";
+        Marked -> "p" "x";
+    }
+    assert_eq!(Empty::tree("cpx").to_sexp(), r#"(List (List (Item "c")) (Item (Marked "p" "x")))"#);
+
+    ll1::grammar! {
+        #[allow(unused)]
+        struct Preferred;
+        right "a";
+        S -> A "b" S | "c" S | "d" $not("b");
+        A -> "a" | #[prefer] ε | "c";
+    }
+    assert_eq!(Preferred::tree("cbd").to_sexp(), r#"(S "c" (S (A) "b" (S "d")))"#);
+}

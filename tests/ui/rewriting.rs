@@ -53,7 +53,7 @@ ll1::grammar! {
     Start -> Ends | Other;
     Ends -> ( Ends ) | "x" Tail;
     Other -> ( Other ) | "y";
-    Tail -> $not("x") EOF Tail | "z";
+    Tail -> $not("x") EOF Tail ")" | "z";
 }
 
 fn main() {}

@@ -15,11 +15,18 @@ use crate::written::LevelId;
 const MOST_ROUNDS: usize = 8;
 
 /// Writes out the rules that hide a declaration: an operator of several levels, and a group at the end of an
-/// alternative that has a level or a `#[prefer]`.
-pub fn uncover(grammar: &mut Grammar, base: &base::Grammar, lowered: &lowered::Grammar, declared: &Declarations) {
-    if !declared.has_levels() && grammar.alternatives.iter().all(|alternative| alternative.prefer == 0) {
-        return;
+/// alternative that has a level or a `#[prefer]`. Gives nothing if there are none.
+pub fn uncover(
+    original: &Grammar,
+    base: &base::Grammar,
+    lowered: &lowered::Grammar,
+    declared: &Declarations,
+) -> Option<Grammar> {
+    if !declared.has_levels() && original.alternatives.iter().all(|alternative| alternative.prefer == 0) {
+        return None;
     }
+    let mut uncovered = original.clone();
+    let grammar = &mut uncovered;
     let is_group = base.rules.map(|rule| rule.kind == base::Kind::Lowered && lowered.rules[rule.origin].is_group);
     for _ in 0..MOST_ROUNDS {
         let facts = Facts::new(grammar, &declared.all);
@@ -28,9 +35,13 @@ pub fn uncover(grammar: &mut Grammar, base: &base::Grammar, lowered: &lowered::G
         let hiding = |(id, alternative): (AlternativeId, &Alternative)| {
             let at = operator_position(alternative, &facts);
             let hides_levels = |&operator: &RuleId| {
-                let cites = grammar.rules[operator].iter().any(|&own| grammar.alternatives[own].cites.is_some());
-                let is_mixed = || operator_levels(grammar, id, &facts, declared).len() > 1;
-                alternative.cites.is_none() && is_finite[operator] && (cites || is_mixed())
+                let mut own = grammar.rules[operator].iter().map(|&own| &grammar.alternatives[own]);
+                // These declarations are about where the rule ends, and would lose their hold.
+                let must_end = facts.rules[operator].is_nullable() || own.clone().any(|own| own.prefer > 0);
+                let is_mixed =
+                    || facts.has_right_operand(alternative) && operator_levels(grammar, id, &facts, declared).len() > 1;
+                let can_be_written = alternative.cites.is_none() && is_finite[operator] && !must_end;
+                can_be_written && (own.any(|own| own.cites.is_some()) || is_mixed())
             };
             let has_operand = facts.has_right_operand(alternative) || (at == 1 && facts.has_left_operand(alternative));
             if has_operand && alternative.rule_at(at).filter(hides_levels).is_some() {
@@ -49,6 +60,7 @@ pub fn uncover(grammar: &mut Grammar, base: &base::Grammar, lowered: &lowered::G
             break;
         }
     }
+    (uncovered.alternatives.len() > original.alternatives.len()).then_some(uncovered)
 }
 
 /// Gives a level to each alternative that has none and whose terminals tell one.

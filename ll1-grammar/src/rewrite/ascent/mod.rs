@@ -87,11 +87,23 @@ pub struct Ascent<'a> {
 impl Ascent<'_> {
     /// The automaton for the rules that `factored` lacks. It may have conflicts. There is none if it is too large.
     pub fn build(&self, factored: &Factored, remedies: Remedies) -> Option<LrParser> {
-        let mut partition = Partition::new(factored, self.base.rules.len());
         let mut grammar = plain::Grammar::new(self.base, self.lowered);
         let guards = used_guards(&grammar, self.lowered, self.declared);
-        let bans = declared::ban_after_loops(&mut grammar, self.declared);
-        declared::uncover(&mut grammar, self.base, self.lowered, self.declared);
+        let greedy = declared::ban_after_loops(&mut grammar, self.declared);
+        let uncovered = declared::uncover(&grammar, self.base, self.lowered, self.declared);
+        let mut best = uncovered.and_then(|uncovered| self.parser_for(uncovered, factored, remedies));
+        // A rule that is written out in only some of its uses can be a conflict of our own making.
+        let conflicts = |parser: &Option<LrParser>| parser.as_ref().map_or(usize::MAX, |it| it.conflicts().count());
+        if conflicts(&best) > 0 {
+            best = std::cmp::min_by_key(best, self.parser_for(grammar, factored, remedies), conflicts);
+        }
+        let mut parser = best?;
+        parser.used.add(Used { guards, greedy, ..Used::default() });
+        Some(parser)
+    }
+
+    fn parser_for(&self, mut grammar: plain::Grammar, factored: &Factored, remedies: Remedies) -> Option<LrParser> {
+        let mut partition = Partition::new(factored, self.base.rules.len());
         let mut facts = Facts::new(&grammar, &self.declared.all);
         let mut ahead =
             ReadAhead { terminals: TerminalSet::default(), after: grammar.rules.map(|_| TerminalSet::default()) };
@@ -121,9 +133,7 @@ impl Ascent<'_> {
             if ahead.learn(&verdicts.rows, &grammar, &facts) {
                 continue;
             }
-            let Verdicts { rows, mut used, .. } = verdicts;
-            used.guards = guards;
-            used.greedy.add(&bans);
+            let Verdicts { rows, used, .. } = verdicts;
             let ascents = grammar.rules.ids().filter_map(|rule| Some((rule, partition.reason(rule)?))).into_vec();
             return Some(LrParser { grammar, facts, shortest, automaton, rows, starts: descent.starts, used, ascents });
         }

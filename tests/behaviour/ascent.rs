@@ -248,7 +248,7 @@ fn a_rule_that_looks_like_an_operator_keeps_its_own_declarations() {
         struct Empty;
         right low;
         right "p";
-        List -> Item | List Item | "z" $not("z");
+        List -> Item | List Item | "z" $not("p");
         Item -> "c" | Default Plain | Marked;
         Default -> #[level(low)] ε;
         Plain -> "p" "x";

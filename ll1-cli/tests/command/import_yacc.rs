@@ -72,6 +72,11 @@ fn conflicts_are_settled_as_yacc_does() {
             "A -> #[level(\"a\")] \"a\"",
             &[("a b ?", "(S (A a) b ?)"), ("a b !", "-")],
         ),
+        (
+            "%nonassoc '-' '!'\n%left '+'\n%%\nE: '-' E | E '!' | E '+' E | 'x';",
+            "#[level(\"-\")] \"-\" E",
+            &[("- x !", "-"), ("- x + x", "(E - (E (E x) + (E x)))")],
+        ),
         // The action makes yacc choose before the `a`.
         ("%%\nS: { go(); } 'a' 'b' | 'a' 'c';", "$not( \"a\" )", &[("a c", "(S a c)"), ("a b", "-")]),
     ] {

@@ -16,6 +16,7 @@ use ll1_compiler::written::TerminalId;
 use super::choices::{Choice, Verdict, choices, free_endings, verdict_of_levels};
 use super::grammar::{Grammar, Production, ProductionId, Symbol};
 use super::recursion::Beginnings;
+use super::syntax::Associativity;
 use super::tokens::Level;
 
 /// Where an alternative loses to an earlier one in front of more tokens than this, `#[prefer]` reads better than `$not`.
@@ -250,7 +251,11 @@ impl Settler<'_> {
         }
         match production.symbols[..] {
             [Symbol::Rule(rule), Symbol::Token(operator), ..] if rule == production.rule => self.level(operator),
-            [Symbol::Token(prefix), ..] if !self.beginnings.recurs_at(production.rule, prefix) => self.level(prefix),
+            [Symbol::Token(prefix), ..] if !self.beginnings.recurs_at(production.rule, prefix) => {
+                // By itself, a prefix chains with nothing, so `nonassoc` would not refuse what follows its operand.
+                self.level(prefix)
+                    .filter(|&level| self.grammar.tokens.levels.get(level) != Some(&Associativity::Nonassoc))
+            }
             _ => None,
         }
     }

@@ -12,7 +12,9 @@ impl Folder {
         let names = include_str!("grammars/names.ll1");
         self.ll1(&["generate", "calc.ll1", "-o", "calc.rs"]).clean();
         self.ll1(&["generate", "settings.ll1", "-o", "settings.rs"]).clean();
-        self.piped(&["generate", "-", "-o", "ascent.rs"], include_str!("grammars/ascent.ll1")).clean();
+        let pair = r#"token word = r"[a-z]+"; pub Pair: usize -> "a" = name:word { name.len() };"#;
+        let ascent = format!("#[contextual] {}{pair}", include_str!("grammars/ascent.ll1"));
+        self.piped(&["generate", "-", "-o", "ascent.rs"], &ascent).clean();
         self.piped(&["generate", "-", "-o", "names.rs", "--use", "super::{Token, Total}"], names).clean();
         self.with("main.rs", PROGRAM)
     }

@@ -1,5 +1,6 @@
 //! Runs the built `ll1` as a user would.
 
+mod build_script;
 mod check;
 mod conventions;
 mod explain;

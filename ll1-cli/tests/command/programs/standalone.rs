@@ -39,6 +39,7 @@ fn main() {
     assert_eq!((entries.unwrap().pop().unwrap().0, errors.len()), ("b", 1));
 
     assert_eq!((ascent::Ascent::parse("((a!)!)"), ascent::Ascent::parse("((b))")), (Ok(2), Ok(40)));
+    assert_eq!(ascent::Ascent::parse_pair("a=b"), Ok(1));
 
     let tokens = vec![(Token::Number(1), 0..1), (Token::Plus, 1..2), (Token::Number(2), 2..3)];
     assert_eq!(names::Names::parse_tokens(tokens, "sum", 10), Ok(Total("sum 30 3".to_string())));

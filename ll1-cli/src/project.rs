@@ -1,5 +1,6 @@
 //! One grammar, compiled as far as it goes, with the file that it came from.
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -87,9 +88,15 @@ impl Project {
         Failure::Reported
     }
 
-    /// Prints a warning about a part of the grammar.
-    pub fn warn(&self, site: Site, message: &str) {
-        output::complain(&snippets::warning_at(self.place(site), message));
+    /// Prints a warning about each of some parts of the grammar, once for each place.
+    pub fn warn(&self, sites: impl IntoIterator<Item = Site>, message: &str) {
+        let mut seen = HashSet::new();
+        let places = sites.into_iter().map(|site| self.place(site));
+        let mut places = places.filter(|place| seen.insert((place.name, place.range.clone())));
+        places.by_ref().take(MAX_MESSAGES).for_each(|place| output::complain(&snippets::warning_at(place, message)));
+        if let left_out @ 1.. = places.count() {
+            output::complain(&format!("{left_out} more messages are not shown"));
+        }
     }
 
     /// Where a site is. One that the compiler made up stands for the whole grammar.

@@ -6,7 +6,7 @@ use ll1_compiler::index::IndexVec;
 use ll1_compiler::lowered::ProductionId;
 
 use super::derive::Aim;
-use super::{Sampler, Sentence};
+use super::sampler::{Sampler, Sentence};
 use crate::args::Sample;
 
 /// How many more tokens than it needs a sentence may spend on other alternatives.

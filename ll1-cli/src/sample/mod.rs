@@ -1,44 +1,31 @@
 //! `ll1 sample`: random sentences of a grammar.
 //!
-//! `derive` draws terminals that the parser takes, and `spell` finds text that the lexer cuts into them. A sentence is
-//! printed only after the whole of it has been parsed.
+//! `derive` draws terminals that the parser takes, and `spell` finds text that the lexer cuts into them. `sampler` joins
+//! the two, and `cover` aims them at each alternative.
 
 mod cover;
 mod derive;
 mod lengths;
 mod regex;
+mod sampler;
 mod spell;
 
 use std::path::Path;
 
 use fastrand::Rng;
-use ll1_compiler::lowered::ProductionId;
-use ll1_compiler::written::{Entry, TerminalId};
+use ll1_compiler::written::Entry;
 
 use crate::args::Sample;
 use crate::failure::{Failure, Outcome};
 use crate::interpreter::Interpreter;
 use crate::project::Project;
 use crate::{output, text};
-use derive::{Aim, Deriver};
+use derive::Deriver;
+use sampler::{Sampler, Sentence};
 use spell::Speller;
 
 /// How many tokens a sentence may have, beyond the fewest, if the user sets no limit.
 const DEFAULT_ROOM: u64 = 40;
-/// How often one sentence is tried for.
-const ATTEMPTS: u32 = 300;
-
-pub struct Sentence {
-    pub text: Vec<u8>,
-    /// The alternatives of its parse.
-    pub alternatives: Vec<ProductionId>,
-}
-
-pub struct Sampler<'p> {
-    deriver: Deriver<'p>,
-    speller: Speller<'p>,
-    rng: Rng,
-}
 
 pub fn run(args: &Sample) -> Outcome {
     let mut project = Project::open(&args.grammar, None)?;
@@ -59,7 +46,7 @@ pub fn run(args: &Sample) -> Outcome {
     let mut sampler = Sampler { deriver, speller, rng: args.seed.map_or_else(Rng::new, Rng::with_seed) };
     if let Some(id) = sampler.speller.needing_rust() {
         let terminal = &project.analysis.grammar.terminals[id];
-        project.warn(terminal.site, "no sentence has a token like this, which ends in a `then` function");
+        project.warn([terminal.site], "no sentence has a token like this, which ends in a `then` function");
     }
     if !args.cover {
         let size = args.size.unwrap_or(fewest + DEFAULT_ROOM);
@@ -67,10 +54,9 @@ pub fn run(args: &Sample) -> Outcome {
     }
     let (sentences, missed) = cover::cover(&mut sampler, args.size);
     deliver(sentences.into_iter().map(Ok), args.output.as_deref())?;
-    for alternative in missed {
-        let message = "no sentence uses this alternative";
-        project.warn(project.analysis.lowered.productions[alternative].site, message);
-    }
+    let limit = args.size.map(|size| format!(" within `--size {size}`")).unwrap_or_default();
+    let sites = missed.into_iter().map(|alternative| project.analysis.lowered.productions[alternative].site);
+    project.warn(sites, &format!("no sentence{limit} uses this alternative"));
     Ok(())
 }
 
@@ -90,27 +76,6 @@ fn entry_for(project: &mut Project, rule: Option<&str>) -> Outcome<usize> {
     };
     (analysis.lowered, analysis.rewritten) = (lowered, Some(outcome.grammar));
     Ok(analysis.grammar.entries.len() - 1)
-}
-
-impl Sampler<'_> {
-    /// A sentence of at most `size` tokens. Short ones are likelier to parse, so the size shrinks as attempts fail.
-    fn random(&mut self, fewest: u64, size: u64) -> Outcome<Sentence> {
-        let attempt = |number: u32| {
-            let room = (size - fewest) / u64::from(1 + number % 20 / 2);
-            let size = size.min(fewest + self.rng.u64(0..=room).max(self.rng.u64(0..=room)));
-            self.attempt(Aim::Size(size))
-        };
-        (0..ATTEMPTS).find_map(attempt).ok_or_else(|| {
-            let help = "help: its declarations or its tokens may rule out every sentence of this size";
-            Failure::Fault(format!("found no sentence that parses, in {ATTEMPTS} attempts\n{help}"))
-        })
-    }
-
-    fn attempt(&mut self, aim: Aim) -> Option<Sentence> {
-        let wanted: Vec<TerminalId> = self.deriver.derive(aim, &mut self.rng)?;
-        let (text, terminals) = self.speller.spell(&wanted, &mut self.rng)?;
-        Some(Sentence { text, alternatives: self.deriver.alternatives(&terminals)? })
-    }
 }
 
 /// Prints a sentence on each line, or writes each to a file of `folder`.

@@ -36,6 +36,13 @@ const CONTEXTUAL: &str = r#"
     Atom -> id | regex | call ( E );
 "#;
 
+const ASCENDING: &str = r#"
+    skip " ";
+    S -> $( Loud | Quiet )+;
+    Loud -> ( Loud ! ) | "a";
+    Quiet -> ( Quiet ) | "b";
+"#;
+
 fn sample(grammar: &str, options: &str) -> Vec<String> {
     let args: Vec<&str> = ["sample", "-"].into_iter().chain(options.split(' ')).collect();
     Folder::new().piped(&args, grammar).clean().lines().map(str::to_owned).collect()
@@ -43,7 +50,8 @@ fn sample(grammar: &str, options: &str) -> Vec<String> {
 
 #[test]
 fn each_sentence_parses_and_they_vary() {
-    for (grammar, rare) in [(SETTINGS, "×"), (DECLARED, "fail"), (MODES, "{"), (CONTEXTUAL, "(")] {
+    for (grammar, rare) in [(SETTINGS, "×"), (DECLARED, "fail"), (MODES, "{"), (CONTEXTUAL, "("), (ASCENDING, "! ) !")]
+    {
         let mut sentences = sample(grammar, "--count 60 --seed 1");
         let trees = Folder::new().with("g.ll1", grammar).trees("g.ll1", &sentences);
         assert!(trees.len() == 60 && trees.iter().all(|tree| tree != "-"), "{sentences:#?}");
@@ -81,6 +89,8 @@ fn a_cover_uses_every_alternative_or_names_it() {
     let dead = "skip \" \"; S -> A \"x\";\nA -> \"a\" | \"b\" $not( \"x\" );";
     let run = Folder::new().piped(&["sample", "-", "--cover"], dead).says(0, &["no sentence uses", "<stdin>:2:12"]);
     assert_eq!(run.out, "a x\n");
+    let run = Folder::new().piped(&["sample", "-", "--cover", "--size", "1"], r#"S -> $( "a" "b" )* "c";"#);
+    assert_eq!(run.says(0, &["no sentence within `--size 1` uses"]).err.matches("<stdin>:1:6").count(), 1);
 }
 
 #[test]

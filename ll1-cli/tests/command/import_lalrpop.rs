@@ -74,6 +74,21 @@ pub A: u8 = {
 }
 
 #[test]
+fn positions_of_another_type_go_through_one_function() {
+    let source = "grammar;\nextern { type Location = Pos; enum T { \"a\" => T::A } }\npub A = <@L> \"a\" <@R>;";
+    let run = Folder::new().piped(&["import", "-"], source).says(0, &["`fn to_location(usize) -> Pos`"]);
+    assert_holds(&run.out, &["pub A: (Pos, Pos)", "(to_location(span.start), to_location(span.end))"]);
+}
+
+#[test]
+fn a_macro_is_empty_only_where_its_argument_is() {
+    let source = "grammar;\npub A = <@L> Twice<\"a\">;\npub B = <@L> Twice<\"b\"?>;\nTwice<X> = X \"-\"? X;";
+    let run =
+        Folder::new().piped(&["import", "-"], source).says(0, &["<stdin>:3: differs: where this matches nothing"]);
+    assert!(!run.err.contains("<stdin>:2"), "{}", run.err);
+}
+
+#[test]
 fn what_lalrpop_passes_over_is_left_out() {
     let source = r#"grammar;
 extern { enum T { "|" => T::Pipe,

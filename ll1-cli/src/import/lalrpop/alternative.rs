@@ -135,7 +135,9 @@ impl AlternativeWriter<'_, '_> {
             items.iter().enumerate().rev().filter(|(at, _)| code.patterns[*at].is_some()).collect::<Vec<_>>()
         {
             let value = match (&item.symbol, grammar.token(&item.symbol, rule).map(|token| &token.value)) {
-                (&Symbol::Position(side), _) => spans.offset(at, side, &mut |name| code.fresh(name)),
+                (&Symbol::Position(side), _) => {
+                    grammar.lexicon.location(spans.offset(at, side, &mut |name| code.fresh(name)))
+                }
                 (_, Some(Value::Constant(token))) => token.clone(),
                 (symbol, _) if grammar.type_of(symbol, rule).as_deref() == Some("()") => "()".to_owned(),
                 _ => continue,
@@ -193,8 +195,10 @@ impl AlternativeWriter<'_, '_> {
         for (item, pattern) in items.iter().zip(&code.patterns) {
             match (pattern.as_ref().filter(is_used), &item.symbol) {
                 (None, _) => {}
-                (Some(name), Symbol::Position(Side::Start)) => positions.push((name.clone(), format!("{span}.start"))),
-                (Some(name), Symbol::Position(Side::End)) => positions.push((name.clone(), format!("{span}.end"))),
+                (Some(name), Symbol::Position(side)) => {
+                    let offset = format!("{span}.{}", if *side == Side::Start { "start" } else { "end" });
+                    positions.push((name.clone(), self.speller.grammar.lexicon.location(offset)));
+                }
                 (Some(_), _) => return false,
             }
         }

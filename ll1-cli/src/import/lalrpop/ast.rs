@@ -237,3 +237,10 @@ pub fn attribute_name(attribute: &str) -> &str {
     let inside = attribute.trim_start_matches(['#', '!', '[']).trim_start();
     &inside[..inside.find(|next: char| !next.is_alphanumeric() && next != '_').unwrap_or(inside.len())]
 }
+
+/// The type after `type Location` or `type Error`.
+pub fn associated_type<'p>(parts: &'p [Noted<Part>], name: &str) -> Option<&'p str> {
+    let mut types =
+        parts.iter().flat_map(|part| if let Part::Extern(block) = &part.value { &block.types[..] } else { &[] });
+    types.find(|(own, _)| own == name).map(|(_, ty)| ty.as_str())
+}

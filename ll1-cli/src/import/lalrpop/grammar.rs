@@ -17,7 +17,8 @@ pub struct Grammar<'g> {
     rules: HashMap<&'g str, &'g Rule>,
     types: HashMap<&'g str, String>,
     productive: HashSet<&'g str>,
-    nullable: HashSet<&'g str>,
+    /// Each rule that may match no token, with whether its parameters may then.
+    nullable: HashSet<(&'g str, bool)>,
 }
 
 impl<'g> Grammar<'g> {
@@ -73,7 +74,7 @@ impl<'g> Grammar<'g> {
             Symbol::Group(items) => self.type_of_selected(items, rule)?,
             Symbol::Repeated(body, Repetition::Optional) => format!("Option<{}>", self.type_of(body, rule)?),
             Symbol::Repeated(body, _) => format!("Vec<{}>", self.type_of(body, rule)?),
-            Symbol::Position(_) => "usize".to_owned(),
+            Symbol::Position(_) => self.lexicon.location_type(),
             Symbol::Terminal(_) | Symbol::Error => return None,
         };
         Some(ty).filter(|ty| ty.len() <= MAX_TYPE)
@@ -103,10 +104,16 @@ impl<'g> Grammar<'g> {
 
     /// Whether a symbol may match no token. A parameter may.
     pub fn is_nullable(&self, symbol: &Symbol, rule: &Rule) -> bool {
+        self.is_nullable_if(true, symbol, rule)
+    }
+
+    fn is_nullable_if(&self, parameters_are: bool, symbol: &Symbol, rule: &Rule) -> bool {
+        let is_nullable = |part: &Symbol| self.is_nullable_if(parameters_are, part, rule);
         match symbol {
-            Symbol::Name(name, ..) => rule.parameters.contains(name) || self.nullable.contains(name.as_str()),
-            Symbol::Group(items) => items.iter().all(|item| self.is_nullable(&item.symbol, rule)),
-            Symbol::Repeated(body, Repetition::AtLeastOnce) => self.is_nullable(body, rule),
+            Symbol::Name(name, ..) if rule.parameters.contains(name) => parameters_are,
+            Symbol::Name(name, arguments, _) => self.nullable.contains(&(name, arguments.iter().any(is_nullable))),
+            Symbol::Group(items) => items.iter().all(|item| is_nullable(&item.symbol)),
+            Symbol::Repeated(body, Repetition::AtLeastOnce) => is_nullable(body),
             Symbol::Repeated(..) | Symbol::Position(_) => true,
             Symbol::Terminal(_) | Symbol::Error => false,
         }
@@ -131,13 +138,15 @@ impl<'g> Grammar<'g> {
             if !has_error && !items.iter().any(|item| self.is_blocked(&item.symbol, rule)) {
                 self.productive.insert(&rule.name);
             }
-            if items.iter().all(|item| self.is_nullable(&item.symbol, rule)) {
-                self.nullable.insert(&rule.name);
+            for parameters_are in [false, true] {
+                if items.iter().all(|item| self.is_nullable_if(parameters_are, &item.symbol, rule)) {
+                    self.nullable.insert((&rule.name, parameters_are));
+                }
             }
             if !self.types.contains_key(rule.name.as_str()) {
                 let ty = match action {
                     Action::Default => self.type_of_selected(items, rule),
-                    Action::Position(_) => Some("usize".to_owned()),
+                    Action::Position(_) => Some(self.lexicon.location_type()),
                     Action::Code(_) | Action::Fallible(_) => None,
                 };
                 self.types.extend(ty.map(|ty| (rule.name.as_str(), ty)));

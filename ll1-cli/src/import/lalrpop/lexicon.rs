@@ -2,13 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::ast::{Extern, ExternToken, MatchEntry, Noted, Part, Symbol, Terminal};
+use super::ast::{Extern, ExternToken, MatchEntry, Noted, Part, Symbol, Terminal, associated_type};
 use super::rust;
 use crate::import::document::{Declaration, Document, quoted};
 use crate::import::names::{Names, snake_case};
 use crate::import::report::Losses;
 
 const TEXT: &str = "&'input str";
+/// The user's function from an offset to their type of positions.
+pub const TO_LOCATION: &str = "to_location";
 
 pub struct Token {
     /// What stands for it in a rule.
@@ -35,11 +37,14 @@ pub struct Lexicon {
     pub declarations: Document,
     /// Rules that take apart the tokens that hold several values.
     pub rules: Vec<Declaration>,
+    /// The type of `@L` and `@R`, unless it is `usize`.
+    location: Option<String>,
 }
 
 impl Lexicon {
     pub fn new(parts: &[Noted<Part>], names: &mut Names, losses: &mut Losses) -> Lexicon {
-        let mut lexicon = Lexicon::default();
+        let location = associated_type(parts, "Location").filter(|ty| *ty != "usize").map(str::to_owned);
+        let mut lexicon = Lexicon { location, ..Lexicon::default() };
         let own_tokens = parts.iter().find_map(|part| match &part.value {
             Part::Extern(Extern { tokens: Some(tokens), .. }) => Some(tokens),
             _ => None,
@@ -49,6 +54,16 @@ impl Lexicon {
             None => lexicon.declare_lexer(parts, names),
         }
         lexicon
+    }
+
+    /// The type of `@L` and `@R`.
+    pub fn location_type(&self) -> String {
+        self.location.clone().unwrap_or_else(|| "usize".to_owned())
+    }
+
+    /// The value of `@L` or `@R`, from the expression for its offset.
+    pub fn location(&self, offset: String) -> String {
+        if self.location.is_some() { format!("{TO_LOCATION}({offset})") } else { offset }
     }
 
     /// Declares the regexes in the order of their priority.

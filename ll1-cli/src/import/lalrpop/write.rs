@@ -3,8 +3,9 @@
 use ll1_runtime::Span;
 
 use super::alternative::AlternativeWriter;
-use super::ast::{Header, Noted, Part, Rule, Symbol, attribute_name};
+use super::ast::{Header, Noted, Part, Rule, Symbol, associated_type, attribute_name};
 use super::grammar::Grammar;
+use super::lexicon::TO_LOCATION;
 use super::rust;
 use super::symbols::Speller;
 use crate::import::document::{Declaration, Document, Entry};
@@ -28,9 +29,7 @@ pub fn write<'w>(
     names: &'w mut Names,
     losses: &'w mut Losses,
 ) -> Result<Document, Unreadable> {
-    let types =
-        parts.iter().flat_map(|part| if let Part::Extern(block) = &part.value { &block.types[..] } else { &[] });
-    let error_type = types.clone().find(|(name, _)| name == "Error").map(|(_, ty)| ty.as_str());
+    let error_type = associated_type(parts, "Error");
     let mut writer =
         Writer { speller: Speller::new(grammar, names), losses, document: Document::default(), error_type };
     let declares_tokens = |part: &Noted<Part>| match &part.value {
@@ -91,7 +90,9 @@ impl Writer<'_> {
                         ("Error", _) => drop(self.document.declare(format!("error {ty};"))),
                         ("Location", "usize") => {}
                         _ => {
-                            self.document.comment(self.losses.differ(at, &format!("positions are `usize`, not `{ty}`")))
+                            let how =
+                                format!("the lexer must give `usize` offsets; write `fn {TO_LOCATION}(usize) -> {ty}`");
+                            self.document.comment(self.losses.differ(at, &how));
                         }
                     }
                 }

@@ -20,7 +20,7 @@ def for_bison(source):
         declarations = "".join(f"%token {name}\n" for name in re.findall(quoted, rules)) + re.sub(FOREIGN, "", declarations)
         declarations, rules = re.sub(quoted, r"\1", declarations), re.sub(quoted, r"\1", rules)
     if re.search(r"(?m)^package \w+$", declarations):
-        declarations = re.sub(r"(?m)^%type.*|^%(left|right|nonassoc)[ \t,]*$", "", declarations)
+        declarations = re.sub(r"(?m)^%type[^%]*|^%(left|right|nonassoc)[ \t,]*$", "", declarations)
         rules = without_code(rules)
     return re.sub(FOREIGN, "", declarations) + "%%" + rules
 

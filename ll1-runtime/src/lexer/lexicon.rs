@@ -139,8 +139,7 @@ impl Lexicon {
     ) -> Option<(State, usize)> {
         let (row, bytes, classes) = (self.row(state), source.bytes(), self.byte_classes);
         let own = if loops { state.0 } else { usize::MAX };
-        loop {
-            let Some(&class) = classes.get(usize::from(*bytes.get(*at)?)) else { break };
+        while let Some(&class) = classes.get(usize::from(*bytes.get(*at)?)) {
             let Some(&cell) = row.get(usize::from(class)) else { break };
             match usize::from(u16::from_le_bytes(cell)) {
                 next if next == own => *at += 1,

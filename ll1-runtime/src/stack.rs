@@ -1,7 +1,8 @@
 //! The stacks of the fast path. Each has room inline, so shallow input allocates nothing.
 //!
 //! The slow paths are `extern "C"` because such a function cannot unwind. Otherwise each push and pop in the generated
-//! code would need its own clean-up for the values that are in locals.
+//! code would need its own clean-up for the values that are in locals. A debug build does not inline the constructors,
+//! as it would keep each of their temporaries on the thread's stack.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -58,7 +59,7 @@ pub struct Stack<T, const N: usize> {
 }
 
 impl<T, const N: usize> Default for Stack<T, N> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn default() -> Self {
         Stack { ring: Slot::array(), height: 0, older: ManuallyDrop::default() }
     }
@@ -125,7 +126,7 @@ pub struct Items<T, const N: usize> {
 }
 
 impl<T, const N: usize> Default for Items<T, N> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn default() -> Self {
         Items { inline: Slot::array(), used: 0, heap: ManuallyDrop::default() }
     }

@@ -179,3 +179,21 @@ fn a_fault_inside_a_comment_is_reported_where_it_is() {
     assert_eq!(Commented::tree(text).tokens().map(|token| token.text()).collect::<String>(), text);
     assert_eq!(Commented::parse(&"(*".repeat(100_000)).unwrap_err().kind(), &ErrorKind::TooDeep);
 }
+
+/// In a debug build, each function that is inlined keeps a copy of what it returns for as long as its caller runs.
+#[test]
+fn setting_up_a_parse_leaves_little_on_the_stack() {
+    fn stack_pointer() -> usize {
+        std::ptr::from_ref(std::hint::black_box(&mut 0_u8)).addr()
+    }
+    ll1::grammar! {
+        struct Wide;
+        Top: usize -> "." { stack_pointer() } | a:$(A)+ b:$(B)+ c:$(C)+ d:$(D)+ { a.len() + b.len() + c.len() + d.len() };
+        A: [u8; 250] -> "a" { [0; 250] };
+        B: [u8; 251] -> "b" { [0; 251] };
+        C: [u8; 252] -> "c" { [0; 252] };
+        D: [u8; 253] -> "d" { [0; 253] };
+    }
+    let used = stack_pointer().abs_diff(Wide::parse(".").unwrap());
+    assert!(used < 90_000, "{used} bytes");
+}

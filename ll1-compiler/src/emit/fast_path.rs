@@ -95,7 +95,8 @@ pub(super) fn emit(cx: &Context, grammar: &rewritten::Grammar, tables: &Encoded,
         #definition
 
         impl<'input, #parameters> #this {
-            #[inline(always)]
+            // Inlined in a debug build, it would leave a second copy of every stack in its caller's frame.
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn __new() -> Self {
                 Self { #(#fields: ::core::default::Default::default(),)* __marker: ::core::marker::PhantomData }
             }

@@ -33,7 +33,7 @@ impl<'t> Expected<'t> {
         predictor.log.is_on = true;
         for (terminal, rank) in expected.ranks.iter_mut().enumerate() {
             let (reader, Outcome::Reads) = predictor.settle(stack, Terminal(terminal as u16)) else { continue };
-            *rank = u64::from(stack.frame - reader.frame) << u16::BITS | u64::from(predictor.log.passes) + 1;
+            *rank = (u64::from(stack.frame - reader.frame) << u16::BITS) + u64::from(predictor.log.passes) + 1;
             expected.count += 1;
             for rule in predictor.log.opened.iter().filter_map(|&rule| tables.info(rule).begins) {
                 if !expected.begun.iter().any(|begun| begun.0 == rule.0) {

@@ -114,6 +114,7 @@ fn bit(terminal: Terminal) -> u64 {
 }
 
 #[inline(never)]
+#[allow(clippy::manual_contains, reason = "`contains` is unrolled, and every parser links this")]
 fn has(pairs: &[(Terminal, Terminal)], first: Terminal, second: Terminal) -> bool {
     pairs.iter().any(|&pair| pair == (first, second))
 }

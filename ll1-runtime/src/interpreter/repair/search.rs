@@ -152,13 +152,17 @@ impl<'a, 't> Search<'a, 't> {
     fn best_without_line(&mut self, mut resume: usize) -> Run {
         loop {
             let (tables, first) = (self.input.tables, self.input.words[resume].terminal);
-            let mut fillings = self.anchors(first, false);
+            let (at, mut runs) = (self.error, Vec::new());
+            for filling in self.anchors(first, false) {
+                runs.push(self.run(Edit { at, resume, filling }, 0));
+            }
             // The line may well have ended in a separator or an operator.
             for last in (1..tables.terminal_count).map(Terminal).filter(|&last| tables.may_follow(last, first)) {
-                fillings.extend(self.anchors(last, true));
+                for filling in self.anchors(last, true) {
+                    let run = self.run(Edit { at, resume, filling }, resume + 1);
+                    runs.extend((run.parse.next > resume).then_some(run));
+                }
             }
-            let run = |filling| self.run(Edit { at: self.error, resume, filling }, 0);
-            let runs = fillings.into_iter().map(run).collect();
             if let Some(best) = self.race(runs) {
                 return best;
             }

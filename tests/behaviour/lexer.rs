@@ -184,7 +184,8 @@ fn a_fault_inside_a_comment_is_reported_where_it_is() {
 #[test]
 fn setting_up_a_parse_leaves_little_on_the_stack() {
     fn stack_pointer() -> usize {
-        std::ptr::from_ref(std::hint::black_box(&mut 0_u8)).addr()
+        let local = 0_u8;
+        std::ptr::from_ref(std::hint::black_box(&local)).addr()
     }
     ll1::grammar! {
         struct Wide;

@@ -17,6 +17,9 @@ id! {
     struct MatchId;
 }
 
+/// Such a list as its winner and the list of the rest.
+type MatchList = (Option<LexemeId>, MatchId);
+
 /// The fields of a `Lexicon`.
 struct Arrays {
     byte_classes: Vec<u8>,
@@ -79,8 +82,8 @@ impl Lexer {
         }
     }
 
-    /// Each list as its winner and the list of the rest, and then the numbers of the lists of each state.
-    fn match_lists(&self, states: &[StateId]) -> (IndexVec<MatchId, (Option<LexemeId>, MatchId)>, Vec<Vec<usize>>) {
+    /// All the lists, and then the numbers of the lists of each state.
+    fn match_lists(&self, states: &[StateId]) -> (IndexVec<MatchId, MatchList>, Vec<Vec<usize>>) {
         let mut matches = Interner::default();
         let empty = matches.intern((None, MatchId(0)));
         let mut number = |list: &Vec<LexemeId>| {

@@ -1,7 +1,16 @@
-//! Sets of terminals as bits. The loops are plain, because cargo builds macros unoptimised.
+//! Terminals, and sets of them as bits. The loops are plain, because cargo builds macros unoptimised.
 
-use crate::index::Id;
-use crate::written::TerminalId;
+use crate::index::{Id, id};
+
+id! {
+    /// A terminal.
+    pub struct TerminalId;
+}
+
+impl TerminalId {
+    /// The end of input.
+    pub const EOF: TerminalId = TerminalId(0);
+}
 
 /// A set of terminals. Its last word is never zero, so equal sets compare equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

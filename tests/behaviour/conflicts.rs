@@ -68,3 +68,9 @@ fn a_loss_is_shown_even_if_it_lies_several_tokens_behind_the_choice() {
     let (_, after_guard) = errors[0].split_once(r#"`$not("{")`"#).unwrap();
     assert!(after_guard.lines().nth(1).unwrap().contains("no longer parse: { }"), "{}", errors[0]);
 }
+
+#[test]
+fn an_application_whose_operands_begin_at_other_levels_is_offered_its_own() {
+    let errors = errors(r#"prefix "fun"; left "+"; E -> E E | E + E | "x" | ( E ) | "fun" E;"#);
+    assert!(matches!(&errors[..], [only] if only.contains("`#[level(e_1)]` in front of `E E`")), "{errors:#?}");
+}

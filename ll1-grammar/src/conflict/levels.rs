@@ -118,7 +118,9 @@ pub fn propose(
         let is_infix = |&(rank, holder): &(usize, Holder)| {
             holder == Holder::Terminal(clash.terminal) && CUSTOM[rank].0 != Fixity::Prefix
         };
-        if !seen.contains(clash.terminal) && !wanted.iter().any(is_infix) {
+        let operator = clash.operator(parser).and_then(|item| parser.grammar.of(item).origin);
+        let is_cited = operator.is_some_and(|id| wanted.iter().any(|it| it.1 == Holder::Alternative(id)));
+        if !seen.contains(clash.terminal) && !wanted.iter().any(is_infix) && !is_cited {
             let position = clash.operator(parser).map(|item| position_of(parser.grammar.of(item), &parser.facts));
             let fixity = if position == Some(Position::Postfix) { Fixity::Postfix } else { Fixity::Left };
             wanted.push((rank(written, fixity, clash.terminal), Holder::Terminal(clash.terminal)));
@@ -152,18 +154,23 @@ fn for_ending(
     ending: Item,
 ) -> Option<Vec<(usize, Holder)>> {
     let (own, facts) = (parser.grammar.of(ending), &parser.facts);
+    let alternative =
+        own.origin.filter(|&id| !lowered.rules[lowered.productions[id].rule].is_group).map(Holder::Alternative);
     if facts.has_left_operand(own) {
         let is_application = own.symbols.len() == 2 && facts.has_right_operand(own);
         let rank = |terminal| if is_application { APPLICATION } else { rank(written, Fixity::Left, terminal) };
-        let terminals = facts.at(Item { dot: 1, ..ending }).reads.iter();
-        return Some(terminals.map(|terminal| (rank(terminal), Holder::Terminal(terminal))).into_vec());
+        let terminals = &facts.at(Item { dot: 1, ..ending }).reads;
+        // An application has a level by its terminals only if they all share one.
+        let mut declared = written.levels.iter().flat_map(|level| &level.terminals);
+        if is_application && declared.any(|&(terminal, _)| terminals.contains(terminal)) {
+            return Some(vec![(APPLICATION, alternative?)]);
+        }
+        return Some(terminals.iter().map(|terminal| (rank(terminal), Holder::Terminal(terminal))).into_vec());
     }
     let text = |terminal: TerminalId| written.terminals[terminal].literal.as_deref();
     let first = own.symbols.first()?.terminal().filter(|&terminal| text(terminal).is_some());
     let before_operand = own.symbols.iter().rev().nth(1).and_then(|symbol| symbol.terminal());
     let is_closer = |terminal| matches!(text(terminal), Some(")" | "]" | "}" | ">"));
-    let alternative =
-        own.origin.filter(|&id| !lowered.rules[lowered.productions[id].rule].is_group).map(Holder::Alternative);
     Some(match (first, before_operand) {
         (Some(sign), _) if own.symbols.len() == 2 => {
             vec![(rank(written, Fixity::Prefix, sign), Holder::Terminal(sign))]

@@ -305,8 +305,9 @@ impl Writer<'_> {
                 let (symbol, parent) =
                     (self.notation.symbol(tree, *node), tree.nodes[*node].parent.map_or(*node, |it| it.0));
                 format!(
-                    "put `$not({})` in front of {symbol} in `{}`{keeps}",
+                    "put `$not({})` in front of {symbol} in `{} -> {}`{keeps}",
                     names.into_vec().join(" | "),
+                    self.name(*side, parent),
                     alternative(*side, parent)
                 )
             }

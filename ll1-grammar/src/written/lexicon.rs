@@ -5,16 +5,7 @@ use proc_macro2::{Ident, TokenStream};
 use super::{Code, Type};
 use crate::diagnostic::Site;
 use crate::index::{IndexVec, id};
-
-id! {
-    /// A terminal.
-    pub struct TerminalId;
-}
-
-impl TerminalId {
-    /// The end of input.
-    pub const EOF: TerminalId = TerminalId(0);
-}
+pub use crate::terminal_set::TerminalId;
 
 id! {
     /// A lexer mode.

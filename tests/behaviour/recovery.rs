@@ -304,13 +304,17 @@ macro_rules! damage_each_place {
         for at in (0..words.len()).step_by(5) {
             let mut edited = words.clone();
             edited[at] = ["", ")", "?", "( ("][at % 4];
+            // A second error, far from the first, shows only after the first repair has been built on.
+            if at % 3 == 0 {
+                edited[(at + words.len() / 2) % words.len()] = "?";
+            }
             let source = edited.join(" ");
             let (errors, tree, recovered) =
                 ($grammar::check(&source), $grammar::tree(&source), $grammar::recover(&source));
             assert_eq!(errors.first().cloned(), $grammar::parse(&source).err(), "{source}");
             assert_eq!((tree.errors(), &recovered.1), (&errors[..], &errors), "{source}");
-            assert!(recovered.0.unwrap().iter().filter(|&&is_sound| is_sound).count() >= COUNT - 2, "{source}");
-            assert!(tree.root().children().filter(|node| node.to_sexp() == whole).count() >= COUNT - 2, "{source}");
+            assert!(recovered.0.unwrap().iter().filter(|&&is_sound| is_sound).count() >= COUNT - 3, "{source}");
+            assert!(tree.root().children().filter(|node| node.to_sexp() == whole).count() >= COUNT - 3, "{source}");
             assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), source);
             assert!(tree.root().descendants().all(|node| node.children().all(|child| child.parent() == Some(node))));
         }

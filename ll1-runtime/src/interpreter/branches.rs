@@ -69,7 +69,7 @@ struct Open {
 ///
 /// That is the order of the tree, except for a *late* branch, whose alternative was known only after some of the symbols
 /// to its right. Moving their branches aside would be quadratic where they nest, so all is put in order at the end.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Branches {
     shapes: &'static [Shape],
     /// Until they are in order, `first` is how many branches are under each.

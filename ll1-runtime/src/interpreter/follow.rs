@@ -1,7 +1,10 @@
 //! Following the input through the tables, to build what the written grammar makes of it.
 //!
 //! Most input is sound, so it is followed before it is checked. At an error, `repair` takes over from a checkpoint, and
-//! following then goes on from the last one in front of the first edit.
+//! following then goes on from the last one in front of the first edit. A file with an error mostly has only one, so
+//! `repair` first leaves it to the follower to find out whether the rest is sound.
+
+use core::mem::take;
 
 use super::input::Input;
 use super::repair::{Head, LOOK_BACK, Repairs, repair};
@@ -24,7 +27,7 @@ pub(super) struct Position {
 /// Something that keeps a stack of the symbols that have no parent yet.
 pub(super) trait Builder {
     /// What it takes to go back to an earlier state.
-    type Saved;
+    type Saved: Clone;
 
     fn save(&self) -> Self::Saved;
     fn restore(&mut self, saved: Self::Saved);
@@ -51,17 +54,26 @@ pub(super) fn follow_repaired(input: &mut Input<'_>, setup: Setup, builder: &mut
     if !input.is_contextual && follower.run(input, setup.max_depth) {
         return Repairs::default();
     }
-    let [newer, older] = core::mem::take(&mut follower.checkpoints);
-    let head = older.as_ref().filter(|older| older.stepper.deepest as usize <= setup.max_depth);
-    let repairs = repair(input, setup, head.map(|older| Head { words: older.words, stepper: &older.stepper }));
-
-    let is_unedited = |checkpoint: &Checkpoint<_>| repairs.first_edit.is_none_or(|edit| checkpoint.at.end <= edit);
-    follower.go_back(newer.into_iter().chain(older).find(is_unedited).unwrap_or(start));
-    assert!(follower.run(input, usize::MAX), "repaired tokens are a sentence");
-    repairs
+    let [newer, older] = take(&mut follower.checkpoints);
+    let (mut unedited, mut may_assume) = (usize::MAX, input.lexer.is_some() && !input.is_contextual);
+    loop {
+        let is_sound = |older: &&Checkpoint<_>| older.stepper.deepest as usize <= setup.max_depth;
+        let head = older.as_ref().filter(is_sound).filter(|older| older.at.end as usize <= unedited);
+        let head = head.map(|older| Head { words: older.words, stepper: &older.stepper });
+        let repairs = repair(input, setup, head, take(&mut may_assume));
+        unedited = unedited.min(repairs.first_edit.unwrap_or(usize::MAX));
+        let checkpoint = newer.iter().chain(&older).find(|checkpoint| checkpoint.at.end as usize <= unedited);
+        follower.go_back(checkpoint.unwrap_or(&start).clone());
+        if follower.run(input, if repairs.assumes_sound_rest { setup.max_depth } else { usize::MAX }) {
+            return repairs;
+        }
+        assert!(repairs.assumes_sound_rest, "repaired tokens are a sentence");
+        input.undo_edits(unedited);
+    }
 }
 
 /// The state of a [`Follower`] after some words.
+#[derive(Clone)]
 struct Checkpoint<Saved> {
     words: usize,
     at: Position,

@@ -146,7 +146,8 @@ impl<'a> Input<'a> {
         let lexer = self.lexer.as_mut().expect("tokens that were cut already end in `EOF`");
         let (start, piece) = (self.end.offset, (self.scan)(lexer, self.end.offset, wanted));
         if let Some(attempt) = lexer.furthest_attempt().filter(|attempt| attempt.span.start >= start) {
-            self.attempts.push(attempt);
+            let is_further = self.attempts.last().is_none_or(|last| last.span.end < attempt.span.end);
+            self.attempts.extend(is_further.then_some(attempt));
         }
         if lexer.mark() != self.end.modes {
             self.end.modes = lexer.mark();
@@ -243,6 +244,12 @@ impl<'a> Input<'a> {
         if let Some(lexer) = &mut self.lexer {
             lexer.rewind(self.end.modes, offset);
         }
+    }
+
+    /// Undoes all edits from the token `at` on, by having the text there cut again.
+    pub(super) fn undo_edits(&mut self, at: usize) {
+        self.cut_back(self.tokens.start(at));
+        self.tokens.list.truncate(at);
     }
 
     /// Has the text cut again from the word `at` on, unless that word is an error that was let through.

@@ -61,12 +61,12 @@ pub fn check(language: Language, source: Source<'_>, setup: Setup) -> Vec<Error>
     if reader::is_sound(language, source, setup) {
         return Vec::new();
     }
-    located(repair(&mut Input::text(language, source, setup), setup, None).errors, Some(source))
+    located(repair(&mut Input::text(language, source, setup), setup, None, false).errors, Some(source))
 }
 
 /// Every syntax error among the tokens of an `extern` lexer.
 pub fn check_tokens(tables: &Tables, tokens: &Tokens, setup: Setup) -> Vec<Error> {
-    located(repair(&mut Input::cut_already(tables, tokens.clone(), setup), setup, None).errors, None)
+    located(repair(&mut Input::cut_already(tables, tokens.clone(), setup), setup, None, false).errors, None)
 }
 
 /// The tokens and branches of `source`, repaired if need be, and its errors.

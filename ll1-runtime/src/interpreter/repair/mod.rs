@@ -18,7 +18,7 @@ use super::input::Input;
 use super::openers::Openers;
 use super::predict::{Predictor, Stack};
 use super::stepper::{Frame, Stepped, Stepper};
-use super::token::{Packed, Role, narrow};
+use super::token::{Packed, Role};
 use super::wording::{Rejection, blamed, too_deep};
 use crate::error::SyntaxError;
 use crate::span::Span;
@@ -31,12 +31,15 @@ use search::{Edit, Filling, Search, Verdict};
 pub(super) struct Repairs {
     pub(super) errors: Vec<SyntaxError>,
     /// The tokens before this one are as they were given.
-    pub(super) first_edit: Option<u32>,
+    pub(super) first_edit: Option<usize>,
     /// Whether there were more errors than may be reported.
     pub(super) is_cut_short: bool,
+    /// Whether the rest of the input was not read. The repairs are then right only if it is sound.
+    pub(super) assumes_sound_rest: bool,
 }
 
 /// A start of the input that need not be read again: it is sound, and so are [`LOOK_BACK`] words after it.
+#[derive(Clone, Copy)]
 pub(super) struct Head<'a> {
     pub(super) words: usize,
     /// The stack after them.
@@ -44,7 +47,9 @@ pub(super) struct Head<'a> {
 }
 
 /// Makes the tokens of `input` a sentence. An invented one comes straight after the word before it, ahead of any skips.
-pub(super) fn repair(input: &mut Input<'_>, setup: Setup, head: Option<Head<'_>>) -> Repairs {
+///
+/// With `may_assume`, it stops after the first edit if that gets a good way.
+pub(super) fn repair(input: &mut Input<'_>, setup: Setup, head: Option<Head<'_>>, may_assume: bool) -> Repairs {
     let mut predictor = Predictor::new(input.tables);
     let start = Progress::new(predictor.push(Stack::EMPTY, Frame { item: Item::call(setup.entry), depth: 0 }), 0);
     let from = head.map_or(start, |Head { words, stepper }| {
@@ -61,6 +66,7 @@ pub(super) fn repair(input: &mut Input<'_>, setup: Setup, head: Option<Head<'_>>
         last_error: None,
         may_grow: None,
         was_too_deep: false,
+        may_assume,
         invented: Vec::new(),
         repairs: Repairs::default(),
         input,
@@ -96,6 +102,8 @@ struct Repairer<'i, 'a> {
     /// Once the lexer's unfinished piece of text is reached, whether it could grow to fit.
     may_grow: Option<bool>,
     was_too_deep: bool,
+    /// Whether the search for the next edit may take the rest of the input to be sound.
+    may_assume: bool,
     invented: Vec<(usize, Packed)>,
     repairs: Repairs,
 }
@@ -103,7 +111,7 @@ struct Repairer<'i, 'a> {
 impl Repairer<'_, '_> {
     fn run(&mut self, from: Progress) {
         let (mut older, mut newer) = (from, from);
-        while newer.is_live(self.input) {
+        while newer.is_live(self.input) && !self.repairs.assumes_sound_rest {
             let mut ahead = newer;
             self.predictor.stepper.deepest = 0;
             self.input.make_room();
@@ -164,8 +172,9 @@ impl Repairer<'_, '_> {
         let rejected = Rejection { mode, ..rejection(self.input, error, self.may_grow, self.setup) };
         self.repairs.errors.push(rejected.at(&mut self.predictor, stack, &openers));
 
-        let Verdict { edit, is_one_fault, is_last } =
-            Search::new(&mut self.predictor, self.input, error, &self.history).best();
+        let may_assume = core::mem::take(&mut self.may_assume) && !self.was_too_deep;
+        let Verdict { edit, is_one_fault, parse } =
+            Search::new(&mut self.predictor, self.input, error, &self.history, may_assume).best();
         for skipped in error + 1..edit.resume {
             if matches!(self.input.word(skipped).role, Role::Bad(_)) && !is_one_fault {
                 let rejected = rejection(self.input, skipped, self.may_grow, self.setup);
@@ -173,8 +182,12 @@ impl Repairer<'_, '_> {
             }
         }
         self.make(edit, self.history[edit.at - earliest]);
-        // The search has read all the rest already.
-        if is_last && !self.input.is_contextual && self.predictor.stepper.deepest as usize <= self.setup.max_depth {
+        self.repairs.assumes_sound_rest = may_assume && parse.is_live(self.input);
+        // Unless it has failed, the search has read all the rest already.
+        if !parse.has_failed
+            && !self.input.is_contextual
+            && self.predictor.stepper.deepest as usize <= self.setup.max_depth
+        {
             self.resumed.next = self.input.words.len();
         }
     }
@@ -243,7 +256,7 @@ impl Repairer<'_, '_> {
     /// Makes an edit, given the stack `before` it.
     fn make(&mut self, Edit { at, resume, filling }: Edit, before: Stack) {
         self.read_openers(at);
-        self.repairs.first_edit.get_or_insert(narrow(self.input.end_of_words(at)));
+        self.repairs.first_edit.get_or_insert(self.input.end_of_words(at));
         let (stack, left_out) = match filling {
             Filling::Nothing => (before, if resume - at == 1 { Role::Stray } else { Role::Junk }),
             Filling::Token(terminal, role) => (self.insert(before, resume, terminal, role), Role::Stray),

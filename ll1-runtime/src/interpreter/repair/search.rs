@@ -58,8 +58,8 @@ pub(super) struct Verdict {
     pub(super) edit: Edit,
     /// Whether all that it leaves out is one fault, bad text included.
     pub(super) is_one_fault: bool,
-    /// Whether the rest of the input parses after it.
-    pub(super) is_last: bool,
+    /// How far the input parses after it.
+    pub(super) parse: Progress,
 }
 
 /// An edit, and the parse after it.
@@ -76,6 +76,8 @@ pub(super) struct Search<'a, 't> {
     error: usize,
     /// The stack before each word that may be edited. The last is that of `error`.
     history: &'a [Stack],
+    /// Whether the likeliest edit, once it has got a good way, may be taken to get to the end.
+    may_assume: bool,
 }
 
 impl<'a, 't> Search<'a, 't> {
@@ -84,8 +86,9 @@ impl<'a, 't> Search<'a, 't> {
         input: &'a mut Input<'t>,
         error: usize,
         history: &'a [Stack],
+        may_assume: bool,
     ) -> Self {
-        Search { predictor, input, error, history }
+        Search { predictor, input, error, history, may_assume }
     }
 
     /// The best edit. After it the parser gets past the error.
@@ -107,7 +110,7 @@ impl<'a, 't> Search<'a, 't> {
         };
         let edit = self.judge(best, &insertions);
         self.predictor.forget_after(newest);
-        Verdict { edit, is_one_fault: line_end.is_some(), is_last: !best.parse.has_failed }
+        Verdict { edit, is_one_fault: line_end.is_some(), parse: best.parse }
     }
 
     /// The best edit of one token. Those that insert one at the error and get past it are added to `insertions`.
@@ -316,7 +319,8 @@ impl<'a, 't> Search<'a, 't> {
             // Where there is one error, the first run is likely to get to the end, and then none can beat it.
             if length == LAP * FAR {
                 let leader = &mut runs[0].parse;
-                while leader.is_live(self.input) {
+                leader.advance(self.predictor, self.input, horizon);
+                while leader.is_live(self.input) && !self.may_assume {
                     leader.advance(self.predictor, self.input, leader.next + length);
                 }
                 if !leader.has_failed {
@@ -362,16 +366,16 @@ impl<'a, 't> Search<'a, 't> {
         if edit.at != self.error || edit.resume != self.error {
             return edit;
         }
+        let end = if parse.has_failed { parse.next } else { usize::MAX };
         let is_literal = self.input.tables.name(terminal).starts_with('"');
         let is_other = |run: &&Run| !matches!(run.edit.filling, Filling::Token(own, _) if own == terminal);
-        if is_literal && !insertions.iter().filter(is_other).any(|rival| self.keeps_up(rival.edit, edit, parse.next).0)
-        {
+        if is_literal && !insertions.iter().filter(is_other).any(|rival| self.keeps_up(rival.edit, edit, end).0) {
             return Edit { filling: Filling::Token(terminal, Role::Implied), ..edit };
         }
         let deletion = Edit { resume: edit.at + 1, filling: Filling::Nothing, ..edit };
         let is_far = !parse.has_failed || parse.next >= self.error + LAP;
         let can_delete = is_far && self.input.words[edit.at].terminal != Terminal::EOF;
-        if can_delete && self.keeps_up(deletion, edit, parse.next).1 { deletion } else { edit }
+        if can_delete && self.keeps_up(deletion, edit, end).1 { deletion } else { edit }
     }
 
     /// Whether the parse after `rival` gets to the word `end` as that after `edit` does, and whether the two meet.
@@ -379,14 +383,14 @@ impl<'a, 't> Search<'a, 't> {
         let (mut other, mut own) = (self.run(rival, 0).parse, self.run(edit, 0).parse);
         let mut length = LAP;
         loop {
-            let horizon = end.min(self.error.saturating_add(length));
+            let horizon = self.input.clamp(end.min(self.error.saturating_add(length)));
             other.advance(self.predictor, self.input, horizon);
             if other.next < horizon {
                 return (false, false);
             }
             own.advance(self.predictor, self.input, horizon);
             let have_met = self.predictor.fingerprint(other.stack) == self.predictor.fingerprint(own.stack);
-            if have_met || horizon == end {
+            if have_met || horizon == end || self.input.ends_before(horizon) {
                 return (true, have_met);
             }
             length = length.saturating_mul(LAP);

@@ -182,7 +182,8 @@ fn methods(cx: &Context) -> Vec<Method> {
         };
         let value = pop(at).map_or_else(|| code!(()), |pop| cx.value_in(&pop));
         code! {
-            let (mut __values, __input) = (<__Ll1Stacks<'input, #arguments>>::__new(), #input);
+            let __input = #input;
+            let mut __values = <__Ll1Stacks<'input, #arguments>>::__new();
             __values.__run(__input, #at, __setup.max_depth #params).map(|()| #value)
         }
     };

@@ -80,6 +80,19 @@ fn a_repair_may_lie_before_the_error() {
 }
 
 #[test]
+fn an_edit_that_gets_far_and_then_fails_yields_to_an_earlier_one() {
+    ll1::grammar! {
+        skip " "; token id = r"[a-z]";
+        S -> $(id = Value)* "return";
+        Value -> id | [ $(Field)* ];
+        Field -> id = Value | Value;
+    }
+    // The second `[` stands for a name. A name after it would do until the `return`, where a `[` is still open.
+    let source = format!("a = [ [ = b ] {}return", "c = d ".repeat(20));
+    assert_eq!(starts(&Parser::check(&source)), [8]);
+}
+
+#[test]
 fn junk_that_begins_to_parse_is_left_out_whole() {
     ll1::grammar! { skip " "; token id = r"[a-z]"; S -> $(id = id ";")* $("return" id ";")? }
     assert_eq!(starts(&Parser::check("a = b; return return c; d = e; f = g; h = i;")), [14]);

@@ -201,11 +201,6 @@ impl Tables {
         first.max(second) < self.bad_text() && self.followers[at] >> (second.0 % 8) & 1 != 0
     }
 
-    /// Whether `terminal` closes any of the `pairs`.
-    pub(crate) fn is_closer(&self, terminal: Terminal) -> bool {
-        self.pairs.iter().any(|pair| pair.1 == terminal)
-    }
-
     #[inline(always)]
     fn bytes_at(&self, item: Item) -> Option<&[u8; 6]> {
         // On a 16-bit target, a cast would take an item that is in no table for one that is.

@@ -13,7 +13,7 @@ use crate::tables::Terminal;
 /// How many tokens before an error a one-token repair may lie: a lost `if` shows only at its `then`.
 pub(crate) const LOOK_BACK: usize = 32;
 
-/// How far back each round of one-token repairs reaches. A later round runs only if the best so far is in doubt.
+/// How far back each round of one-token repairs reaches. A later round runs only if the best so far fails too.
 const ROUNDS: [usize; 3] = [0, 3, LOOK_BACK];
 
 /// How many tokens past the error the first lap of a race goes. Each lap is this many times as long as the last.
@@ -126,7 +126,7 @@ impl<'a, 't> Search<'a, 't> {
                 insertions.extend(runs.iter().filter(|run| run.edit.resume == self.error));
             }
             best = self.race(runs);
-            if back == self.history.len() || best.is_some_and(|run| self.is_beyond_doubt(run)) {
+            if back == self.history.len() || best.is_some_and(|run| !run.parse.has_failed) {
                 break;
             }
         }
@@ -175,15 +175,6 @@ impl<'a, 't> Search<'a, 't> {
 
     fn is_far(&self, run: Run) -> bool {
         !run.parse.has_failed || run.parse.next >= self.error + FAR
-    }
-
-    /// Whether `run` gets some way, and does not fail at a closer that an earlier edit might have opened or spared.
-    fn is_beyond_doubt(&self, run: Run) -> bool {
-        if !run.parse.has_failed {
-            return true;
-        }
-        let found = self.input.words[run.parse.next].terminal;
-        run.parse.next >= self.error + FAR / 2 && found != Terminal::EOF && !self.input.tables.is_closer(found)
     }
 
     /// Adds the edits of the word `at`, or in front of it, that get past the error, likeliest first.

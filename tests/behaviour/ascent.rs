@@ -265,3 +265,16 @@ fn a_rule_that_looks_like_an_operator_keeps_its_own_declarations() {
     }
     assert_eq!(Preferred::tree("cbd").to_sexp(), r#"(S "c" (S (A) "b" (S "d")))"#);
 }
+
+#[test]
+fn greedy_outranks_the_level_of_a_terminal_that_only_closes_an_alternative() {
+    ll1::grammar! {
+        prefix "+";
+        left "-";
+        greedy "+";
+        Start -> E "+";
+        E -> E "-" E | "n" | "{" E "-" | "+" E;
+    }
+    assert!(Parser::parse("n-n+").is_ok());
+    assert_eq!(Parser::parse("{n-+").unwrap_err().span().start, 4);
+}

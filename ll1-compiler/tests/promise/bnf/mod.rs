@@ -89,8 +89,8 @@ fn agrees_with_canonical(grammar: &Grammar, seed: u64, tally: &mut Tally, direct
     let Some(canonical) = Canonical::new(grammar) else { return Ok(()) };
     let compiled = match Compiled::going(direction, &grammar.to_string()) {
         Ok(compiled) => compiled,
-        // Settling can hide that a rule derives itself or recurs behind nothing, which we refuse before any choice.
-        Err(message) if canonical.settled > 0 && !message.starts_with("conflict") => return Ok(()),
+        // Settling, or not using it, can hide that a rule derives itself or recurs behind nothing, which we refuse before any choice.
+        Err(message) if !grammar.levels.is_empty() && !message.starts_with("conflict") => return Ok(()),
         Err(message) => return Err(format!("it is LR(1), but refused: {message}")),
     };
     tally.count("LR(1)", canonical.settled == 0);

@@ -95,7 +95,10 @@ impl Ascent<'_> {
         // A rule that is written out in only some of its uses can be a conflict of our own making.
         let conflicts = |parser: &Option<LrParser>| parser.as_ref().map_or(usize::MAX, |it| it.conflicts().count());
         if conflicts(&best) > 0 {
-            best = std::cmp::min_by_key(best, self.parser_for(grammar, factored, remedies), conflicts);
+            let covered = self.parser_for(grammar, factored, remedies);
+            // An error must not show a choice that a hidden level settles.
+            let is_better = conflicts(&covered) < if remedies == Remedies::All { 1 } else { conflicts(&best) };
+            best = if is_better || best.is_none() { covered } else { best };
         }
         let mut parser = best?;
         parser.used.add(Used { guards, greedy, ..Used::default() });

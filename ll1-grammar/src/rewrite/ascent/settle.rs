@@ -227,10 +227,15 @@ impl Judge<'_> {
 
     /// What the levels, or else `greedy`, say to ending `item` where the terminal could be read.
     fn end_or_read(&self, rivals: &Rivals, item: Item, used: &mut Used) -> Option<Move> {
-        if let Some(verdict) = self.by_levels(rivals, item, used) {
+        let (own, is_greedy) = (self.grammar.of(item), self.declared.greedy.contains(rivals.terminal));
+        // As in factoring, `greedy` yields to the level of an operator, but not to that of a mere terminal.
+        let has_own_level =
+            own.cites.is_some() || self.facts.has_left_operand(own) || self.facts.has_right_operand(own);
+        if (has_own_level || !is_greedy)
+            && let Some(verdict) = self.by_levels(rivals, item, used)
+        {
             return Some(verdict);
         }
-        let is_greedy = self.declared.greedy.contains(rivals.terminal);
         is_greedy.then(|| {
             used.greedy.insert(rivals.terminal);
             Move::Read(rivals.terminal)

@@ -10,7 +10,7 @@ use super::scopes::{Element, Sequence, VariableId};
 use crate::diagnostic::Site;
 use crate::lean::Gather;
 use crate::lowered::{Block, BlockId, Change, Input, Operation, Role};
-use crate::written::{self, Code, Facts, NumberedId, TerminalId, TokenValue, Type, unraw};
+use crate::written::{self, Code, NumberedId, TerminalId, TokenValue, Type, unraw};
 
 /// What makes two pieces of code one block.
 #[derive(PartialEq, Eq, Hash)]
@@ -155,7 +155,7 @@ impl Lowerer<'_> {
             return value;
         }
         let name = Ident::new("__value", site.first.resolved_at(Span::mixed_site()));
-        let body = Code { tokens: name.to_token_stream(), site, facts: Facts::default(), origin: None };
+        let body = Code { tokens: name.to_token_stream(), site, facts: Box::default(), origin: None };
         let mut call = Call::new(Role::Identity, Vec::new(), vec![(body, Some(ty.clone()))]);
         call.input(value, name.to_token_stream(), from.clone());
         let block = self.block_id(call.block, Some(Key::Identity(from, ty.clone())));

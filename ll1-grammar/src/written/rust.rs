@@ -74,7 +74,7 @@ pub struct Code {
     /// Where it stands.
     pub site: Site,
     /// What was found in it.
-    pub facts: Facts,
+    pub facts: Box<Facts>,
     /// Its file and line as an identifier, where rustc can point only at the `include`.
     pub origin: Option<String>,
 }

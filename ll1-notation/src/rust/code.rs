@@ -44,7 +44,7 @@ pub fn arguments(group: &Group) -> Vec<Code> {
     found
 }
 
-fn facts(mut tokens: TokenStream, parameters: &[Ident]) -> Facts {
+fn facts(mut tokens: TokenStream, parameters: &[Ident]) -> Box<Facts> {
     let mut walker = Walker::default();
     walker.facts.placement = Placement::Calls;
     spell(tokens.clone(), &mut walker.facts);
@@ -76,7 +76,7 @@ fn facts(mut tokens: TokenStream, parameters: &[Ident]) -> Facts {
             facts.used_parameters.push(parameter);
         }
     }
-    facts
+    Box::new(facts)
 }
 
 /// Spells out `tokens`, and notes whether they name their own place or state.

@@ -278,3 +278,35 @@ fn greedy_outranks_the_level_of_a_terminal_that_only_closes_an_alternative() {
     assert!(Parser::parse("n-n+").is_ok());
     assert_eq!(Parser::parse("{n-+").unwrap_err().span().start, 4);
 }
+
+#[test]
+fn a_greedy_operator_goes_to_the_same_operand_when_the_rule_ascends() {
+    ll1::grammar! {
+        #[allow(unused)]
+        struct Parser;
+        left "!";
+        right "*";
+        greedy "!";
+        E -> E "!" | "b" "*" E | "n" $not("n");
+    }
+    assert_eq!(Parser::tree("b*n!").to_sexp(), r#"(E "b" "*" (E (E "n") "!"))"#);
+}
+
+#[test]
+fn operators_get_the_same_levels_whether_or_not_their_rule_ascends() {
+    macro_rules! trees {
+        ($($guard:tt)*) => {{
+            ll1::grammar! {
+                #[allow(unused)]
+                struct Parser;
+                prefix "*";
+                left "+";
+                left "!";
+                greedy "*" "+" "!";
+                E -> E "+" E | E "*" E | "!" E | E "!" | "n" $($guard)*;
+            }
+            ["n+n*n", "n*n+n", "!n!"].map(|text| Parser::tree(text).to_sexp())
+        }};
+    }
+    assert_eq!(trees!(), trees!($not("n")));
+}

@@ -108,3 +108,16 @@ fn a_struct_that_cfg_disables_takes_its_grammar_with_it() {
     ll1::grammar! { #[cfg(test)] struct Parser; S: u8 -> "a" { 1 }; }
     assert_eq!(Parser::parse("a"), Ok(1));
 }
+
+#[test]
+fn a_greedy_operator_goes_to_the_operand_of_a_form_whose_first_terminal_has_no_level() {
+    ll1::grammar! {
+        #[allow(unused)]
+        struct Parser;
+        left "!";
+        right "*";
+        greedy "!";
+        E -> E "!" | "b" "*" E | "n";
+    }
+    assert_eq!(Parser::tree("b*n!").to_sexp(), r#"(E "b" "*" (E (E "n") "!"))"#);
+}

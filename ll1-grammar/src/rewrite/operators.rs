@@ -75,9 +75,12 @@ impl<'g> Finder<'g> {
             let at = operator_start(rule, production).and_then(|from| first_read(production, from));
             at.filter(|_| levels(production).len() > 1 && rule_at(production, at) != Some(rule))
         };
+        let following = productions.iter().filter(|it| matches!(form(rule, it), Form::Infix | Form::Postfix));
+        let has_greedy = following.map(|it| self.terminals(rule, it)).any(|it| it.meets(&self.declared.greedy));
         let operator = |production: Production| {
             let level = if let [level] = levels(&production)[..] { level } else { None };
-            let level = level.or_else(|| self.level_before_operand(rule, &production, &infix));
+            // Where an operator is `greedy`, that already lets the operand take it.
+            let level = level.or_else(|| self.level_before_operand(rule, &production).filter(|_| !has_greedy));
             Operator { form: form(rule, &production), terminals: self.terminals(rule, &production), level, production }
         };
         let operators = self.replace(&productions, &mixed).into_iter().map(operator).into_vec();
@@ -153,10 +156,8 @@ impl<'g> Finder<'g> {
     }
 
     /// The level of the terminal before the operand of a prefix form such as `Place "+=" E`.
-    ///
-    /// Where an operator is `greedy`, that already lets the operand take it.
-    fn level_before_operand(&self, rule: RuleId, production: &Production, infix: &TerminalSet) -> Option<Level> {
-        if form(rule, production) != Form::Prefix || infix.meets(&self.declared.greedy) {
+    fn level_before_operand(&self, rule: RuleId, production: &Production) -> Option<Level> {
+        if form(rule, production) != Form::Prefix {
             return None;
         }
         let [_, .., before, _] = production.symbols.iter().filter(|symbol| symbol.reads()).into_vec()[..] else {

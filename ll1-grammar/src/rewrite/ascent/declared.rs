@@ -70,10 +70,13 @@ pub fn give_levels(grammar: &mut Grammar, facts: &Facts, declared: &Declarations
         let alternative = &grammar.alternatives[id];
         let after_operator = alternative.symbols.iter().skip(operator_position(alternative, facts) + 1);
         let last_terminal = after_operator.rev().find_map(|symbol| symbol.terminal());
-        grammar.alternatives[id].level = match operator_levels(grammar, id, facts, declared)[..] {
-            [Some(level)] => Some(level),
-            _ => last_terminal.and_then(|terminal| declared.any_level(terminal, Position::Infix)),
+        let has_operand = facts.has_left_operand(alternative) || facts.has_right_operand(alternative);
+        let (level, has_operator_level) = match operator_levels(grammar, id, facts, declared)[..] {
+            [Some(level)] => (Some(level), has_operand),
+            _ => (last_terminal.and_then(|terminal| declared.any_level(terminal, Position::Infix)), false),
         };
+        let alternative = &mut grammar.alternatives[id];
+        (alternative.level, alternative.has_operator_level) = (level, has_operator_level);
     }
 }
 
@@ -94,7 +97,16 @@ fn operator_levels(
     let position = position_of(alternative, facts);
     // An alternative that only passes on another rule is no operator.
     let is_unit = alternative.symbols.len() == 1 && alternative.last_rule().is_some();
-    let is_infix = |terminal| position == Position::Prefix && facts.loops[alternative.rule].contains(terminal);
+    let is_infix = |terminal| {
+        let reads_it = |&id: &AlternativeId| {
+            position_of(&grammar.alternatives[id], facts) == Position::Infix
+                && facts.at(Item { alternative: id, dot: 1 }).reads.contains(terminal)
+        };
+        let mut relatives = facts.left.members[facts.left.of[alternative.rule]].iter();
+        position == Position::Prefix
+            && facts.loops[alternative.rule].contains(terminal)
+            && relatives.any(|&rule| grammar.rules[rule].iter().any(reads_it))
+    };
     let levels =
         terminals.iter().filter(|_| !is_unit).map(|terminal| declared.level(terminal, position, is_infix(terminal)));
     let mut levels = levels.into_vec();

@@ -57,8 +57,10 @@ pub struct Alternative {
     pub cites: Option<lowered::ProductionId>,
     /// The level at which it ends.
     pub level: Option<LevelId>,
+    /// Whether that is the level of its operator, and not of some other terminal in it.
+    pub has_operator_level: bool,
     /// The level at which its operator is read, if `#[level]` overrides that of the terminal.
-    pub operator_level: Option<LevelId>,
+    pub reading_level: Option<LevelId>,
     /// The rank of its `#[prefer]`, or 0.
     pub prefer: u32,
 }
@@ -86,7 +88,8 @@ impl Alternative {
             origin: production.origin,
             cites: level.and(production.origin),
             level,
-            operator_level: level,
+            has_operator_level: false,
+            reading_level: level,
             prefer: own.and_then(|own| own.prefer).map_or(0, |(rank, _)| rank),
         }
     }

@@ -227,15 +227,10 @@ impl Judge<'_> {
 
     /// What the levels, or else `greedy`, say to ending `item` where the terminal could be read.
     fn end_or_read(&self, rivals: &Rivals, item: Item, used: &mut Used) -> Option<Move> {
-        let (own, is_greedy) = (self.grammar.of(item), self.declared.greedy.contains(rivals.terminal));
-        // As in factoring, `greedy` yields to the level of an operator, but not to that of a mere terminal.
-        let has_own_level =
-            own.cites.is_some() || self.facts.has_left_operand(own) || self.facts.has_right_operand(own);
-        if (has_own_level || !is_greedy)
-            && let Some(verdict) = self.by_levels(rivals, item, used)
-        {
+        if let Some(verdict) = self.by_levels(rivals, item, used) {
             return Some(verdict);
         }
+        let is_greedy = self.declared.greedy.contains(rivals.terminal);
         is_greedy.then(|| {
             used.greedy.insert(rivals.terminal);
             Move::Read(rivals.terminal)
@@ -246,7 +241,12 @@ impl Judge<'_> {
         let (terminal, own) = (rivals.terminal, self.grammar.of(item));
         let (level, target) = (own.level?, self.automaton.states[rivals.state].targets[rivals.reading?]);
         let (core, readers) = (self.automaton.core(rivals.state), &self.automaton.core(target).kernel.items);
-        let levels = readers.iter().map(|&reader| self.reading_level(core, reader, terminal)).into_vec();
+        // As in factoring, `greedy` yields only to a `#[level]`, or to the levels of two operators.
+        let only_operators = own.cites.is_none() && self.declared.greedy.contains(terminal);
+        if only_operators && !own.has_operator_level {
+            return None;
+        }
+        let levels = readers.iter().map(|&it| self.reading_level(core, it, terminal, only_operators)).into_vec();
         let winners =
             levels.iter().map(|&theirs| Some(self.winner(item, level, theirs?))).collect::<Option<Vec<_>>>()?;
         let verdict = match winners[0] {
@@ -267,7 +267,7 @@ impl Judge<'_> {
     }
 
     /// The level at which `terminal` is read, where `reader` is an item that has just read it.
-    fn reading_level(&self, core: &Core, reader: Item, terminal: TerminalId) -> Option<LevelId> {
+    fn reading_level(&self, core: &Core, reader: Item, terminal: TerminalId, only_operators: bool) -> Option<LevelId> {
         let is_operator = |item: &Item| item.dot == 1 && self.facts.has_left_operand(self.grammar.of(*item));
         let before = Item { dot: reader.dot - 1, ..reader };
         // A terminal that begins a rule may be the operator of a kernel item, as in `E BinOp E`.
@@ -275,7 +275,10 @@ impl Judge<'_> {
             |item: &Item| reader.dot == 1 && is_operator(item) && self.facts.at(*item).reads.contains(terminal);
         let operator = Some(before).filter(is_operator).or_else(|| core.kernel.items.iter().copied().find(through));
         match operator.map(|item| self.grammar.of(item)) {
-            Some(own) => own.operator_level.or_else(|| self.declared.any_level(terminal, position_of(own, self.facts))),
+            Some(own) if own.reading_level.is_some() => own.reading_level,
+            Some(own) if only_operators => self.declared.level(terminal, position_of(own, self.facts), false),
+            Some(own) => self.declared.any_level(terminal, position_of(own, self.facts)),
+            None if only_operators => None,
             None if reader.dot == 1 => self.declared.any_level(terminal, Position::Prefix),
             None => self.declared.any_level(terminal, Position::Infix),
         }

@@ -112,10 +112,12 @@ fn splice(outer: &Alternative, at: usize, inner: &Alternative, is_operator: bool
         (whole.level, whole.cites) = (inner.level, inner.cites);
     }
     if is_operator || outer.symbols.len() == 1 {
-        whole.operator_level = outer.operator_level.or(inner.operator_level);
+        whole.reading_level = outer.reading_level.or(inner.reading_level);
+    }
+    if ends_together && whole.level.is_none() {
+        (whole.level, whole.has_operator_level) = (inner.level, inner.has_operator_level);
     }
     if ends_together {
-        whole.level = whole.level.or(inner.level);
         whole.prefer = outer.prefer.max(inner.prefer);
     }
     whole

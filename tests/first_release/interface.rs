@@ -19,7 +19,8 @@ ll1::grammar! {
 #[test]
 fn errors() {
     fn has_the_traits<E: std::error::Error + Clone + Eq + Send + Sync + 'static>(_: &E) {}
-    let parse: fn(&str) -> Result<Vec<Option<u8>>, Error<String>> = Script::parse;
+    type Parsed = Result<Vec<Option<u8>>, Error<String>>;
+    let parse: fn(&str) -> Parsed = Script::parse;
     let source = "print (1\n 2;";
     let error: Error = parse(source).unwrap_err();
     has_the_traits(&error);

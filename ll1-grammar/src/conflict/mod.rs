@@ -122,6 +122,10 @@ impl Reporter<'_> {
             let Some(example) = example(finder, &cause).filter(|example| self.is_new(example)) else { continue };
             let has_trials = trials.have_work_left();
             let fixes = trials.fixes(&for_trials, &cause, &example);
+            // A choice between the same alternatives that outlasts this fix is news.
+            if fixes.first().is_some_and(|fix| fix.loses.is_none()) {
+                self.told.pop();
+            }
             let could_try = has_trials && !for_trials.effort.is_used_up();
             let writer = Writer { notation: &self.notation, example: &example };
             let error = writer.conflict(parser, cause.clashes[0], &fixes, could_try);

@@ -93,8 +93,9 @@ impl Automaton {
     /// A lookahead that a slot always has sways nothing from before that slot.
     pub fn trace_back(&self, mut sways: IndexVec<StateId, Slots>, facts: &Facts) -> IndexVec<StateId, Slots> {
         let mut is_queued = sways.map(|slots| slots.iter().any(|terminals| !terminals.is_empty()));
-        let mut queue = self.states.ids().filter(|&id| is_queued[id]).into_vec();
-        while let Some(id) = queue.pop() {
+        // Last state first, and in turns: a stack would go round a loop of states once for each of its operators.
+        let mut queue: VecDeque<StateId> = self.states.ids().filter(|&id| is_queued[id]).collect();
+        while let Some(id) = queue.pop_back() {
             is_queued[id] = false;
             let (core, own) = (self.core(id), &mut sways[id]);
             let mut always = core.slots.clone();
@@ -113,7 +114,7 @@ impl Automaton {
                     grew |= sways[source][from].add(terminals);
                 }
                 if grew && !std::mem::replace(&mut is_queued[source], true) {
-                    queue.push(source);
+                    queue.push_front(source);
                 }
             }
         }

@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use super::cores::Label;
 use super::facts::Facts;
 use super::lookahead::Automaton;
 use super::plain::{Grammar, Item};
@@ -27,13 +28,21 @@ pub fn look_again(rows: &mut Rows, automaton: &Automaton, grammar: &Grammar, fac
                 continue;
             }
             let pairs = known.entry(terminal).or_insert_with(|| Pairs::new(terminal, grammar, facts));
+            // Most conflicts fail at the items that read the terminal themselves, and those are quick to find.
+            let seconds = &pairs.seconds[grammar.of(ending).rule];
+            let edge = automaton.core(state).edge(cell.view, Label::Over(Symbol::Terminal(terminal)));
+            let mut readers =
+                edge.iter().flat_map(|&it| &automaton.core(automaton.states[state].targets[it]).kernel.items);
+            if readers.any(|&item| facts.at(item).reads.meets(seconds)) {
+                continue;
+            }
             let mut reads_at = TerminalSet::default();
             let lookaheads = automaton.states[state].lookaheads.iter();
             let items = automaton.core(state).kernel.items.iter().zip(lookaheads);
             for (&item, follow) in items.filter(|&(&item, _)| facts.at(item).reads.contains(terminal)) {
                 reads_at.add(&pairs.opening(item).before(follow));
             }
-            if !pairs.seconds[grammar.of(ending).rule].meets(&reads_at) {
+            if !seconds.meets(&reads_at) {
                 let refused = TerminalSet::default();
                 cell.action = Move::SecondLook(SecondLook { terminal, reads_at, ending, refused });
             }

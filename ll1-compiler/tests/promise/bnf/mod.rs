@@ -45,7 +45,7 @@ struct Grammar {
 #[test]
 fn every_lr1_grammar_is_taken() {
     let tally =
-        survey(2_000, plain, |grammar, seed, tally| agrees_with_canonical(grammar, seed, tally, Direction::Either));
+        survey(10_000, plain, |grammar, seed, tally| agrees_with_canonical(grammar, seed, tally, Direction::Either));
     tally.require("LR(1)", 200);
     tally.require("ascends", 5);
 }
